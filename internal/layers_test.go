@@ -24,6 +24,7 @@ var layers = [][]string{
 	{"internal/catalog", "internal/align", "internal/gauge", "internal/sync", "internal/account"},
 	{"internal/units", "internal/logbook", "configs"},
 	{"internal/textfile"},
+	{"internal/errs"},
 	{"internal/lang"},
 }
 
@@ -80,7 +81,7 @@ func TestCalculationsUseNoFilesNetworkOrClock(t *testing.T) {
 	harmless := slices.Concat(pure, []string{
 		"bytes", "cmp", "encoding/json", "errors", "fmt", "iter", "maps", "math", "math/big", "math/bits", "regexp", "slices", "sort",
 		"strconv", "strings", "sync", "unicode", "unicode/utf8", "golang.org/x/text/unicode/norm",
-		"configs", "internal/catalog", "internal/lang", "internal/textfile", "internal/units",
+		"configs", "internal/catalog", "internal/errs", "internal/lang", "internal/textfile", "internal/units",
 	})
 	// What does reach outside in those packages, by the start of its name.
 	harmful := []string{"fmt.Print", "fmt.Scan", "catalog.Load", "textfile.Read", "textfile.Replace", "textfile.Sync"}

@@ -57,7 +57,7 @@ func runCheck(c *cli.Context) error {
 	}
 	result := tolerance.Judge(part.Limits(rpm), setup, measured)
 	for _, note := range part.Notes {
-		if !slices.ContainsFunc(result.Checks, func(c tolerance.Check) bool { return c.Note == note }) {
+		if !slices.ContainsFunc(result.Checks, func(c tolerance.Check) bool { return c.Note.Equal(note) }) {
 			result.Notes = append(result.Notes, note)
 		}
 	}

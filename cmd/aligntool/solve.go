@@ -58,7 +58,7 @@ func runSolve(c *cli.Context) error {
 			return err
 		}
 		if result.SoftFoot != nil && result.SoftFoot.Soft {
-			result.doubt(lang.Text{EN: "A soft foot shifts the machine as its bolts are tightened. Correct it first, then measure again."})
+			result.doubt(lang.Verbatim("A soft foot shifts the machine as its bolts are tightened. Correct it first, then measure again."))
 		}
 	}
 	if err := emit(c, result, result.print); err != nil {

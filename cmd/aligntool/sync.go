@@ -80,7 +80,10 @@ func syncOverMQTT(c *cli.Context, book *logbook.Logbook, timeout time.Duration) 
 		return err
 	}
 	for _, incident := range after {
-		if !slices.Contains(before, incident) {
+		known := slices.ContainsFunc(before, func(old sync.Incident) bool {
+			return old.Kind == incident.Kind && old.Login == incident.Login && old.Count == incident.Count
+		})
+		if !known {
 			progress(c).line("%s ignored: %s.", incident.Kind.Label(), incident.Detail)
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"time"
 	"unicode/utf8"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/units"
@@ -30,15 +31,15 @@ func ParseRole(name string) (Role, error) {
 	if role := Role(units.Normalize(name)); role == Supervisor || role == ReadOnly {
 		return role, nil
 	}
-	return "", lang.Errorf("%.40q is not a role: choose supervisor or read-only", "%.40q という権限はありません。管理者か閲覧のみを選んでください", name)
+	return "", errs.Invalidf("%.40q is not a role: choose supervisor or read-only", name)
 }
 
 // Label is the role for people.
 func (r Role) Label() lang.Text {
 	if r == Supervisor {
-		return lang.T("Supervisor", "管理者")
+		return lang.T("Supervisor")
 	}
-	return lang.T("Read-only", "閲覧のみ")
+	return lang.T("Read-only")
 }
 
 // Account is one person. Name is what they sign in with, and what their decisions bear.
@@ -100,12 +101,12 @@ func (s *Store) All(ctx context.Context) ([]Account, error) {
 func add(tx *logbook.Tx, name string, role Role) (Account, error) {
 	name = strings.Join(strings.Fields(name), " ")
 	if name == "" || utf8.RuneCountInString(name) > maxName || !utf8.ValidString(name) || lang.Printable(name) != name {
-		return Account{}, lang.Errorf("a name is 1 to %d ordinary characters", "名前は 1〜%d 文字の通常の文字で入力してください", maxName)
+		return Account{}, errs.Invalidf("a name is 1 to %d ordinary characters", maxName)
 	}
 	if taken, err := named(tx, name); err != nil {
 		return Account{}, err
 	} else if taken.ID != 0 {
-		return Account{}, lang.Errorf("%s has an account already: choose another name", "%s のアカウントはすでにあります。別の名前にしてください", taken.Name)
+		return Account{}, errs.Invalidf("%s has an account already: choose another name", taken.Name)
 	}
 	a := Account{Name: name, Role: role}
 	err := tx.SQL().QueryRow(`INSERT INTO accounts (login, name, role) VALUES (?, ?, ?) RETURNING id`, loginOf(name), name, role).Scan(&a.ID)
@@ -140,7 +141,7 @@ func keepingASupervisor(tx *logbook.Tx, statement string, args ...any) error {
 	}
 	has, err := hasSupervisor(tx)
 	if err == nil && had && !has {
-		return lang.Errorf("this is the only supervisor who can sign in: add another first", "サインインできる管理者が他にいません。先に別の管理者を追加してください")
+		return errs.Invalidf("this is the only supervisor who can sign in: add another first")
 	}
 	return err
 }

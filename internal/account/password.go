@@ -13,7 +13,7 @@ import (
 	"golang.org/x/crypto/argon2"
 	"golang.org/x/text/unicode/norm"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/logbook"
 )
 
@@ -39,8 +39,8 @@ func (s *Store) derive(password string, salt []byte, memory, rounds uint32) stri
 
 func (s *Store) hash(password string) (string, error) {
 	if length := utf8.RuneCountInString(password); length < MinPassword || length > maxPassword {
-		return "", lang.Errorf("a password is %d to %d characters: a few words together make a good one",
-			"パスワードは %d〜%d 文字にしてください。単語をいくつかつなげると覚えやすくなります", MinPassword, maxPassword)
+		return "", errs.Invalidf("a password is %d to %d characters: a few words together make a good one",
+			MinPassword, maxPassword)
 	}
 	salt := make([]byte, 16)
 	_, _ = rand.Read(salt) // it never fails

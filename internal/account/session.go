@@ -7,7 +7,7 @@ import (
 	"crypto/sha256"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/logbook"
 )
 
@@ -19,11 +19,9 @@ const (
 
 // Faults that callers tell apart with [errors.Is].
 var (
-	ErrSignedOut error = &lang.Error{Text: lang.Text{EN: "you are signed out: sign in again", JA: "サインアウトしています。もう一度サインインしてください"}}
-	ErrWrong     error = &lang.Error{Text: lang.Text{EN: "the name or the password is wrong", JA: "名前かパスワードが違います"}}
-	ErrNoLink    error = &lang.Error{Text: lang.Text{
-		EN: "this link was used already or has run out: sign in, or ask a supervisor for a new one",
-		JA: "このリンクは使用済みか期限切れです。サインインするか、管理者に新しいリンクを依頼してください"}}
+	ErrSignedOut = errs.Errorf(errs.Forbidden, "you are signed out: sign in again")
+	ErrWrong     = errs.Errorf(errs.Forbidden, "the name or the password is wrong")
+	ErrNoLink    = errs.NotFoundf("this link was used already or has run out: sign in, or ask a supervisor for a new one")
 )
 
 // purpose is what a token is for. It is stored.
@@ -148,7 +146,7 @@ func (s *Store) Reset(ctx context.Context, id int64) (link string, err error) {
 	return s.issueFor(ctx, func(tx *logbook.Tx) (Account, error) {
 		a, err := one(tx, `WHERE id = ?`, id)
 		if err == nil && a.ID == 0 {
-			err = lang.Errorf("this account has been removed: add it again", "このアカウントは削除されています。もう一度追加してください")
+			err = errs.Invalidf("this account has been removed: add it again")
 		}
 		return a, err
 	}, newLink)

@@ -6,11 +6,11 @@ import (
 	"sync"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 // ErrTooMany is in the chain of the error for a try that came too soon after wrong ones.
-var ErrTooMany error = &lang.Error{Text: lang.Text{EN: "too many wrong passwords", JA: "パスワードの誤りが続きました"}}
+var ErrTooMany = errs.Errorf(errs.TooMany, "too many wrong passwords")
 
 // attempt is one try at a password. A name that has no account is limited like any other.
 type attempt struct{ account, address string }
@@ -46,7 +46,7 @@ func (t *tries) take(a attempt, now time.Time) error {
 			continue
 		}
 		if wait := t.whole[limit.key].Sub(now) - (limit.burst-1)*limit.interval; wait > 0 {
-			return lang.Errorf("%w: try again in %d min", "%w。%d 分後にやり直してください", ErrTooMany, int(math.Ceil(wait.Minutes())))
+			return errs.Errorf(errs.TooMany, "%w: try again in %d min", ErrTooMany, int(math.Ceil(wait.Minutes())))
 		}
 	}
 	for _, limit := range a.allowances() {

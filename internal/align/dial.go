@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -75,7 +76,7 @@ func (d Dial) Runout() (units.Length, error) {
 	}
 	samples := d.samples()
 	if len(samples) < 3 {
-		return 0, lang.Errorf("a runout needs readings at three or more positions", "振れの測定には 3 か所以上の読みが必要です")
+		return 0, errs.Invalidf("a runout needs readings at three or more positions")
 	}
 	if d.Closing != nil {
 		samples = append(samples, sample{value: float64(*d.Closing)})
@@ -154,16 +155,12 @@ func validityDoubt(miss, allowed units.Length) lang.Text {
 	return lang.F(
 		"The readings break the validity rule: top + bottom should equal left + right, and misses by %s where %s is allowed. "+
 			"Likely causes: a misread sign or value, a loose bracket, shafts not turned together, axial float, or a rough or oval surface. Measure again.",
-		"読みのつじつまが合いません。上＋下と左＋右は等しいはずですが、差が %s あります（許容 %s）。"+
-			"符号や値の読み違い、ブラケットの緩み、両軸を共回ししていない、軸方向の遊び、測定面の荒れや変形が考えられます。測り直してください。",
 		bothUnits(miss), bothUnits(allowed))
 }
 
 func arcDoubt(arc, gain float64) lang.Text {
 	return lang.F(
-		"The readings cover too short an arc (%.0f°) or lie too close together: an error counts %.0f times as much as in four clock readings. Turn the shafts further and spread the readings out.",
-		"測定範囲（%.0f°）が狭いか測定点が近すぎるため、誤差が 4 点測定の %.0f 倍になります。軸をもっと回し、間隔をあけて測ってください。",
-		arc, gain)
+		"The readings cover too short an arc (%.0f°) or lie too close together: an error counts %.0f times as much as in four clock readings. Turn the shafts further and spread the readings out.", arc, gain)
 }
 
 func closingDoubt(drift, count units.Length) []lang.Text {
@@ -172,7 +169,6 @@ func closingDoubt(drift, count units.Length) []lang.Text {
 	}
 	return []lang.Text{lang.F(
 		"The closing reading is %s off the first one, where %s is allowed. Likely causes: the dial or bracket slipped, the plunger sticks, or a shaft moved axially. Tighten up and measure again.",
-		"戻りの読みが最初の読みから %s ずれています（許容 %s）。ダイヤルやブラケットのずれ、測定子の引っかかり、軸方向の動きが考えられます。締め直して測り直してください。",
 		bothUnits(drift.Abs()), bothUnits(2*count))}
 }
 
@@ -180,8 +176,7 @@ func closingDoubt(drift, count units.Length) []lang.Text {
 // alike, so half the difference of readings taken together is free of it.
 func twoFaces(first, second Dial, faceSag units.Length) (Swing, error) {
 	samples, others := first.samples(), second.samples()
-	unpaired := lang.Errorf("two face dials are read together, half a turn apart: each reading needs one of the other dial at the opposite clock position",
-		"面ダイヤル 2 個は 180° 離して同時に読みます。どの読みにも、反対側の位置でのもう一方の読みが必要です")
+	unpaired := errs.Invalidf("two face dials are read together, half a turn apart: each reading needs one of the other dial at the opposite clock position")
 	if len(samples) == 0 || len(samples) != len(others) {
 		return Swing{}, unpaired
 	}

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -53,7 +54,7 @@ func TestDoubts(t *testing.T) {
 		set := dial(c.text, c.unit)
 		set.Count = c.count
 		doubts := must(set.Rim(0)).Doubts
-		if c.want == "" && doubts != nil || c.want != "" && (len(doubts) != 1 || !strings.Contains(doubts[0].EN, c.want) || strings.Contains(doubts[0].JA, "%!")) {
+		if c.want == "" && doubts != nil || c.want != "" && (len(doubts) != 1 || !strings.Contains(doubts[0].EN, c.want) || strings.Contains(doubts[0].In(lang.Japanese), "%!")) {
 			t.Errorf("%s: doubts %v, want %q", c.text, doubts, c.want)
 		}
 	}

@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"slices"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -56,8 +56,7 @@ func fitSine(samples []sample) (sine, error) {
 		fit.gain = max(fit.gain, math.Hypot(toVertical, toHorizontal))
 	}
 	if len(samples) < 3 || !(fit.gain < maxGain) {
-		return sine{}, lang.Errorf("these readings cannot locate a shaft: take them at three or more positions, well apart",
-			"この読みでは軸の位置が決まりません。十分に離れた 3 か所以上で測ってください")
+		return sine{}, errs.Invalidf("these readings cannot locate a shaft: take them at three or more positions, well apart")
 	}
 	for _, s := range samples {
 		up, right := centred(s)

@@ -3,6 +3,7 @@ package align
 import (
 	"slices"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -45,7 +46,7 @@ func (s Setup) FlangeShims(now Solution) ([]BoltShim, error) {
 		return nil, err
 	}
 	if s.Flange.Bolts < 3 || s.Flange.Bolts > maxFlangeBolts {
-		return nil, lang.Errorf("give the number of bolts in the flange, from 3 to %d", "フランジのボルト本数（3〜%d 本）を入力してください", maxFlangeBolts)
+		return nil, errs.Invalidf("give the number of bolts in the flange, from 3 to %d", maxFlangeBolts)
 	}
 	// The flange is lifted on the side that the machine leans towards.
 	lean := now.Minus(aim)
@@ -70,8 +71,8 @@ func (s Setup) FlangeSlide(now Solution) (Vector, error) {
 	if err != nil {
 		return Vector{}, err
 	}
-	if err := need(dimension{s.Front, lang.T("front (from the dial plane to the flange)", "測定面からフランジまでの距離")}); err != nil {
-		return Vector{}, lang.Errorf("for the slide, %w", "水平移動量の計算のため、%w", err)
+	if err := need(dimension{s.Front, lang.T("front (from the dial plane to the flange)")}); err != nil {
+		return Vector{}, errs.Invalidf("for the slide, %w", err)
 	}
 	now.Alignment = aim.Minus(now.Alignment)
 	return now.OffsetAt(s.Front), nil

@@ -4,7 +4,7 @@ import (
 	"regexp"
 	"strconv"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -19,8 +19,7 @@ func JackTurns(move, pitch units.Length) (turns, flats float64) {
 func ParsePitch(text string, unit units.Unit) (units.Length, error) {
 	pitch := readPitch(units.Normalize(text), unit)
 	if pitch < units.Millimetre/4 || pitch > 8*units.Millimetre {
-		return 0, lang.Errorf("%.50q is not a jack bolt's thread: write it like M16, M16x1.5, 1/2-13 or 13tpi, or give the pitch, like 1.5mm",
-			"%.50q は押しボルトのねじとして読めません。M16、M16x1.5、1/2-13、13tpi のように書くか、1.5mm のようにピッチを入力してください", text)
+		return 0, errs.Invalidf("%.50q is not a jack bolt's thread: write it like M16, M16x1.5, 1/2-13 or 13tpi, or give the pitch, like 1.5mm", text)
 	}
 	return pitch, nil
 }

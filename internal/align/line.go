@@ -13,7 +13,7 @@ import (
 	"math"
 	"strings"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -36,8 +36,7 @@ func (a Angle) over(distance units.Length) float64 { return float64(a) * float64
 func ParseAngle(text string) (Angle, error) {
 	angle, ok := readAngle(units.Normalize(text))
 	if !ok {
-		return 0, lang.Errorf("%.50q is not an angle with its unit: write it like 0.05mm/100mm, 0.5mil/in, 0.5mrad or 0.03deg",
-			"%.50q は単位付きの角度として読めません。0.05mm/100mm、0.5mil/in、0.5mrad、0.03deg のように書いてください", text)
+		return 0, errs.Invalidf("%.50q is not an angle with its unit: write it like 0.05mm/100mm, 0.5mil/in, 0.5mrad or 0.03deg", text)
 	}
 	return angle, angle.check()
 }
@@ -77,8 +76,7 @@ func (a Angle) check() error {
 	if math.Abs(float64(a)) <= float64(maxAngle) {
 		return nil
 	}
-	return lang.Errorf("an angle of %.0f mrad is more than any coupling takes: check the units of the readings and dimensions",
-		"角度 %.0f mrad はどのカップリングでもありえない大きさです。読みと寸法の単位を確認してください", float64(a))
+	return errs.Invalidf("an angle of %.0f mrad is more than any coupling takes: check the units of the readings and dimensions", float64(a))
 }
 
 // Line is M's shaft against S's in one plane.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -71,8 +71,7 @@ func (r Rest) plane() (Plane, error) {
 	case r.Plane == Horizontal && right > usable, r.Plane == "" && right > square:
 		return Horizontal, nil
 	}
-	return "", lang.Errorf("dials resting at %.0f° cannot follow this move: rest them at 12 or 6 o'clock for shims and at 3 or 9 for side moves, or between them and say which way you are moving",
-		"ダイヤルが %.0f° の位置ではこの移動を追えません。上下の調整は 12 時か 6 時、左右の調整は 3 時か 9 時に止めるか、その中間に止めて動かす方向を指定してください", r.Degrees)
+	return "", errs.Invalidf("dials resting at %.0f° cannot follow this move: rest them at 12 or 6 o'clock for shims and at 3 or 9 for side moves, or between them and say which way you are moving", r.Degrees)
 }
 
 // changes picks the method's two dials out of a Rest.
@@ -80,8 +79,7 @@ func (s Setup) changes(rest Rest) (map[Role]float64, error) {
 	needed, roles := s.diameter(), []Role{Rim, Face}
 	switch s.Method {
 	case Typed:
-		return nil, lang.Errorf("a live move needs dials or a laser: typed values cannot follow it",
-			"ライブ調整にはダイヤルかレーザーが必要です。手入力の値では追えません")
+		return nil, errs.Invalidf("a live move needs dials or a laser: typed values cannot follow it")
 	case Reverse, Laser:
 		needed, roles = s.span(), []Role{Stationary, Movable}
 	}
@@ -89,7 +87,7 @@ func (s Setup) changes(rest Rest) (map[Role]float64, error) {
 	for _, role := range roles {
 		change, ok := rest.Change[role]
 		if !ok {
-			return nil, lang.Errorf("a live move needs the %s dial too: connect it", "ライブ調整には%sのダイヤルも必要です。接続してください", role.Label())
+			return nil, errs.Invalidf("a live move needs the %s dial too: connect it", role.Label())
 		}
 		changes[role] = float64(change)
 		if second, ok := rest.Change[SecondFace]; ok && role == Face {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -26,23 +27,22 @@ func Feet() []Foot { return []Foot{MovableFront, MovableRear, StationaryFront, S
 func (f Foot) Label() lang.Text {
 	switch f {
 	case MovableFront:
-		return lang.T("front feet", "前脚")
+		return lang.T("front feet")
 	case MovableRear:
-		return lang.T("rear feet", "後脚")
+		return lang.T("rear feet")
 	case StationaryFront:
-		return lang.T("stationary front feet", "固定側の前脚")
+		return lang.T("stationary front feet")
 	case StationaryRear:
-		return lang.T("stationary rear feet", "固定側の後脚")
+		return lang.T("stationary rear feet")
 	}
-	return lang.Text{EN: string(f)}
+	return lang.Verbatim(string(f))
 }
 
 func (f Foot) check() error {
 	if slices.Contains(Feet(), f) {
 		return nil
 	}
-	return lang.Errorf("%.50q names no feet: use front, rear, stationary-front or stationary-rear",
-		"%.50q という脚はありません。front、rear、stationary-front、stationary-rear のいずれかを指定してください", string(f))
+	return errs.Invalidf("%.50q names no feet: use front, rear, stationary-front or stationary-rear", string(f))
 }
 
 func (f Foot) movable() bool { return f == MovableFront || f == MovableRear }
@@ -71,8 +71,7 @@ func checkFixed(fixed []Foot) error {
 		}
 	}
 	if len(fixed) != 0 && (len(fixed) != 2 || fixed[0] == fixed[1]) {
-		return lang.Errorf("hold two different pairs of feet fixed, such as rear and stationary-rear",
-			"動かさない脚は、rear と stationary-rear のように異なる 2 か所を指定してください")
+		return errs.Invalidf("hold two different pairs of feet fixed, such as rear and stationary-rear")
 	}
 	return nil
 }
@@ -81,7 +80,7 @@ func (s Setup) distance(foot Foot) dimension {
 	length := map[Foot]units.Length{
 		MovableFront: s.Front, MovableRear: s.Rear, StationaryFront: s.StationaryFront, StationaryRear: s.StationaryRear,
 	}[foot]
-	return dimension{length, lang.F("%[1]s (from the dial plane to the %[2]s)", "測定面から%[2]sまでの距離", string(foot), foot.Label())}
+	return dimension{length, lang.F("%[1]s (from the dial plane to the %[2]s)", string(foot), foot.Label())}
 }
 
 func (s Setup) position(foot Foot) units.Length {
@@ -116,7 +115,7 @@ func (s Setup) Moves(now Solution) ([]Move, error) {
 		distances = append(distances, s.distance(foot))
 	}
 	if err := need(distances...); err != nil {
-		return nil, lang.Errorf("for the moves, %w", "修正量の計算のため、%w", err)
+		return nil, errs.Invalidf("for the moves, %w", err)
 	}
 	toGo := aim.Minus(now.Alignment)
 	var moves []Move

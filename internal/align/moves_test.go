@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -139,7 +140,7 @@ func TestShimAdvice(t *testing.T) {
 		{"0,025 0,5", "0.525", "add 0.53 mm: 0.50 + 0.025"},
 		{"2 mil; 5 mil", "0.127", "add 0.13 mm: 0.127"},
 	} {
-		if got := must(ParseKit(c.kit, "")).Advice(must(units.ParseLength(c.move, "")), ""); got.EN != c.want || strings.Contains(got.JA, "%!") {
+		if got := must(ParseKit(c.kit, "")).Advice(must(units.ParseLength(c.move, "")), ""); got.EN != c.want || strings.Contains(got.In(lang.Japanese), "%!") {
 			t.Errorf("%s from %s: %+v, want %q", c.move, c.kit, got, c.want)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -23,8 +24,7 @@ const (
 func ParseMethod(name string) (Method, error) {
 	method := Method(strings.NewReplacer(" ", "-", "_", "-").Replace(units.Normalize(name)))
 	if !slices.Contains([]Method{RimFace, Reverse, Laser, Typed}, method) {
-		return "", lang.Errorf("%.50q is not a method: use rim-face, reverse, laser or typed",
-			"%.50q という測定方法はありません。rim-face、reverse、laser、typed のいずれかを指定してください", name)
+		return "", errs.Invalidf("%.50q is not a method: use rim-face, reverse, laser or typed", name)
 	}
 	return method, nil
 }
@@ -109,33 +109,33 @@ type dimension struct {
 }
 
 func (s Setup) diameter() dimension {
-	return dimension{s.Diameter, lang.T("diameter (the circle swept on the face)", "測定直径（面の測定点が描く円）")}
+	return dimension{s.Diameter, lang.T("diameter (the circle swept on the face)")}
 }
 
 func (s Setup) span() dimension {
-	return dimension{s.Span, lang.T("span (between the two dial planes)", "スパン（2 つの測定面の間隔）")}
+	return dimension{s.Span, lang.T("span (between the two dial planes)")}
 }
 
 func (s Setup) flexSpan() dimension {
-	return dimension{s.FlexSpan, lang.T("flex span (between the spacer's flex planes)", "スペーサのたわみ面の間隔")}
+	return dimension{s.FlexSpan, lang.T("flex span (between the spacer's flex planes)")}
 }
 
 func (s Setup) boltCircle() dimension {
-	return dimension{s.Flange.Circle, lang.T("bolt circle (its diameter)", "ボルト穴のピッチ円直径")}
+	return dimension{s.Flange.Circle, lang.T("bolt circle (its diameter)")}
 }
 
 // need names every dimension that has not been given.
 func need(dimensions ...dimension) error {
 	var missing []lang.Text
 	for _, d := range dimensions {
-		if d.length == 0 && !slices.Contains(missing, d.name) {
+		if d.length == 0 && !slices.ContainsFunc(missing, d.name.Equal) {
 			missing = append(missing, d.name)
 		}
 	}
 	if len(missing) == 0 {
 		return nil
 	}
-	return lang.Errorf("measure and give: %s", "次の寸法を測って入力してください: %s", lang.List(missing))
+	return errs.Invalidf("measure and give: %s", lang.List(missing))
 }
 
 // Check refuses a set-up that no machine has. It does not ask for what is missing.
@@ -166,14 +166,14 @@ func (s Setup) checkDimensions() error {
 	}
 	for _, d := range dimensions {
 		if d.length != 0 && d.length < units.Millimetre {
-			return lang.Errorf("%s cannot be %s: give it as a positive length with its unit, like 350mm or 14in",
-				"%s が %s になっています。350mm や 14in のように、正の値に単位を付けて入力してください", d.name, d.length.String())
+			return errs.Invalidf("%s cannot be %s: give it as a positive length with its unit, like 350mm or 14in",
+				d.name, d.length.String())
 		}
 	}
 	for _, pair := range [][2]Foot{{MovableFront, MovableRear}, {StationaryFront, StationaryRear}} {
 		if front, rear := s.distance(pair[0]), s.distance(pair[1]); rear.length != 0 && rear.length < front.length+units.Millimetre {
-			return lang.Errorf("%s must be more than %s: both run from the dial plane, not from foot to foot",
-				"%s は %s より大きいはずです。どちらも脚の間隔ではなく、測定面からの距離です", rear.name, front.name)
+			return errs.Invalidf("%s must be more than %s: both run from the dial plane, not from foot to foot",
+				rear.name, front.name)
 		}
 	}
 	return nil

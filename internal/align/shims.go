@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -52,7 +52,7 @@ func ParseKit(text string, unit units.Unit) (Kit, error) {
 		field = strings.TrimSuffix(field, ",")
 		size, err := units.ParseLength(field, unit)
 		if err != nil {
-			return nil, lang.Errorf("%w; a kit is metric, inch, or a list of thicknesses", "%w（シムは metric、inch、または厚さの一覧で指定します）", err)
+			return nil, errs.Invalidf("%w; a kit is metric, inch, or a list of thicknesses", err)
 		}
 		if _, name, _ := units.SplitNumber(field); name != "" {
 			named++
@@ -60,15 +60,14 @@ func ParseKit(text string, unit units.Unit) (Kit, error) {
 		kit = append(kit, size)
 	}
 	if len(kit) == 0 || named != 0 && named != len(kit) {
-		return nil, lang.Errorf("list the thicknesses of the shims, with a unit on every one or on none", "シムの厚さを並べて入力してください。単位はすべてに付けるか、どれにも付けません")
+		return nil, errs.Invalidf("list the thicknesses of the shims, with a unit on every one or on none")
 	}
 	return kit, kit.check()
 }
 
 func (k Kit) check() error {
 	if len(k) > maxKitSizes || slices.ContainsFunc(k, func(l units.Length) bool { return l <= 0 }) {
-		return lang.Errorf("a shim kit holds up to %d thicknesses, each above zero; with decimal commas, put spaces between them",
-			"シムの厚さは 0 より大きい値で、%d 種類までです。小数点がコンマのときは空白で区切ります", maxKitSizes)
+		return errs.Invalidf("a shim kit holds up to %d thicknesses, each above zero; with decimal commas, put spaces between them", maxKitSizes)
 	}
 	return nil
 }

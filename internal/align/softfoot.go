@@ -32,7 +32,7 @@ type SoftFoot struct {
 // rear right. Their signs are ignored, and a lift on the limit is sound.
 func CheckSoftFoot(lifts [4]units.Length, limit units.Length) SoftFoot {
 	names := [4]lang.Text{
-		lang.T("front left", "前脚 左"), lang.T("front right", "前脚 右"), lang.T("rear left", "後脚 左"), lang.T("rear right", "後脚 右"),
+		lang.T("front left"), lang.T("front right"), lang.T("rear left"), lang.T("rear right"),
 	}
 	result, soft := SoftFoot{Worst: -1}, 0
 	for i, lift := range lifts {
@@ -48,13 +48,13 @@ func CheckSoftFoot(lifts [4]units.Length, limit units.Length) SoftFoot {
 	case soft == 0:
 	case soft == 1:
 		result.Advice = lang.F("Shim the %s foot by its lift, then check all four again. If it stays soft, feel for a bent foot or dirt.",
-			"%s に浮いた分のシムを入れ、4 脚とも測り直してください。直らないときは脚の曲がりや異物を調べてください。", names[result.Worst])
+			names[result.Worst])
 	case soft == 2 && result.Feet[3-result.Worst].Soft:
 		result.Advice = lang.F("The machine rocks across a diagonal, so both feet show the same gap. Shim only the %s foot, then check all four again.",
-			"対角の 2 脚でがたついており、同じすきまが両方に出ています。%s だけにシムを入れ、4 脚とも測り直してください。", names[result.Worst])
+			names[result.Worst])
 	default:
 		result.Advice = lang.F("Several feet lift: look for pipe strain, bent feet, dirt or too many shims. Shim the %s foot first, then check all four again.",
-			"複数の脚が浮いています。配管の応力、脚の曲がり、異物、シムの入れすぎを調べてください。まず %s にシムを入れ、4 脚とも測り直してください。", names[result.Worst])
+			names[result.Worst])
 	}
 	return result
 }

@@ -3,6 +3,7 @@ package align
 import (
 	"math"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -24,19 +25,19 @@ const (
 func (r Role) Label() lang.Text {
 	switch r {
 	case Rim:
-		return lang.T("rim", "外周")
+		return lang.T("rim")
 	case Face:
-		return lang.T("face", "面")
+		return lang.T("face")
 	case SecondFace:
-		return lang.T("second face", "面（2 個目）")
+		return lang.T("second face")
 	case Gap:
-		return lang.T("gap", "すきま")
+		return lang.T("gap")
 	case Stationary:
-		return lang.T("stationary", "固定側")
+		return lang.T("stationary")
 	case Movable:
-		return lang.T("movable", "移動側")
+		return lang.T("movable")
 	}
-	return lang.Text{EN: string(r)}
+	return lang.Verbatim(string(r))
 }
 
 // Readings is what was read with the machine in one position. A method uses its own.
@@ -71,7 +72,7 @@ func (s Setup) Swing(role Role, readings Readings) (Swing, error) {
 	dial := readings.dial(role)
 	switch {
 	case dial == nil:
-		return Swing{}, lang.Errorf("the %s readings are missing: take them", "%sの読みがありません。測定してください", role.Label())
+		return Swing{}, errs.Invalidf("the %s readings are missing: take them", role.Label())
 	case role == Face && readings.SecondFace != nil:
 		return twoFaces(*dial, *readings.SecondFace, s.FaceSag)
 	case role == Face || role == SecondFace:
@@ -111,7 +112,7 @@ func Solve(setup Setup, readings Readings) (Solution, error) {
 	switch setup.Method {
 	case Typed:
 		if readings.Typed == nil {
-			return Solution{}, lang.Errorf("the offset and angle are missing: type them in", "芯ずれと角度がありません。入力してください")
+			return Solution{}, errs.Invalidf("the offset and angle are missing: type them in")
 		}
 		return Solution{Alignment: readings.Typed.From(-setup.CentreAt())}, readings.Typed.check()
 	case Reverse, Laser:
@@ -133,8 +134,8 @@ func (s Setup) combine(readings Readings, needed dimension, roles ...Role) (Solu
 			return Solution{}, err
 		}
 		if !swing.Directed {
-			return Solution{}, lang.Errorf("the %s TIR alone has no direction, so it gives no moves: give the readings at 12, 3, 6 and 9 o'clock",
-				"%sの TIR だけでは向きが分からず、修正量を計算できません。12・3・6・9 時の読みを入力してください", role.Label())
+			return Solution{}, errs.Invalidf("the %s TIR alone has no direction, so it gives no moves: give the readings at 12, 3, 6 and 9 o'clock",
+				role.Label())
 		}
 		solution.Swings[role] = swing
 		solution.Alignment = solution.plus(Alignment{s.effect(role, float64(swing.Vertical)), s.effect(role, float64(swing.Horizontal))})
@@ -143,7 +144,7 @@ func (s Setup) combine(readings Readings, needed dimension, roles ...Role) (Solu
 			s.effect(role, float64(swing.TIR.Uncertainty)), swing.TIR.Amplification,
 		})
 		for _, doubt := range swing.Doubts {
-			solution.Doubts = append(solution.Doubts, lang.F("%s: %s", "%s: %s", role.Label(), doubt))
+			solution.Doubts = append(solution.Doubts, lang.F("%s: %s", role.Label(), doubt))
 		}
 	}
 	return solution, solution.check()

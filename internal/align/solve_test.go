@@ -48,7 +48,7 @@ func refused(t *testing.T, err error, parts ...string) {
 			t.Errorf("%q is missing from %q", part, text.EN)
 		}
 	}
-	if text.JA == "" || strings.Contains(text.EN+text.JA, "%!") {
+	if text.In(lang.Japanese) == "" || strings.Contains(text.EN+text.In(lang.Japanese), "%!") {
 		t.Errorf("badly translated: %+v", text)
 	}
 }

@@ -72,17 +72,13 @@ func AnalyseSweep(values []units.Length, count units.Length, statedFullTurn bool
 func (t Turn) doubt() lang.Text {
 	switch t {
 	case TurnUnsure:
-		return lang.T("The trace alone cannot show that the shaft came round. Confirm that you turned it a full turn in one direction, or sweep again.",
-			"波形だけでは軸が 1 回転したか判断できません。同じ向きに 1 回転させたことを確認するか、測り直してください。")
+		return lang.T("The trace alone cannot show that the shaft came round. Confirm that you turned it a full turn in one direction, or sweep again.")
 	case TurnBack:
-		return lang.T("The trace returns the way it went, as if the shaft was turned back. Sweep again, one steady turn in one direction, from a spot between bolt holes.",
-			"波形が同じ道を戻っており、軸を逆に回したようです。ボルト穴の間から始め、同じ向きに一定の速さで 1 回転させて測り直してください。")
+		return lang.T("The trace returns the way it went, as if the shaft was turned back. Sweep again, one steady turn in one direction, from a spot between bolt holes.")
 	case TurnSparse:
-		return lang.T("The trace has too few values, or jumps too fast, to be sure of its peaks. Sweep again, turning slowly, from a spot between bolt holes.",
-			"値が少ないか変化が急なため、山と谷を確認できません。ボルト穴の間から始め、ゆっくり回して測り直してください。")
+		return lang.T("The trace has too few values, or jumps too fast, to be sure of its peaks. Sweep again, turning slowly, from a spot between bolt holes.")
 	}
-	return lang.T("The sweep did not come round: the gauge never returned to its first value. Turn the shaft a full turn, starting and stopping between bolt holes; if you did, the gauge or bracket slipped.",
-		"1 回転していません。ゲージが最初の値に戻っていません。ボルト穴の間で始めて止めるように、軸を 1 回転させてください。回した場合は、ゲージかブラケットがずれています。")
+	return lang.T("The sweep did not come round: the gauge never returned to its first value. Turn the shaft a full turn, starting and stopping between bolt holes; if you did, the gauge or bracket slipped.")
 }
 
 // fewestValues is one every 20°, which misses a peak by 1.5 % at most.

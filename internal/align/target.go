@@ -4,7 +4,7 @@ import (
 	"math"
 	"strings"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -35,8 +35,7 @@ func (t Target) grows() bool {
 
 func (t Target) check() error {
 	if t.grows() && t.Cold != (Alignment{}) {
-		return lang.Errorf("a cold target and growth at the feet would count the heat twice: give one of them",
-			"冷間目標値と脚の熱伸びを両方入れると二重に補正されます。どちらか一方にしてください")
+		return errs.Invalidf("a cold target and growth at the feet would count the heat twice: give one of them")
 	}
 	for foot := range t.Growth {
 		if err := foot.check(); err != nil {
@@ -75,8 +74,7 @@ func ParseGrowth(text string, unit units.Unit) (units.Length, error) {
 			return ThermalGrowth(height, perDegree, rise), nil
 		}
 	}
-	return 0, lang.Errorf("%.60q is not a growth: give a length, or height:rise:material like 400mm:45C:steel, with cast-iron, steel, aluminium or a coefficient like 5.9e-6",
-		"%.60q は熱伸びとして読めません。長さを入力するか、400mm:45C:steel のように 高さ:温度上昇:材質（cast-iron、steel、aluminium、または 5.9e-6 のような線膨張係数）と書いてください", text)
+	return 0, errs.Invalidf("%.60q is not a growth: give a length, or height:rise:material like 400mm:45C:steel, with cast-iron, steel, aluminium or a coefficient like 5.9e-6", text)
 }
 
 // expansionPerFahrenheit follows Acoem's table for machine metals, and is zero for others.
@@ -101,14 +99,14 @@ func (s Setup) growthLine(front, rear Foot) (Line, error) {
 	atFront, hasFront := s.Target.Growth[front]
 	atRear, hasRear := s.Target.Growth[rear]
 	if hasFront != hasRear && atFront != atRear {
-		return Line{}, lang.Errorf("give the thermal growth at both the %s and the %s, even if one is 0",
-			"熱伸びは%sと%sの両方を入力してください（0 でも入力します）", front.Label(), rear.Label())
+		return Line{}, errs.Invalidf("give the thermal growth at both the %s and the %s, even if one is 0",
+			front.Label(), rear.Label())
 	}
 	if atFront == atRear {
 		return Line{Offset: atFront}, nil
 	}
 	if err := need(s.distance(front), s.distance(rear)); err != nil {
-		return Line{}, lang.Errorf("for the thermal growth, %w", "熱伸びの計算のため、%w", err)
+		return Line{}, errs.Invalidf("for the thermal growth, %w", err)
 	}
 	return through(s.position(front), float64(atFront), s.position(rear), float64(atRear)), nil
 }

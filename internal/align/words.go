@@ -27,38 +27,38 @@ func (k Kit) Advice(move units.Length, unit units.Unit) lang.Text {
 	sum := strings.Join(shims, " + ")
 	switch {
 	case stack.Short && move > 0:
-		return lang.F("add %s: use a machined plate, as %d shims cannot make it", "%s 上げる: シム %d 枚では作れないため、ライナーを製作", amount, MaxShims)
+		return lang.F("add %s: use a machined plate, as %d shims cannot make it", amount, MaxShims)
 	case stack.Short:
-		return lang.F("remove %s", "シムを %s 抜く", amount)
+		return lang.F("remove %s", amount)
 	case len(shims) == 0:
-		return lang.T("no shims to change", "シムの変更なし")
+		return lang.T("no shims to change")
 	case move > 0:
-		return lang.F("add %s: %s", "シムを %s 入れる: %s", amount, sum)
+		return lang.F("add %s: %s", amount, sum)
 	}
-	return lang.F("remove %s: %s", "シムを %s 抜く: %s", amount, sum)
+	return lang.F("remove %s: %s", amount, sum)
 }
 
 // SideAdvice words a horizontal move, with the turns of a jack bolt if its
 // pitch is known: "move right 0.35 mm: 1.2 flats".
 func (s Setup) SideAdvice(move units.Length, unit units.Unit) lang.Text {
-	return s.push(move, unit, lang.T("right", "右"), lang.T("left", "左"))
+	return s.push(move, unit, lang.T("right"), lang.T("left"))
 }
 
 // SlideAdvice words the two parts of a [Setup.FlangeSlide].
 func (s Setup) SlideAdvice(slide Vector, unit units.Unit) (along12, along3 lang.Text) {
-	towards := func(hour int) lang.Text { return lang.F("towards %d o'clock", "%d 時方向", hour) }
+	towards := func(hour int) lang.Text { return lang.F("towards %d o'clock", hour) }
 	return s.push(slide.Vertical, unit, towards(12), towards(6)), s.push(slide.Horizontal, unit, towards(3), towards(9))
 }
 
 func (s Setup) push(move units.Length, unit units.Unit, plus, minus lang.Text) lang.Text {
 	amount, way := Coarse(move.Abs(), unit), plus
 	if amount == Coarse(0, unit) {
-		return lang.T("no move", "移動なし")
+		return lang.T("no move")
 	}
 	if move < 0 {
 		way = minus
 	}
-	text := lang.F("move %s %s", "%sへ %s 動かす", way, amount)
+	text := lang.F("move %s %s", way, amount)
 	if s.JackPitch <= 0 {
 		return text
 	}
@@ -67,11 +67,11 @@ func (s Setup) push(move units.Length, unit units.Unit, plus, minus lang.Text) l
 	turns, flats := tenths/60, float64(tenths%60)/10
 	switch turns {
 	case 0:
-		return lang.F("%s: %.1f flats", "%s: 六角の %.1f 面", text, flats)
+		return lang.F("%s: %.1f flats", text, flats)
 	case 1:
-		return lang.F("%s: 1 turn and %.1f flats", "%s: 1 回転と六角の %.1f 面", text, flats)
+		return lang.F("%s: 1 turn and %.1f flats", text, flats)
 	}
-	return lang.F("%s: %d turns and %.1f flats", "%s: %d 回転と六角の %.1f 面", text, turns, flats)
+	return lang.F("%s: %d turns and %.1f flats", text, turns, flats)
 }
 
 // Caution is empty unless a move is more than bolt holes and shims allow, as
@@ -81,8 +81,7 @@ func Caution(moves []Move) lang.Text {
 	if !slices.ContainsFunc(moves, func(m Move) bool { return max(m.Vertical.Abs(), m.Horizontal.Abs()) > most }) {
 		return lang.Text{}
 	}
-	return lang.T("A move of more than 10 mm is unusual: check that readings in mils or µm were not taken for millimetres.",
-		"10 mm を超える修正量はまれです。mil や µm の読みを mm として入力していないか確認してください。")
+	return lang.T("A move of more than 10 mm is unusual: check that readings in mils or µm were not taken for millimetres.")
 }
 
 // Coarse prints a length as finely as a machine can be moved: 0.01 mm or 0.1 mil.

@@ -37,17 +37,17 @@ func passes(staging catalog.Staging, g Group, seating *units.Torque) []Pass {
 		}
 		return new(*g.Torque * n / 3)
 	}
-	full := Pass{Tighten, lang.T("Fully tight", "本締め"), g.Torque, order}
-	check := Pass{Check, lang.T("Check round", "確認締め"), g.Torque, circle(g.Count)}
+	full := Pass{Tighten, lang.T("Fully tight"), g.Torque, order}
+	check := Pass{Check, lang.T("Check round"), g.Torque, circle(g.Count)}
 	switch staging {
 	case catalog.Single:
 		return []Pass{full}
 	case catalog.SeatFirst:
-		return []Pass{{Tighten, lang.T("Seat", "なじみ締め"), seating, order}, {Loosen, lang.T("Loosen", "緩める"), nil, order}, full}
+		return []Pass{{Tighten, lang.T("Seat"), seating, order}, {Loosen, lang.T("Loosen"), nil, order}, full}
 	case catalog.HandFirst:
-		return []Pass{{Tighten, lang.T("By hand", "手締め"), nil, order}, {Tighten, lang.T("Snug", "増し締め"), nil, order}, full, check}
+		return []Pass{{Tighten, lang.T("By hand"), nil, order}, {Tighten, lang.T("Snug"), nil, order}, full, check}
 	default:
-		return []Pass{{Tighten, lang.T("One third", "1/3 締め"), thirds(1), order}, {Tighten, lang.T("Two thirds", "2/3 締め"), thirds(2), order}, full, check}
+		return []Pass{{Tighten, lang.T("One third"), thirds(1), order}, {Tighten, lang.T("Two thirds"), thirds(2), order}, full, check}
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -101,7 +102,7 @@ func newPlan(slot catalog.Slot, part catalog.Part, groups []catalog.BoltGroup, a
 	plan := Plan{Groups: []Group{}}
 	for _, d := range drafts {
 		if err := d.settle(); err != nil {
-			return Plan{}, lang.Errorf("%s: %w", "%s: %w", d.group.Name, err)
+			return Plan{}, errs.Invalidf("%s: %w", d.group.Name, err)
 		}
 		plan.Groups = append(plan.Groups, d.group)
 		plan.ask(d.questions)
@@ -112,7 +113,7 @@ func newPlan(slot catalog.Slot, part catalog.Part, groups []catalog.BoltGroup, a
 // ask adds questions, and asks once what two groups would ask in the same words.
 func (p *Plan) ask(questions []Question) {
 	for _, q := range questions {
-		if at := slices.IndexFunc(p.Questions, func(asked Question) bool { return asked.Prompt == q.Prompt }); at >= 0 {
+		if at := slices.IndexFunc(p.Questions, func(asked Question) bool { return asked.Prompt.Equal(q.Prompt) }); at >= 0 {
 			p.Questions[at].Group = ""
 			continue
 		}
@@ -132,10 +133,10 @@ func deliver(answer Answer, drafts []*draft, part catalog.Part) error {
 	}
 	switch {
 	case len(drafts) == 0 && answer != Answer{}:
-		return lang.Errorf("%s has no bolts in its procedure: a site catalogue file can give a family its bolts",
-			"%s の手順にボルトはありません。ボルトは現場のカタログファイルで追加できます", part.Designation)
+		return errs.Invalidf("%s has no bolts in its procedure: a site catalogue file can give a family its bolts",
+			part.Designation)
 	case len(drafts) > 0 && len(meant) == 0:
-		return lang.Errorf("there is no bolt group %q: use %s", "ボルトグループ %q はありません。%s のいずれかにしてください", answer.Group, strings.Join(ids, ", "))
+		return errs.Invalidf("there is no bolt group %q: use %s", answer.Group, strings.Join(ids, ", "))
 	}
 	for _, d := range meant {
 		own := answer

@@ -1,10 +1,10 @@
 package bolting
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"math"
-	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -140,7 +140,7 @@ func TestAnswersThatContradictAreRefused(t *testing.T) {
 		{"OTHER", Answer{Count: 4}, "no bolts"},
 	} {
 		_, err := tryPlan(t, tc.part, tc.answer)
-		if err == nil || !strings.Contains(err.Error(), tc.want) || lang.Message(err).JA == "" || strings.Contains(lang.Message(err).JA, "%!") {
+		if err == nil || !strings.Contains(err.Error(), tc.want) || lang.Message(err).In(lang.Japanese) == "" || strings.Contains(lang.Message(err).In(lang.Japanese), "%!") {
 			t.Errorf("%s with %+v: got %v, want %q", tc.part, tc.answer, err, tc.want)
 		}
 	}
@@ -181,7 +181,9 @@ func TestEveryPartCanBeWorkedThrough(t *testing.T) {
 		}
 		var stored Plan
 		data, _ := json.Marshal(plan)
-		if json.Unmarshal(data, &stored) != nil || !reflect.DeepEqual(stored, plan) || !slices.Equal(stepGroups, planGroups) {
+		err = json.Unmarshal(data, &stored)
+		again, _ := json.Marshal(stored)
+		if err != nil || !bytes.Equal(again, data) || !slices.Equal(stepGroups, planGroups) {
 			t.Errorf("%s: steps tighten %v, and the plan is %s", part.Designation, stepGroups, data)
 		}
 	}

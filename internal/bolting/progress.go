@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strings"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -23,7 +23,7 @@ func (b Band) Validate() error {
 	if b.UnderPercent >= 0 && b.UnderPercent <= widest && b.OverPercent >= 0 && b.OverPercent <= widest {
 		return nil
 	}
-	return lang.Errorf("give each side of the torque band as 0 to %d per cent", "トルクの許容幅は上下とも 0～%d %% にしてください", widest)
+	return errs.Invalidf("give each side of the torque band as 0 to %d per cent", widest)
 }
 
 // Window is the measured torques that a pass accepts, both ends included.
@@ -164,20 +164,18 @@ func (g Group) Admit(e Event, sofar Progress) error {
 	at := sofar.index(e)
 	switch {
 	case g.Waiting:
-		return lang.Errorf("%s: answer the open questions first", "%s: 先に未回答の項目を入力してください", g.Name)
+		return errs.Invalidf("%s: answer the open questions first", g.Name)
 	case at < 0:
-		return lang.Errorf("%s: there is no bolt %d in pass %d: the bolts are 1 to %d, and the passes 1 to %d",
-			"%[1]s: %[3]d 回目の %[2]d 番ボルトはありません。ボルトは 1～%[4]d 番、締付けは 1～%[5]d 回目です", g.Name, e.Bolt, e.Pass, g.Count, len(g.Passes))
+		return errs.Invalidf("%s: there is no bolt %d in pass %d: the bolts are 1 to %d, and the passes 1 to %d",
+			g.Name, e.Bolt, e.Pass, g.Count, len(g.Passes))
 	case e.Torque != nil && *e.Torque <= 0:
-		return lang.Errorf("a torque of %s is not a tightening: give one above 0", "トルク %s は締付けの値ではありません。0 より大きい値にしてください", *e.Torque)
+		return errs.Invalidf("a torque of %s is not a tightening: give one above 0", *e.Torque)
 	case e.Action == "":
 		return nil
 	case strings.TrimSpace(e.Action) == "" || e.Torque != nil:
-		return lang.Errorf("say what was done about the over-torque, and record any new torque by itself",
-			"締め過ぎへの処置を書いてください。締め直したトルクは別に記録します")
+		return errs.Invalidf("say what was done about the over-torque, and record any new torque by itself")
 	case sofar.Marks[at].State != Over:
-		return lang.Errorf("%s: bolt %d is not over-torqued in pass %d, and needs no action",
-			"%[1]s: %[3]d 回目の %[2]d 番ボルトは締め過ぎではないため、処置は不要です", g.Name, e.Bolt, e.Pass)
+		return errs.Invalidf("%s: bolt %d is not over-torqued in pass %d, and needs no action", g.Name, e.Bolt, e.Pass)
 	}
 	return nil
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -145,7 +146,7 @@ func (p Part) fillHubScrews(group *BoltGroup, clamp *HubClamp) {
 		return
 	}
 	group.Note = lang.F("The catalogue does not list an SCE300 %s×%s in this hub: take the screws and their torque from the drawing.",
-		"このハブと SCE300 %s×%s の組合せはカタログにありません。ねじの本数とトルクは図面で確認してください。", clamp.Shaft.Exact(units.MM), clamp.Outer.Exact(units.MM))
+		clamp.Shaft.Exact(units.MM), clamp.Outer.Exact(units.MM))
 }
 
 // checkBolts makes sure that a size's bolt figures reach its checklist.
@@ -160,12 +161,11 @@ func (s *size) checkBolts() error {
 	}
 	for _, b := range s.Bolts {
 		if !slices.Contains(known, b.figures()) || slices.Contains(seen, b.figures()) {
-			return lang.Errorf("bolts: group %q is unknown or given twice: the procedure has %s",
-				"bolts: group %q は存在しないか重複しています。この手順にあるのは %s です", b.figures(), strings.Join(slices.Compact(known), ", "))
+			return errs.Invalidf("bolts: group %q is unknown or given twice: the procedure has %s",
+				b.figures(), strings.Join(slices.Compact(known), ", "))
 		}
 		if b.Torque < 0 || b.Count < 0 || b.Count > MostBolts {
-			return lang.Errorf("bolts: give a count of at most %d and a torque above 0, or leave them out",
-				"bolts: count は %d 以下、torque は 0 より大きい値にするか、省略してください", MostBolts)
+			return errs.Invalidf("bolts: give a count of at most %d and a torque above 0, or leave them out", MostBolts)
 		}
 		seen = append(seen, b.figures())
 	}

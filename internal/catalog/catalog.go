@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"aligntool/configs"
+	"aligntool/internal/lang"
 	"aligntool/internal/textfile"
 )
 
@@ -123,7 +124,7 @@ func (c *Catalog) Search(text string) []Part {
 	}
 	var whole, partly []Part
 	for _, p := range c.all() {
-		about := designationKey(strings.Join([]string{p.Designation, p.Family, p.Maker, p.Title.EN, p.Title.JA}, "|"))
+		about := designationKey(strings.Join([]string{p.Designation, p.Family, p.Maker, p.Title.EN, p.Title.In(lang.Japanese)}, "|"))
 		if slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(about, word) }) {
 			continue
 		}

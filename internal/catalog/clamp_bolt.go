@@ -7,7 +7,7 @@ import (
 	"strings"
 	"sync"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -54,8 +54,7 @@ func (f ClampFamily) BoltTable() *BoltTable {
 func (t *BoltTable) Find(text string) (GradedBolt, error) {
 	match := boltPattern().FindStringSubmatch(units.Normalize(text))
 	if match == nil {
-		return GradedBolt{}, lang.Errorf("%.40q is not a bolt: write its size and grade, like M10-10.9",
-			"%.40q はボルトとして読めません。M10-10.9 のようにサイズと強度区分を書いてください", text)
+		return GradedBolt{}, errs.Invalidf("%.40q is not a bolt: write its size and grade, like M10-10.9", text)
 	}
 	size, grade := "M"+match[1], match[2]+"."+match[3]
 	var sizes, grades []string
@@ -68,7 +67,6 @@ func (t *BoltTable) Find(text string) (GradedBolt, error) {
 			grades = append(grades, bolt.Grade)
 		}
 	}
-	return GradedBolt{}, lang.Errorf("the maker's bolt table has no %s-%s: its sizes are %s, and its grades %s",
-		"メーカーのボルト表に %s-%s はありません。サイズは %s、強度区分は %s です",
+	return GradedBolt{}, errs.Invalidf("the maker's bolt table has no %s-%s: its sizes are %s, and its grades %s",
 		size, grade, strings.Join(slices.Compact(sizes), ", "), strings.Join(grades, ", "))
 }

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -31,18 +32,18 @@ type NutTorques struct {
 // NutTorques applies Sanki's formula M = F·(d/2·tan(α+ρ) + μA·rA) to an SCN.
 func (s ClampSize) NutTorques(load NutLoad) (NutTorques, error) {
 	if s.Family != SCN {
-		return NutTorques{}, lang.Errorf("%s takes no preload: only an SCN does", "%s に予圧は指定できません。予圧は SCN 用です", s.Designation())
+		return NutTorques{}, errs.Invalidf("%s takes no preload: only an SCN does", s.Designation())
 	}
 	const mostN = 10e6 // only keeps the arithmetic in range; the catalogue sets no limit
 	if !(load.PreloadN > 0 && load.PreloadN <= mostN) {
-		return NutTorques{}, lang.Errorf("give a preload above 0 and at most 10000 kN", "予圧は 0 より大きく 10000 kN 以下にしてください")
+		return NutTorques{}, errs.Invalidf("give a preload above 0 and at most 10000 kN")
 	}
 	rules := s.Family.Table().Preload
 	friction := cmp.Or(load.SeatFriction, rules.SeatFriction)
 	radius := cmp.Or(load.SeatRadius, (s.Inner+s.Outer)/4)
 	if !(friction > 0 && friction < 1) || radius < s.Inner/2 || radius > s.Outer/2 {
-		return NutTorques{}, lang.Errorf("give a seat friction between 0 and 1, and a seat radius from %s to %s",
-			"座面の摩擦係数は 0 と 1 の間、有効摩擦半径は %s～%s にしてください", s.Inner/2, s.Outer/2)
+		return NutTorques{}, errs.Invalidf("give a seat friction between 0 and 1, and a seat radius from %s to %s",
+			s.Inner/2, s.Outer/2)
 	}
 	armMM := s.Inner.MM()/2*math.Tan(rules.ThreadDegrees*math.Pi/180) + friction*radius.MM()
 	nm := load.PreloadN * armMM / 1000
@@ -50,7 +51,6 @@ func (s ClampSize) NutTorques(load NutLoad) (NutTorques, error) {
 		Seating: units.FromNm(nm * rules.SeatingFactor),
 		Preload: units.FromNm(nm),
 		Note: lang.F("The nut torque is Sanki's formula with α+ρ = %g°, seat friction %g and seat radius %s. The catalogue leaves the last two to the designer: check them against the drawing.",
-			"ナットの締付トルクは産機の計算式（α+ρ = %g°、座面の摩擦係数 %g、有効摩擦半径 %s）によります。後の二つはカタログに値がないため、図面で確認してください。",
 			rules.ThreadDegrees, friction, radius),
 	}, nil
 }

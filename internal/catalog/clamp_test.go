@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -77,7 +78,7 @@ func TestLikeScrewsGiveLikeThrust(t *testing.T) {
 	}
 	odd.mustBe(t, "SCE200 24×50", "SCE200 25×50")
 	for _, mm := range []units.Length{24, 25} {
-		if size, _ := SCE200.Size(mm * units.Millimetre); size.Note.EN == "" || size.Note.JA == "" {
+		if size, _ := SCE200.Size(mm * units.Millimetre); size.Note.EN == "" || size.Note.In(lang.Japanese) == "" {
 			t.Errorf("%s does not ask for its screws to be counted", size.Designation())
 		}
 	}
@@ -191,7 +192,7 @@ func TestNutTorqueFollowsTheFormula(t *testing.T) {
 	nut, _ := SCN.Size(40 * units.Millimetre)
 	// 10 kN × (20 mm × tan 8° + 0.125 × 24.5 mm) = 58.73 N·m
 	got, err := nut.NutTorques(NutLoad{PreloadN: 10_000})
-	if err != nil || got.Preload.String() != "58.73 N·m" || got.Seating.String() != "234.93 N·m" || got.Note.JA == "" {
+	if err != nil || got.Preload.String() != "58.73 N·m" || got.Seating.String() != "234.93 N·m" || got.Note.In(lang.Japanese) == "" {
 		t.Errorf("got %+v, %v", got, err)
 	}
 	for _, load := range []NutLoad{{}, {PreloadN: math.NaN()}, {PreloadN: 1, SeatFriction: 2}, {PreloadN: 1, SeatRadius: units.Metre}} {

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strings"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -41,12 +42,11 @@ func isDigit(r rune) bool { return r >= '0' && r <= '9' }
 // Find reads a designation as it stands on a drawing or a box.
 func (c *Catalog) Find(designation string) (Part, error) {
 	if len(designation) > maxDesignationBytes {
-		return Part{}, lang.Errorf("%.30q… is too long for a designation", "%.30q… は型式として長すぎます", designation)
+		return Part{}, errs.Invalidf("%.30q… is too long for a designation", designation)
 	}
 	key := designationKey(blankLastBore.Replace(units.Normalize(designation)))
 	if key == "" {
-		return Part{}, lang.Errorf("no part is named: give a designation such as SPCL 180×140, or OTHER",
-			"型式が空です。SPCL 180×140 のような型式か、OTHER を入力してください")
+		return Part{}, errs.Invalidf("no part is named: give a designation such as SPCL 180×140, or OTHER")
 	}
 	s, rest := c.match(key)
 	if s == nil {
@@ -80,17 +80,15 @@ func (c *Catalog) match(key string) (found *size, rest string) {
 
 func (c *Catalog) unknownPart(text string) error {
 	if near := nearest(text, c.all()); len(near) > 0 {
-		return lang.Errorf("unknown part %q: the nearest are %s; for a coupling that is not listed use OTHER",
-			"型式 %q は見つかりません。近い型式: %s。一覧にない軸継手には OTHER を使ってください", text, strings.Join(near, ", "))
+		return errs.Invalidf("unknown part %q: the nearest are %s; for a coupling that is not listed use OTHER",
+			text, strings.Join(near, ", "))
 	}
-	return lang.Errorf("unknown part %q: look it up with 'aligntool parts', or use OTHER for a coupling that is not listed",
-		"型式 %q は見つかりません。型式一覧で探すか、一覧にない軸継手には OTHER を使ってください", text)
+	return errs.Invalidf("unknown part %q: look it up with 'aligntool parts', or use OTHER for a coupling that is not listed", text)
 }
 
 func (c *Catalog) unreadEnding(text string, s *size) error {
 	if example := s.family.Notation.example(); example != "" {
-		return lang.Errorf("%q starts as %s, but the rest cannot be read: write it like %s",
-			"%q は %s で始まっていますが、その後が読めません。%s のように書いてください", text, s.name(), example)
+		return errs.Invalidf("%q starts as %s, but the rest cannot be read: write it like %s", text, s.name(), example)
 	}
 	return c.unknownPart(text)
 }
@@ -110,13 +108,13 @@ func (p Part) ordered(o order) (Part, error) {
 	for hub, bore := range o.diameters {
 		if largest := p.MaxBore(hub); largest > 0 && bore > largest {
 			p.Notes = append(p.Notes, lang.F("A bore of %s is above the catalogue's largest for this hub, %s: check the designation.",
-				"軸穴径 %s はこのハブの最大軸穴径 %s を超えています。型式を確認してください。", bore, largest))
+				bore, largest))
 		}
 	}
 	for _, clamp := range slices.CompactFunc(slices.Clone(o.clamps), func(a, b HubClamp) bool { return a.Shaft == b.Shaft && a.Count == b.Count }) {
 		if carried, listed := p.HubTorque(clamp); listed && carried < p.RatedTorque {
 			p.Notes = append(p.Notes, lang.F("The SCE300 on the %s shaft carries only %s, less than the coupling's rated %s.",
-				"軸径 %s の SCE300 の伝達トルクは %s で、継手の許容トルク %s を下回ります。", clamp.Shaft, carried, p.RatedTorque))
+				clamp.Shaft, carried, p.RatedTorque))
 		}
 	}
 	p.Bores, p.HubClamps = o.bores, o.clamps
@@ -128,8 +126,8 @@ func (p Part) ordered(o order) (Part, error) {
 func (p Part) checkSpacerLength(length units.Length) error {
 	if p.AnySpacerLength {
 		if length <= 2*p.Gap {
-			return lang.Errorf("%s leaves no room for a spacer in %s: the flange distance must be above %s",
-				"%s では %s のスペーサが入りません。フランジ面間距離は %s より大きい値です", length, p.Designation, 2*p.Gap)
+			return errs.Invalidf("%s leaves no room for a spacer in %s: the flange distance must be above %s",
+				length, p.Designation, 2*p.Gap)
 		}
 		return nil
 	}
@@ -138,8 +136,7 @@ func (p Part) checkSpacerLength(length units.Length) error {
 		offered = []units.Length{*fixed}
 	}
 	if len(offered) == 0 {
-		return lang.Errorf("%s has no spacer length: leave out the %s", "%s に面間距離の指定はありません。%s を外してください",
-			p.Designation, length.Exact(units.MM))
+		return errs.Invalidf("%s has no spacer length: leave out the %s", p.Designation, length.Exact(units.MM))
 	}
 	var names []string
 	for _, candidate := range offered {
@@ -148,6 +145,6 @@ func (p Part) checkSpacerLength(length units.Length) error {
 		}
 		names = append(names, p.Designation+p.size.family.Notation.spacerSuffix(candidate))
 	}
-	return lang.Errorf("%s is not made with a spacer length of %s: the catalogue has %s",
-		"%s に面間距離 %s はありません。カタログにあるのは %s です", p.Designation, length, strings.Join(names, ", "))
+	return errs.Invalidf("%s is not made with a spacer length of %s: the catalogue has %s",
+		p.Designation, length, strings.Join(names, ", "))
 }

@@ -37,7 +37,7 @@ func wantRefusal(t *testing.T, err error, words ...string) {
 			t.Errorf("%q is missing from: %v", word, err)
 		}
 	}
-	if ja := lang.Message(err).JA; ja == "" || strings.Contains(ja+err.Error(), "%!") {
+	if ja := lang.Message(err).In(lang.Japanese); ja == "" || strings.Contains(ja+err.Error(), "%!") {
 		t.Errorf("bad message: %v / %q", err, ja)
 	}
 }

@@ -3,22 +3,23 @@ package catalog
 import (
 	"strings"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 )
 
 const f300sKey = "f300s"
 
 var clampTitles = map[ClampFamily]lang.Text{
-	SCE200:   {EN: "clamp element", JA: "クランプエレメント"},
-	SCE201SH: {EN: "clamp element, straight", JA: "クランプエレメント（ストレート）"},
-	SCE201FH: {EN: "clamp element, flanged", JA: "クランプエレメント（フランジ付）"},
-	SCE201:   {EN: "clamp element, flanged, slim", JA: "クランプエレメント（フランジ付・小外径）"},
-	SCE210:   {EN: "clamp element with a spacer, slim", JA: "クランプエレメント（スペーサ付・小外径）"},
-	SCE250:   {EN: "clamp element with one nut", JA: "クランプエレメント（ナット式）"},
-	SCE300:   {EN: "clamp element, taper rings", JA: "クランプエレメント（テーパリング）"},
-	SCD:      {EN: "clamp disc", JA: "クランプディスク"},
-	SCN:      {EN: "clamp nut", JA: "クランプナット"},
-	RfN8006:  {EN: "locking element, taper rings", JA: "シュパンリング"},
+	SCE200:   lang.T("clamp element"),
+	SCE201SH: lang.T("clamp element, straight"),
+	SCE201FH: lang.T("clamp element, flanged"),
+	SCE201:   lang.T("clamp element, flanged, slim"),
+	SCE210:   lang.T("clamp element with a spacer, slim"),
+	SCE250:   lang.T("clamp element with one nut"),
+	SCE300:   lang.T("clamp element, taper rings"),
+	SCD:      lang.T("clamp disc"),
+	SCN:      lang.T("clamp nut"),
+	RfN8006:  lang.T("locking element, taper rings"),
 }
 
 const (
@@ -45,7 +46,7 @@ func (p Part) withF300S() (Part, bool) {
 	p.Flange = &flange
 	p.Designation += " + F300S"
 	p.Full = p.Designation
-	p.Title = lang.T("clamp element with its pressure flange", "クランプエレメント（加圧フランジ付）")
+	p.Title = lang.T("clamp element with its pressure flange")
 	return p, ok && p.Clamp.Family == SCE300
 }
 
@@ -66,8 +67,8 @@ func (c *Catalog) findClamp(text, key string) (Part, error) {
 		family, rest = SCE300, size+f300sKey
 	}
 	if strings.HasPrefix(key, "pf") || family == SCE300 && strings.Contains(rest, "pf") {
-		return Part{}, lang.Errorf("%q: a PF flange belongs to an SPC hub, whose size sets its torque: name the coupling, like %s",
-			"%q: PF 加圧フランジは SPC ハブ用で、トルクは継手のサイズで決まります。%s のように継手の型式を入力してください", text, sankiNotation.example())
+		return Part{}, errs.Invalidf("%q: a PF flange belongs to an SPC hub, whose size sets its torque: name the coupling, like %s",
+			text, sankiNotation.example())
 	}
 	if family == "" {
 		return Part{}, c.unknownPart(text)
@@ -85,8 +86,8 @@ func (c *Catalog) findClamp(text, key string) (Part, error) {
 	}
 	part, ok := clampPart(row).withF300S()
 	if !ok {
-		return Part{}, lang.Errorf("there is no F300S flange for %s: leave it out, and give the bolts of the flange that is used",
-			"%s 用の F300S 加圧フランジはありません。F300S を外し、使用するフランジのボルトを指定してください", row.Designation())
+		return Part{}, errs.Invalidf("there is no F300S flange for %s: leave it out, and give the bolts of the flange that is used",
+			row.Designation())
 	}
 	return part, nil
 }

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -55,10 +56,10 @@ func (f *family) size(name string) *size {
 
 // inherit fills what f and its sizes leave open from base. With no sizes, f has all of base's.
 func (f *family) inherit(base *family) {
-	f.Maker, f.Title = cmp.Or(f.Maker, base.Maker), cmp.Or(f.Title, base.Title)
+	f.Maker, f.Title = cmp.Or(f.Maker, base.Maker), lang.First(f.Title, base.Title)
 	f.Notation, f.Procedure = cmp.Or(f.Notation, base.Notation), cmp.Or(f.Procedure, base.Procedure)
 	f.FlexPlanes, f.Source = cmp.Or(f.FlexPlanes, base.FlexPlanes), cmp.Or(f.Source, base.Source)
-	f.FiguresNote, f.TorqueNote = cmp.Or(f.FiguresNote, base.FiguresNote), cmp.Or(f.TorqueNote, base.TorqueNote)
+	f.FiguresNote, f.TorqueNote = lang.First(f.FiguresNote, base.FiguresNote), lang.First(f.TorqueNote, base.TorqueNote)
 	f.AnySpacerLength = f.AnySpacerLength || base.AnySpacerLength
 	if len(f.Sizes) == 0 {
 		for _, s := range base.Sizes {
@@ -110,14 +111,14 @@ func (s *size) hasSpacerChoice() bool { return s.family.AnySpacerLength || len(s
 // check finds the mistakes in one size that decoding lets through.
 func (s *size) check() error {
 	if strings.TrimSpace(s.Size) == "" || slices.Contains(s.keys, "") {
-		return lang.Errorf(`every size needs a name, such as size = "100"`, `各サイズに size = "100" のような名前が必要です`)
+		return errs.Invalidf(`every size needs a name, such as size = "100"`)
 	}
 	lengths := slices.Concat(s.MaxBores, s.SpacerLengths, []units.Length{s.FlangeDiameter, s.MinBore, s.Gap, s.PinRadius})
 	if slices.Min(lengths) < 0 || min(s.RatedTorque, s.PeakTorque) < 0 || s.Links < 0 || !isFigure(s.BearingLoad) || !isFigure(float64(s.TopSpeed)) {
-		return lang.Errorf("a figure is negative or not a number: correct it or leave it out", "負の値か数値でない値があります。直すか削除してください")
+		return errs.Invalidf("a figure is negative or not a number: correct it or leave it out")
 	}
 	if len(s.MaxBores) > 2 {
-		return lang.Errorf("max_bores takes one bore, or one for each of the two hubs", "max_bores には 1 つ、またはハブごとに 2 つの径を書いてください")
+		return errs.Invalidf("max_bores takes one bore, or one for each of the two hubs")
 	}
 	if err := s.checkBolts(); err != nil {
 		return err

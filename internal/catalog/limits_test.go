@@ -1,13 +1,14 @@
 package catalog
 
 import (
+	"bytes"
 	"encoding/json"
 	"fmt"
 	"math"
-	"reflect"
 	"strings"
 	"testing"
 
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -39,7 +40,7 @@ func TestSPCLBands(t *testing.T) {
 		for rpm, most := range map[units.Speed]string{0: "0.05", 1: "0.2", 49.9: "0.2", 50: "0.15", 50.1: "0.15", 499: "0.15", 500: "0.1", 501: "0.1", 1999: "0.1", 2000: "0.05", 9000: "0.05"} {
 			limits := wantBounds(t, c, part.Designation, rpm, fmt.Sprintf("offset ..%s, face ..%[1]s", most))
 			for _, limit := range limits.Checks {
-				if noted := limit.Note.JA != ""; noted != (rpm == 50 || rpm == 500) {
+				if noted := limit.Note.In(lang.Japanese) != ""; noted != (rpm == 50 || rpm == 500) {
 					t.Errorf("%s at %s has the note %q", part.Designation, rpm, limit.Note)
 				}
 			}
@@ -71,7 +72,10 @@ func TestMakersLimits(t *testing.T) {
 	} {
 		limits := wantBounds(t, c, designation, 200, want)
 		var stored Limits
-		if data, err := json.Marshal(limits); err != nil || json.Unmarshal(data, &stored) != nil || !reflect.DeepEqual(stored, limits) {
+		data, _ := json.Marshal(limits)
+		err := json.Unmarshal(data, &stored)
+		again, _ := json.Marshal(stored)
+		if err != nil || !bytes.Equal(again, data) {
 			t.Errorf("%s does not survive JSON: %s, %v", designation, data, err)
 		}
 	}
@@ -81,7 +85,7 @@ func TestSpacingNeedsTheOrderedLength(t *testing.T) {
 	c := builtInCatalog(t)
 	for _, designation := range []string{"SPC-05WC", "SPC-05WL"} {
 		limits := wantBounds(t, c, designation, 1750, "rim ..0.22, face ..0.22")
-		if len(limits.Unknown) != 1 || limits.Unknown[0].ID != Spacing || !strings.Contains(limits.Unknown[0].Reason.JA, designation+"-") || limits.FlexSpan != 0 {
+		if len(limits.Unknown) != 1 || limits.Unknown[0].ID != Spacing || !strings.Contains(limits.Unknown[0].Reason.In(lang.Japanese), designation+"-") || limits.FlexSpan != 0 {
 			t.Errorf("%s: %+v", designation, limits)
 		}
 	}
@@ -95,7 +99,7 @@ func TestNotesStandOnTheirLimits(t *testing.T) {
 	} {
 		limits, got := mustFind(t, c, designation).Limits(1000), ""
 		for _, limit := range append(limits.Checks, Limit{ID: Speed, Note: limits.TopSpeed.Note}) {
-			if limit.Note.EN != "" && limit.Note.JA != "" {
+			if limit.Note.EN != "" && limit.Note.In(lang.Japanese) != "" {
 				got += string(limit.ID)
 			}
 		}
@@ -120,7 +124,7 @@ func TestEverySizeIsComplete(t *testing.T) {
 				t.Errorf("%s: %v", part.Designation, err)
 			}
 			for _, limit := range part.Limits(1000).Checks {
-				if !strings.Contains(limit.Source, "catalogue, ") || limit.Label.JA == "" || part.TopSpeed == 0 || part.RatedTorque == 0 || part.FlangeDiameter == 0 {
+				if !strings.Contains(limit.Source, "catalogue, ") || limit.Label.In(lang.Japanese) == "" || part.TopSpeed == 0 || part.RatedTorque == 0 || part.FlangeDiameter == 0 {
 					t.Errorf("%s lacks a source, a label or a figure: %+v", part.Designation, limit)
 				}
 			}

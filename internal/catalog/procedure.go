@@ -218,11 +218,15 @@ func (s Step) placed(slot Slot, part Part) Step {
 	if part.Clamp != nil {
 		gaps = part.Clamp.Gaps
 	}
-	var numbers []string
+	var numbers []lang.Text
 	for _, gap := range gaps {
-		numbers = append(numbers, gap.Exact(units.MM))
+		numbers = append(numbers, lang.Verbatim(gap.Exact(units.MM)))
 	}
-	s.Detail = lang.T(strings.ReplaceAll(s.Detail.EN, "{gap}", strings.Join(numbers, ", ")+" mm"),
-		strings.ReplaceAll(s.Detail.JA, "{gap}", strings.Join(numbers, "・")+" mm"))
+	detail := s.Detail
+	if strings.Contains(detail.EN, "{gap}") {
+		s.Detail = lang.Compose(func(code lang.Code) string {
+			return strings.ReplaceAll(detail.In(code), "{gap}", lang.List(numbers).In(code)+" mm")
+		})
+	}
 	return s
 }

@@ -38,7 +38,7 @@ func TestProcedureDataHoldsTogether(t *testing.T) {
 				t.Errorf("step %s has the group %+v", step.ID, group)
 			}
 		}
-		untranslated := slices.ContainsFunc(texts, func(text lang.Text) bool { return text.EN == "" || text.JA == "" })
+		untranslated := slices.ContainsFunc(texts, func(text lang.Text) bool { return text.EN == "" || text.In(lang.Japanese) == "" })
 		if !used[step.ID] || conditions[step.Needs] == nil || untranslated || !slices.Contains([]StepKind{ConfirmStep, RunoutStep, AlignmentStep, TightenStep}, step.Kind) {
 			t.Errorf("step %s is unused, defined twice or incomplete", step.ID)
 		}
@@ -57,7 +57,7 @@ func TestEveryPartHasAProcedure(t *testing.T) {
 			t.Errorf("%s: %s", part.Designation, ids)
 		}
 		for _, step := range p.Steps {
-			if text := step.Detail.EN + step.Detail.JA; strings.Contains(text, "{") || strings.Contains(text, " 0 mm") || strings.Contains(text, "  mm") {
+			if text := step.Detail.EN + step.Detail.In(lang.Japanese); strings.Contains(text, "{") || strings.Contains(text, " 0 mm") || strings.Contains(text, "  mm") {
 				t.Errorf("%s: %s", part.Designation, text)
 			}
 		}

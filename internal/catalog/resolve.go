@@ -73,7 +73,6 @@ func (p Part) needSpacerLength() lang.Text {
 		example = p.SpacerLengths[0]
 	}
 	return lang.F("The limit depends on the length that was ordered: add it to the designation, like %s.",
-		"許容値は注文時の面間距離で決まります。%s のように型式に付けてください。",
 		p.Designation+p.size.family.Notation.spacerSuffix(example))
 }
 
@@ -96,7 +95,7 @@ func (p Part) limit(id CheckID, rpm units.Speed) (limit Limit, known bool) {
 	limit = Limit{ID: id, Label: plainLabels[id]}
 	var w window
 	if maker := p.size.rule(id); maker != nil {
-		limit.Label, limit.Source = cmp.Or(maker.Label, limit.Label), cmp.Or(maker.Source, p.Source)
+		limit.Label, limit.Source = lang.First(maker.Label, limit.Label), cmp.Or(maker.Source, p.Source)
 		if w = maker.at(rpm, p.nominal(id)); w.max == nil {
 			return limit, false
 		}
@@ -108,7 +107,7 @@ func (p Part) limit(id CheckID, rpm units.Speed) (limit Limit, known bool) {
 		}
 		if own := p.siteWindow(r, id, rpm); w.narrowTo(own) {
 			w.note = lang.Join(w.note, own.note)
-			limit.Label, limit.Source = cmp.Or(r.Label, limit.Label), t.source(r.Source)
+			limit.Label, limit.Source = lang.First(r.Label, limit.Label), t.source(r.Source)
 		}
 	}
 	if w.max == nil {

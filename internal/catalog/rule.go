@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -12,12 +13,12 @@ import (
 var checkIDs = []CheckID{Offset, Rim, Face, Angle, Spacing, Runout}
 
 var plainLabels = map[CheckID]lang.Text{
-	Offset:  {EN: "Parallel offset", JA: "平行誤差"},
-	Rim:     {EN: "Rim TIR", JA: "外周の振れ（T.I.R.）"},
-	Face:    {EN: "Face TIR", JA: "端面の振れ（T.I.R.）"},
-	Angle:   {EN: "Angle, per 100 mm", JA: "角度誤差（100 mm あたり）"},
-	Spacing: {EN: "Flange distance", JA: "フランジ面間距離"},
-	Runout:  {EN: "Hub runout", JA: "ハブの振れ"},
+	Offset:  lang.T("Parallel offset"),
+	Rim:     lang.T("Rim TIR"),
+	Face:    lang.T("Face TIR"),
+	Angle:   lang.T("Angle, per 100 mm"),
+	Spacing: lang.T("Flange distance"),
+	Runout:  lang.T("Hub runout"),
 }
 
 // rules are the limits as a file writes them, for a family, a size or a site's tightening.
@@ -60,7 +61,7 @@ func (r *rule) over(base *rule) *rule {
 		return cmp.Or(r, base)
 	}
 	merged := *r
-	merged.Label, merged.Note, merged.Source = cmp.Or(r.Label, base.Label), cmp.Or(r.Note, base.Note), cmp.Or(r.Source, base.Source)
+	merged.Label, merged.Note, merged.Source = lang.First(r.Label, base.Label), lang.First(r.Note, base.Note), cmp.Or(r.Source, base.Source)
 	if r.Tolerance == nil && r.Nominal == nil {
 		merged.Min = cmp.Or(r.Min, base.Min)
 	}
@@ -91,8 +92,7 @@ func (r *rule) at(rpm units.Speed, nominal *units.Length) window {
 		}
 		w.max = &b.Max
 		if b.EdgeShared && rpm == b.From {
-			w.note = lang.Join(w.note, lang.F("The catalogue prints %s in two speed bands: the stricter is used.",
-				"カタログでは %s が 2 つの回転数範囲にまたがるため、厳しい方を使っています。", rpm))
+			w.note = lang.Join(w.note, lang.F("The catalogue prints %s in two speed bands: the stricter is used.", rpm))
 		}
 		break
 	}
@@ -103,25 +103,22 @@ func (r *rule) at(rpm units.Speed, nominal *units.Length) window {
 func (r *rule) check(id CheckID) error {
 	for _, length := range []*units.Length{r.Min, r.Max, r.Nominal, r.Tolerance} {
 		if length != nil && *length < 0 {
-			return lang.Errorf("%s: %s is negative: write the limit without a sign", "%s: %s は負の値です。符号を付けずに書いてください", id, *length)
+			return errs.Invalidf("%s: %s is negative: write the limit without a sign", id, *length)
 		}
 	}
 	for i, b := range r.Bands {
 		if b.Max <= 0 || !isFigure(float64(b.From)) || i > 0 && b.From <= r.Bands[i-1].From {
-			return lang.Errorf("%s: give every band a max above 0, and list the bands by rising from_rpm",
-				"%s: 各 band に 0 より大きい max を書き、from_rpm の小さい順に並べてください", id)
+			return errs.Invalidf("%s: give every band a max above 0, and list the bands by rising from_rpm", id)
 		}
 	}
 	centred := r.Tolerance != nil || r.Nominal != nil
 	switch {
 	case r.Max != nil && r.Bands != nil, centred && (r.Min != nil || r.Max != nil || r.Bands != nil):
-		return lang.Errorf("%s is bounded in two ways: keep one of max, bands, or nominal with tolerance",
-			"%s の許容値が二通りに書かれています。max、bands、nominal と tolerance のどれか 1 つにしてください", id)
+		return errs.Invalidf("%s is bounded in two ways: keep one of max, bands, or nominal with tolerance", id)
 	case (centred || r.Min != nil) && id != Offset && id != Spacing:
-		return lang.Errorf("%s takes max or bands: only offset and spacing have a lower bound",
-			"%s に書けるのは max か bands です。下限があるのは offset と spacing だけです", id)
+		return errs.Invalidf("%s takes max or bands: only offset and spacing have a lower bound", id)
 	case r.Min != nil && r.Max != nil && *r.Min > *r.Max:
-		return lang.Errorf("%s: min is above max: swap them", "%s: min が max を超えています。入れ替えてください", id)
+		return errs.Invalidf("%s: min is above max: swap them", id)
 	}
 	return nil
 }
@@ -131,6 +128,5 @@ func (r *rule) checkComplete(id CheckID, nominalOrdered bool) error {
 	if r.Max != nil || len(r.Bands) > 0 && r.Bands[0].From == 0 || r.Tolerance != nil && (r.Nominal != nil || nominalOrdered) {
 		return nil
 	}
-	return lang.Errorf("%s has no upper limit: give max, or bands that start at from_rpm = 0, or nominal with tolerance",
-		"%s に上限がありません。max、from_rpm = 0 から始まる bands、または nominal と tolerance を書いてください", id)
+	return errs.Invalidf("%s has no upper limit: give max, or bands that start at from_rpm = 0, or nominal with tolerance", id)
 }

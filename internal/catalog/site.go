@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/textfile"
 )
 
@@ -70,7 +70,7 @@ func readSiteFiles(dir string) (files []*siteFile, err error) {
 		return nil, nil
 	}
 	if err != nil {
-		return nil, lang.Errorf("the data folder cannot be read: %w", "データフォルダを読めません: %w", err)
+		return nil, errs.Invalidf("the data folder cannot be read: %w", err)
 	}
 	rows := 0
 	for _, entry := range entries {
@@ -82,8 +82,8 @@ func readSiteFiles(dir string) (files []*siteFile, err error) {
 			return nil, err
 		}
 		if rows += file.rows(); rows > mostSiteRows {
-			return nil, file.fault(0, lang.Errorf("the site's files hold more than %d families, sizes and tightened parts: keep those that the site uses",
-				"現場のファイルの family・サイズ・tighten の対象が合計 %d を超えています。使うものだけにしてください", mostSiteRows))
+			return nil, file.fault(0, errs.Invalidf("the site's files hold more than %d families, sizes and tightened parts: keep those that the site uses",
+				mostSiteRows))
 		}
 		files = append(files, file)
 	}
@@ -109,7 +109,7 @@ func isSiteCatalogue(name string) bool {
 func readSiteFile(path string) (*siteFile, error) {
 	opened, err := os.Open(path)
 	if err != nil {
-		return nil, lang.Errorf("a site catalogue file cannot be read: %w", "現場のカタログファイルを読めません: %w", err)
+		return nil, errs.Invalidf("a site catalogue file cannot be read: %w", err)
 	}
 	defer opened.Close()
 	data, err := io.ReadAll(io.LimitReader(opened, textfile.MaxTOMLBytes+1))
@@ -148,7 +148,7 @@ func (f *siteFile) fault(line int, err error) error {
 	if line > 0 {
 		place = fmt.Sprintf("%s:%d", f.path, line)
 	}
-	return lang.Errorf("%s: %w", "%s: %w", place, err)
+	return errs.Invalidf("%s: %w", place, err)
 }
 
 func chooseGeneralTable(files []*siteFile, tables []*generalTable) (*generalTable, error) {
@@ -162,12 +162,11 @@ func chooseGeneralTable(files []*siteFile, tables []*generalTable) (*generalTabl
 		}
 		at, line := named(file.GeneralTable), file.lineIn("", 0, "general_table")
 		if at < 0 {
-			return nil, file.fault(line, lang.Errorf(`unknown general_table %q: use "metric" or "mils"`,
-				`general_table %q は使えません。"metric" か "mils" にしてください`, file.GeneralTable))
+			return nil, file.fault(line, errs.Invalidf(`unknown general_table %q: use "metric" or "mils"`,
+				file.GeneralTable))
 		}
 		if chosenIn != "" && at != chosen {
-			return nil, file.fault(line, lang.Errorf("general_table differs from that in %s: keep one of them",
-				"general_table が %s と食い違っています。どちらか一方にしてください", chosenIn))
+			return nil, file.fault(line, errs.Invalidf("general_table differs from that in %s: keep one of them", chosenIn))
 		}
 		chosen, chosenIn = at, file.path
 	}
@@ -177,31 +176,28 @@ func chooseGeneralTable(files []*siteFile, tables []*generalTable) (*generalTabl
 func (c *Catalog) addFamily(f *family, file *siteFile, nth int) error {
 	fault := func(word string, err error) error { return file.fault(file.lineIn("family", nth, word), err) }
 	if designationKey(f.Name) == "" {
-		return fault("", lang.Errorf(`a family needs a name, such as name = "GX"`, `family には name = "GX" のような名前が必要です`))
+		return fault("", errs.Invalidf(`a family needs a name, such as name = "GX"`))
 	}
 	if c.Sizes(f.Name) != nil {
-		return fault("name", lang.Errorf("there is already a family %s: choose another name, or change its limits with [[tighten]]",
-			"%s という family はすでにあります。別の名前にするか、[[tighten]] で許容値を変えてください", f.Name))
+		return fault("name", errs.Invalidf("there is already a family %s: choose another name, or change its limits with [[tighten]]", f.Name))
 	}
 	f.nameSources(filepath.Base(file.path))
 	if f.Like != "" {
 		base := familyNamed(c.families, f.Like)
 		if base == nil {
-			return fault("like", lang.Errorf("like = %q names no family: use a built-in one or one defined earlier",
-				"like = %q という family はありません。組込みのものか、先に定義したものを指定してください", f.Like))
+			return fault("like", errs.Invalidf("like = %q names no family: use a built-in one or one defined earlier", f.Like))
 		}
 		f.inherit(base)
 	}
 	if len(f.Sizes) == 0 {
-		return fault("", lang.Errorf(`%s has no sizes: add sizes = [{ size = "100" }]`, `%s にサイズがありません。sizes = [{ size = "100" }] を追加してください`, f.Name))
+		return fault("", errs.Invalidf(`%s has no sizes: add sizes = [{ size = "100" }]`, f.Name))
 	}
 	if !slices.Contains([]notation{"", snsNotation, sankiNotation}, f.Notation) {
-		return fault("notation", lang.Errorf(`unknown notation %q: use "sns" or "sanki", or leave it out`,
-			`notation %q は使えません。"sns" か "sanki" にするか、省略してください`, f.Notation))
+		return fault("notation", errs.Invalidf(`unknown notation %q: use "sns" or "sanki", or leave it out`, f.Notation))
 	}
 	if f.Procedure != "" && !slices.Contains(couplingProcedures(), f.Procedure) {
-		return fault("procedure", lang.Errorf("unknown procedure %q: leave it out, or use one of %s",
-			"procedure %q はありません。省略するか、次のいずれかにしてください: %s", f.Procedure, strings.Join(couplingProcedures(), ", ")))
+		return fault("procedure", errs.Invalidf("unknown procedure %q: leave it out, or use one of %s",
+			f.Procedure, strings.Join(couplingProcedures(), ", ")))
 	}
 	f.link()
 	taken := c.keys()
@@ -211,7 +207,7 @@ func (c *Catalog) addFamily(f *family, file *siteFile, nth int) error {
 			err = c.checkUnique(s, taken)
 		}
 		if err != nil {
-			return fault(`"`+s.Size+`"`, lang.Errorf("%s: %w", "%s: %w", s.name(), err))
+			return fault(`"`+s.Size+`"`, errs.Invalidf("%s: %w", s.name(), err))
 		}
 	}
 	c.families = append(c.families, f)
@@ -268,8 +264,7 @@ func (c *Catalog) checkUnique(s *size, taken map[string]*size) error {
 			}
 		}
 		if other != nil && other != s {
-			return lang.Errorf("this reads the same as %s: give each size a designation of its own",
-				"%s と同じ型式に読めます。サイズごとに別の型式にしてください", other.name())
+			return errs.Invalidf("this reads the same as %s: give each size a designation of its own", other.name())
 		}
 		taken[key] = s
 	}

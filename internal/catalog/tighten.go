@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -43,10 +43,10 @@ func (p Part) tightenings() (covering []*tightening) {
 // addTightening returns, with an error, the key that is at fault.
 func (c *Catalog) addTightening(t *tightening) (key string, err error) {
 	if len(t.Parts) == 0 {
-		return "", lang.Errorf(`say which parts to tighten, such as parts = ["SPCL"]`, `parts = ["SPCL"] のように対象を指定してください`)
+		return "", errs.Invalidf(`say which parts to tighten, such as parts = ["SPCL"]`)
 	}
 	if t.TopSpeed == nil && t.rules == (rules{}) {
-		return "", lang.Errorf("no limit is given: add one such as offset.max = 0.04", "許容値がありません。offset.max = 0.04 のように追加してください")
+		return "", errs.Invalidf("no limit is given: add one such as offset.max = 0.04")
 	}
 	c.site.tightenings = append(c.site.tightenings, t)
 	for _, name := range t.Parts {
@@ -81,7 +81,7 @@ func (c *Catalog) couplingsNamed(name string) ([]Part, error) {
 		parts = []Part{part}
 	}
 	if parts[0].Kind != Coupling {
-		return nil, lang.Errorf("%s is not a coupling, and has no limits to tighten", "%s は軸継手ではないため、変更できる許容値がありません", name)
+		return nil, errs.Invalidf("%s is not a coupling, and has no limits to tighten", name)
 	}
 	return parts, nil
 }
@@ -91,7 +91,7 @@ func (t *tightening) checkTopSpeed(p Part) error {
 	case t.TopSpeed == nil:
 		return nil
 	case !isFigure(float64(*t.TopSpeed)) || *t.TopSpeed == 0:
-		return lang.Errorf("top_speed must be above 0", "top_speed は 0 より大きい値にしてください")
+		return errs.Invalidf("top_speed must be above 0")
 	case p.TopSpeed > 0 && *t.TopSpeed > p.TopSpeed:
 		return loosens("top_speed", p, 0, p.TopSpeed.String())
 	}
@@ -112,8 +112,7 @@ func (r *rule) checkTightens(id CheckID, p Part) error {
 		p.SpacerLength = slices.Min(listOr(p.SpacerLengths, []units.Length{units.Metre})) // any length will do to compare tolerances
 	}
 	if fastest := p.siteWindow(r, id, math.MaxFloat64); fastest.min == nil && fastest.max == nil {
-		return lang.Errorf("%s gives no limit: add max, min, bands or, where the maker gives a nominal length, tolerance",
-			"%s に許容値がありません。max、min、bands、または（基準寸法がある場合）tolerance を書いてください", id)
+		return errs.Invalidf("%s gives no limit: add max, min, bands or, where the maker gives a nominal length, tolerance", id)
 	}
 	for _, rpm := range slices.Concat([]units.Speed{0}, p.SpeedEdges()) {
 		own, maker := p.siteWindow(r, id, rpm), cmp.Or(p.size.rule(id), &rule{}).at(rpm, p.nominal(id))
@@ -124,8 +123,8 @@ func (r *rule) checkTightens(id CheckID, p Part) error {
 			return loosens(string(id)+".min", p, rpm, maker.min.String())
 		}
 		if limit, known := p.limit(id, rpm); known && limit.Min != nil && *limit.Min > limit.Max {
-			return lang.Errorf("%s of %s would have to be at least %s and at most %s: no value can pass, so correct the figures",
-				"%[2]s の %[1]s が %[3]s 以上かつ %[4]s 以下となり、合格できる値がありません。数値を直してください", id, p.Designation, *limit.Min, limit.Max)
+			return errs.Invalidf("%s of %s would have to be at least %s and at most %s: no value can pass, so correct the figures",
+				id, p.Designation, *limit.Min, limit.Max)
 		}
 	}
 	return nil
@@ -133,9 +132,9 @@ func (r *rule) checkTightens(id CheckID, p Part) error {
 
 func loosens(key string, p Part, from units.Speed, makers string) error {
 	if from > 0 {
-		return lang.Errorf("this would loosen %s, which is %s for %s from %s: a site may only tighten, so lower it or write bands = [{ from_rpm = 0, max = … }, …]",
-			"%[3]s の %[1]s は %[4]s 以上で %[2]s のため、緩めることになります。値を下げるか、bands で回転数ごとに書いてください", key, makers, p.Designation, from)
+		return errs.Invalidf("this would loosen %s, which is %s for %s from %s: a site may only tighten, so lower it or write bands = [{ from_rpm = 0, max = … }, …]",
+			key, makers, p.Designation, from)
 	}
-	return lang.Errorf("this would loosen %s, which is %s for %s: a site may only tighten, so correct the figure or name other sizes",
-		"%[3]s の %[1]s は %[2]s のため、緩めることになります。厳しくする方向に数値を直すか、対象のサイズを絞ってください", key, makers, p.Designation)
+	return errs.Invalidf("this would loosen %s, which is %s for %s: a site may only tighten, so correct the figure or name other sizes",
+		key, makers, p.Designation)
 }

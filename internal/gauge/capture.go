@@ -6,7 +6,7 @@ import (
 	"iter"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -46,8 +46,8 @@ func (g *Gauge) ConfirmPresses(ctx context.Context) error {
 			return ctx.Err()
 		}
 		if more++; more == surplus {
-			return lang.Errorf("%s keeps sending, so its values were no button presses: turn its continuous output off, or set its mode to stream (--mode stream)",
-				"%sが連続出力になっているため、ボタン操作と区別できません。連続出力を止めるか、モードを stream に設定してください", g.instrument.label())
+			return errs.Invalidf("%s keeps sending, so its values were no button presses: turn its continuous output off, or set its mode to stream (--mode stream)",
+				g.instrument.label())
 		}
 	}
 	return nil
@@ -188,7 +188,7 @@ type Settle struct {
 // fault starts the time again; ctx bounds the wait.
 func (g *Gauge) Settled(ctx context.Context, s Settle) (Reading, error) {
 	if g.link.protocol.Torque {
-		return Reading{}, lang.Errorf("a wrench's value does not settle: take the result it sends", "トルクは安定待ちでは取り込めません。レンチが送る結果を使ってください")
+		return Reading{}, errs.Invalidf("a wrench's value does not settle: take the result it sends")
 	}
 	var rest stillness
 	var unsettled error
@@ -203,8 +203,7 @@ func (g *Gauge) Settled(ctx context.Context, s Settle) (Reading, error) {
 		case rest.add(r, s):
 			return r, nil
 		case unsettled == nil || IsFault(unsettled):
-			unsettled = lang.Errorf("the value did not settle: let the shaft come to rest, and check that the bracket is tight",
-				"測定値が安定しません。軸を止め、ブラケットの緩みを確認してください")
+			unsettled = errs.Invalidf("the value did not settle: let the shaft come to rest, and check that the bracket is tight")
 		}
 	}
 	return Reading{}, ctx.Err()

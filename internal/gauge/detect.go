@@ -8,7 +8,7 @@ import (
 	"slices"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 const (
@@ -161,12 +161,10 @@ func suggest(protocols []Protocol, heard []byte, tuning Protocol) (found []Sugge
 func undetected(ctx context.Context, port string, unreadable []byte) error {
 	switch {
 	case unreadable != nil:
-		return lang.Errorf(`%s sends something that fits no protocol, such as "%s": give its baud rate if you know it, or describe its lines in a protocol file`,
-			"%s から届くデータ（%s）はどのプロトコルにも合いません。通信速度を指定するか、プロトコルファイルに書式を記述してください",
+		return errs.Invalidf(`%s sends something that fits no protocol, such as "%s": give its baud rate if you know it, or describe its lines in a protocol file`,
 			port, escape(string(unreadable[:min(len(unreadable), 60)])))
 	case errors.Is(ctx.Err(), context.Canceled):
 		return ctx.Err()
 	}
-	return kindError{ErrSilent, lang.Errorf("nothing came from %s: press the instrument's data button several times while listening; for one that only answers requests, choose the protocol by its make",
-		"%s から何も届きません。検出中に測定器のデータボタンを数回押してください。要求にだけ応答する機種は、メーカー名からプロトコルを選んでください", port)}
+	return kindError{ErrSilent, errs.Invalidf("nothing came from %s: press the instrument's data button several times while listening; for one that only answers requests, choose the protocol by its make", port)}
 }

@@ -10,7 +10,7 @@ import (
 	"strings"
 
 	"aligntool/configs"
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/textfile"
 )
 
@@ -34,7 +34,7 @@ func (f Folder) Protocol(name string) (Protocol, error) {
 		}
 		names = append(names, p.Name)
 	}
-	return Protocol{}, lang.Errorf("unknown protocol %q: use one of %s", "プロトコル %q はありません。次のいずれかを指定してください: %s",
+	return Protocol{}, errs.Invalidf("unknown protocol %q: use one of %s",
 		name, strings.Join(append(names, slices.Sorted(maps.Keys(files))...), ", "))
 }
 
@@ -76,8 +76,7 @@ func (f Folder) protocolFiles() (map[string]protocolFile, error) {
 	dir := filepath.Join(string(f), "protocols")
 	own, err := os.ReadDir(dir)
 	if err != nil && !errors.Is(err, os.ErrNotExist) {
-		return files, lang.Errorf("cannot read the site's protocols (%w): check the folder and its permissions",
-			"プロトコルのフォルダーを読めません（%w）。フォルダーと権限を確認してください", err)
+		return files, errs.Invalidf("cannot read the site's protocols (%w): check the folder and its permissions", err)
 	}
 	add(own, dir+string(filepath.Separator), false)
 	return files, nil
@@ -85,14 +84,14 @@ func (f Folder) protocolFiles() (map[string]protocolFile, error) {
 
 func (file protocolFile) load(name string) (Protocol, error) {
 	if slices.ContainsFunc(builtIn(), func(p Protocol) bool { return p.Name == name }) {
-		return Protocol{}, lang.Errorf("%s has the name of a built-in protocol: rename the file", "%s は組み込みプロトコルと同じ名前です。ファイル名を変えてください", file.path)
+		return Protocol{}, errs.Invalidf("%s has the name of a built-in protocol: rename the file", file.path)
 	}
 	var description lineProtocol
 	if err := file.read(&description); err != nil {
 		return Protocol{}, err
 	}
 	if err := description.validate(); err != nil {
-		return Protocol{}, lang.Errorf("%s: %w", "%s: %w", file.path, err)
+		return Protocol{}, errs.Invalidf("%s: %w", file.path, err)
 	}
 	return description.protocol(name), nil
 }

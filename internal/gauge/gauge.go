@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 )
 
@@ -132,8 +133,7 @@ var (
 // news of an unplug or a signal on interrupt.
 func (g *Gauge) next(ctx context.Context, interrupt <-chan struct{}) (*frame, error) {
 	if lost := g.lost.Swap(0); lost > 0 {
-		return nil, kindError{ErrLost, lang.Errorf("%d values were lost because the computer fell behind: measure again",
-			"処理が追いつかず、測定値を %d 個取りこぼしました。測定し直してください", lost)}
+		return nil, kindError{ErrLost, errs.Invalidf("%d values were lost because the computer fell behind: measure again", lost)}
 	}
 	if len(g.queue) > 0 && !g.link.protocol.Streams {
 		interrupt = nil
@@ -165,21 +165,19 @@ func (g *Gauge) next(ctx context.Context, interrupt <-chan struct{}) (*frame, er
 }
 
 func (i *Instrument) unplugged() error {
-	return kindError{ErrUnplugged, lang.Errorf("%s was unplugged or disconnected: check its cable and plug it in again",
-		"%sとの接続が切れました。ケーブルを確認して、つなぎ直してください", i.label())}
+	return kindError{ErrUnplugged, errs.Invalidf("%s was unplugged or disconnected: check its cable and plug it in again", i.label())}
 }
 
 func (i *Instrument) silent(p *Protocol) error {
-	remedy := lang.T("switch it on", "電源を入れ")
+	remedy := lang.T("switch it on")
 	if p.Button {
-		remedy = lang.T("switch it on, press its data button", "電源を入れてデータボタンを押し")
+		remedy = lang.T("switch it on, press its data button")
 	}
 	if channel := i.Channel; channel != nil && p.Channels {
-		remedy = lang.F("%s, see that it is on channel %d", "%s、チャンネルが %d であることを確かめ", remedy, *channel)
+		remedy = lang.F("%s, see that it is on channel %d", remedy, *channel)
 	}
-	return kindError{ErrSilent, lang.Errorf(
+	return kindError{ErrSilent, errs.Invalidf(
 		"no reading from %s before the timeout: %s, and check the cable and that it speaks %s at %d baud %s",
-		"%sから測定値が届きません。%s、ケーブルと通信設定（%s、%d bps、%s）を確認してください",
 		i.label(), remedy, p.Name, p.Baud, p.Framing)}
 }
 
@@ -198,8 +196,8 @@ func (g *Gauge) single(f *frame) (Reading, error) {
 		g.channel = mine.channel
 	}
 	if count > 1 || mine.kind == value && mine.channel != g.channel {
-		return Reading{}, lang.Errorf("%s sends more than one channel: say which to measure with (--channel); 'aligntool read' shows them all",
-			"%sから複数のチャンネルの値が届いています。使うチャンネルを設定してください", g.instrument.label())
+		return Reading{}, errs.Invalidf("%s sends more than one channel: say which to measure with (--channel); 'aligntool read' shows them all",
+			g.instrument.label())
 	}
 	return g.instrument.reading(g.link.protocol, f, mine)
 }

@@ -84,8 +84,8 @@ func wantError(t *testing.T, err error, parts ...string) {
 			t.Errorf("%q is missing from %q", part, err)
 		}
 	}
-	if text := lang.Message(err); text.JA == "" || strings.Contains(text.EN+text.JA, "%!") {
-		t.Errorf("not well put in both languages: %q, %q", text.EN, text.JA)
+	if text := lang.Message(err); text.In(lang.Japanese) == "" || strings.Contains(text.EN+text.In(lang.Japanese), "%!") {
+		t.Errorf("not well put in both languages: %q, %q", text.EN, text.In(lang.Japanese))
 	}
 }
 

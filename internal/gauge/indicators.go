@@ -63,6 +63,5 @@ func mahrFault(channel int, code string) message {
 	if code != "6" {
 		return problem(channel, sensorFault)
 	}
-	return problem(channel, lang.F("feature %d is disabled: enable it, or choose another channel",
-		"フィーチャー %d は無効です。有効にするか、別のチャンネルを選んでください", channel))
+	return problem(channel, lang.F("feature %d is disabled: enable it, or choose another channel", channel))
 }

@@ -10,6 +10,7 @@ import (
 	"io"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -93,11 +94,11 @@ func (r Record) Overdue(at time.Time) bool {
 func (i Instrument) label() lang.Text {
 	switch {
 	case i.Name != "":
-		return lang.F("instrument %q", "測定器「%s」", i.Name)
+		return lang.F("instrument %q", i.Name)
 	case i.Port != "":
-		return lang.F("the instrument on %s", "%s の測定器", i.Port)
+		return lang.F("the instrument on %s", i.Port)
 	}
-	return lang.T("the instrument", "測定器")
+	return lang.T("the instrument")
 }
 
 // Date is a day in the form 2026-03-31, or empty.
@@ -109,8 +110,7 @@ func parseDate(text string) (Date, error) {
 			return Date(day.Format(time.DateOnly)), nil
 		}
 	}
-	return "", lang.Errorf("%q is not a date: write year, month and day, like 2026-03-31",
-		"%q は日付として読めません。2026-03-31 のように年月日の順で書いてください", text)
+	return "", errs.Invalidf("%q is not a date: write year, month and day, like 2026-03-31", text)
 }
 
 // addMonths stops at the end of a shorter month rather than running into the next.

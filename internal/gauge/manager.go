@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 const reconnectEvery = 500 * time.Millisecond
@@ -182,8 +182,7 @@ func (m *Manager) connect(ctx context.Context, i Instrument, p *Protocol) (*Gaug
 	key := realName(port)
 	if l := m.links[key]; l != nil && l.ended.Err() == nil {
 		if l.protocol.Name != p.Name || l.options != i.Options {
-			return nil, lang.Errorf("port %s is in use by an instrument with another protocol or other port settings: remove one, or make them agree",
-				"ポート %s は、プロトコルか通信設定の異なる測定器が使用中です。どちらかを削除するか、設定をそろえてください", port)
+			return nil, errs.Invalidf("port %s is in use by an instrument with another protocol or other port settings: remove one, or make them agree", port)
 		}
 		if g := l.join(ctx, i); g != nil {
 			return g, nil

@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"aligntool/internal/gauge/gaugetest"
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -67,8 +68,8 @@ func TestChannelsShareAPortAndComeAndGo(t *testing.T) {
 	await(t, m, "rim", Live, 100*um)
 	await(t, m, "FACE", Live, 200*um)
 	await(t, m, "near", Live, 1234*um)
-	if s := await(t, m, "far", Faulted); !strings.Contains(s.Problem.JA, "測定範囲外") {
-		t.Errorf("the problem is %q", s.Problem.JA)
+	if s := await(t, m, "far", Faulted); !strings.Contains(s.Problem.In(lang.Japanese), "測定範囲外") {
+		t.Errorf("the problem is %q", s.Problem.In(lang.Japanese))
 	}
 	wantError(t, m.Add(named("Rim", mux, "mitutoyo-01a", 3)), "already")
 	if tried, err := m.Try(patient(t), named("", mux, "mitutoyo-01a", 3)); err != nil || tried[0].Length != 300*um {

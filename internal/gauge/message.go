@@ -61,8 +61,7 @@ func problem(channel int, why lang.Text) message {
 
 func noise() message {
 	return message{kind: garbled, channel: NoChannel, fault: lang.T(
-		"unreadable frame: check the cable, the protocol and the baud rate",
-		"データを読み取れません。ケーブル、プロトコル、通信速度を確認してください")}
+		"unreadable frame: check the cable, the protocol and the baud rate")}
 }
 
 // worded is decimal for a frame that names its unit of length by a word, or leaves it blank.
@@ -85,7 +84,7 @@ func wordedTorque(channel int, text, word string) message {
 
 func wrongUnit(channel int, word string) message {
 	return problem(channel, lang.F("the value is in %q: set the instrument to mm or inch, or a wrench to N·m",
-		"単位 %q の値は使えません。測定器は mm か inch、トルクレンチは N·m に設定してください", strings.TrimSpace(word)))
+		strings.TrimSpace(word)))
 }
 
 // counted is the message for a number of counts of one size.
@@ -111,25 +110,14 @@ func pattern(expr string) func(frame string) []string {
 
 // Faults that several protocols report.
 var (
-	noGaugeData = lang.Text{
-		EN: "the interface gets no data from the gauge: switch the gauge on and check its cable",
-		JA: "測定器からデータが来ません。測定器の電源とケーブルを確認してください"}
-	badGaugeData = lang.Text{
-		EN: "the interface cannot read the gauge's data: check the gauge's cable and battery",
-		JA: "測定器のデータが異常です。ケーブルと電池を確認してください"}
-	outOfRange = lang.Text{
-		EN: "out of the measuring range: move the sensor so that the target is within it",
-		JA: "測定範囲外です。範囲に入るようにセンサーの位置を調整してください"}
-	sensorFault = lang.Text{
-		EN: "the sensor reports a fault: look at its display and check its cable",
-		JA: "センサーが異常を通知しています。表示とケーブルを確認してください"}
-	noValueYet = lang.Text{
-		EN: "the sensor has no value: check that it sees the target",
-		JA: "測定値がありません。センサーが対象物を捉えているか確認してください"}
+	noGaugeData  = lang.T("the interface gets no data from the gauge: switch the gauge on and check its cable")
+	badGaugeData = lang.T("the interface cannot read the gauge's data: check the gauge's cable and battery")
+	outOfRange   = lang.T("out of the measuring range: move the sensor so that the target is within it")
+	sensorFault  = lang.T("the sensor reports a fault: look at its display and check its cable")
+	noValueYet   = lang.T("the sensor has no value: check that it sees the target")
 )
 
 func refused(code string) []message {
 	return one(message{kind: fault, channel: NoChannel, fault: lang.F(
-		"the instrument refused the request with code %s: check the protocol and its port settings",
-		"測定器が要求を拒否しました（コード %s）。プロトコルと通信設定を確認してください", code)})
+		"the instrument refused the request with code %s: check the protocol and its port settings", code)})
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -19,8 +20,7 @@ func optoNCDT() Protocol {
 
 func checkILDRange(i Instrument) error {
 	if i.Range%units.Millimetre != 0 || !slices.Contains([]units.Length{10, 25, 50, 100, 200, 500}, i.Range/units.Millimetre) {
-		return lang.Errorf("no ILD1420 has a range of %s: give the number in its name, 10, 25, 50, 100, 200 or 500",
-			"測定範囲 %s の ILD1420 はありません。型式の数字（10、25、50、100、200、500）を指定してください", i.Range)
+		return errs.Invalidf("no ILD1420 has a range of %s: give the number in its name, 10, 25, 50, 100, 200 or 500", i.Range)
 	}
 	return nil
 }
@@ -54,17 +54,17 @@ func newILDDecoder(o Options) decoder {
 func ildFault(code int) lang.Text {
 	switch code {
 	case 262075:
-		return lang.T("too much data for the baud rate: lower the sensor's measuring rate", "通信速度に対してデータが多すぎます。センサーの測定周期を下げてください")
+		return lang.T("too much data for the baud rate: lower the sensor's measuring rate")
 	case 262076:
-		return lang.T("no target: aim the laser at the surface", "対象物がありません。レーザーを測定面に向けてください")
+		return lang.T("no target: aim the laser at the surface")
 	case 262077:
-		return lang.T("the target is too near: move the sensor back", "対象物が近すぎます。センサーを離してください")
+		return lang.T("the target is too near: move the sensor back")
 	case 262078:
-		return lang.T("the target is too far: move the sensor closer", "対象物が遠すぎます。センサーを近づけてください")
+		return lang.T("the target is too far: move the sensor closer")
 	case 262080, 262081:
-		return lang.T("the reflection cannot be evaluated: clean the surface, or tilt the sensor off a shiny one", "反射光を評価できません。測定面を清掃するか、光沢面ではセンサーを傾けてください")
+		return lang.T("the reflection cannot be evaluated: clean the surface, or tilt the sensor off a shiny one")
 	case 262082:
-		return lang.T("the laser is off: switch it on", "レーザーが消灯しています。点灯してください")
+		return lang.T("the laser is off: switch it on")
 	}
 	return outOfRange
 }

@@ -4,6 +4,7 @@ import (
 	"strconv"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 )
 
@@ -52,8 +53,7 @@ func decode01A(frame string) []message {
 func channelFrom(first, last int) func(Instrument) error {
 	return func(i Instrument) error {
 		if i.Channel != nil && (*i.Channel < first || *i.Channel > last) {
-			return lang.Errorf("%s has channels %d to %d: choose one of them", "%s のチャンネルは %d から %d です。この範囲で指定してください",
-				i.Protocol, first, last)
+			return errs.Invalidf("%s has channels %d to %d: choose one of them", i.Protocol, first, last)
 		}
 		return nil
 	}
@@ -91,18 +91,18 @@ func decodeUWave(frame string) []message {
 	}
 	switch code := m[2]; code {
 	case "00":
-		status.fault = lang.T("the transmitter's battery is low: change it", "送信機の電池が消耗しています。交換してください")
+		status.fault = lang.T("the transmitter's battery is low: change it")
 	case "01", "05":
 	case "02":
-		status.fault = lang.T("a transmitter is not registered: register it with the receiver", "未登録の送信機です。受信機に登録してください")
+		status.fault = lang.T("a transmitter is not registered: register it with the receiver")
 	case "03":
-		status.fault = lang.T("readings were lost on the radio link: move the receiver closer and measure again", "無線通信で測定値が欠落しました。受信機を近づけて測定し直してください")
+		status.fault = lang.T("readings were lost on the radio link: move the receiver closer and measure again")
 	case "04":
-		status.fault = lang.T("the transmitter is disconnected: move closer and press its button", "送信機との接続が切れました。近づけてボタンを押してください")
+		status.fault = lang.T("the transmitter is disconnected: move closer and press its button")
 	case "51":
 		return only(chatter)
 	case "99":
-		status.fault, status.cancel = lang.T("the last value was cancelled at the gauge: take it again", "測定器で直前の値が取り消されました。測定し直してください"), true
+		status.fault, status.cancel = lang.T("the last value was cancelled at the gauge: take it again"), true
 	default:
 		return refused(code)
 	}

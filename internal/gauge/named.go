@@ -12,7 +12,7 @@ import (
 	"strings"
 	"sync"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/textfile"
 	"aligntool/internal/units"
 )
@@ -94,7 +94,7 @@ func (f Folder) prepareNamed(i Instrument) (Instrument, *Protocol, error) {
 	switch {
 	case err != nil:
 	case sameName(i.Name, ""):
-		err = lang.Errorf("the instrument needs a name", "測定器の名前を入力してください")
+		err = errs.Invalidf("the instrument needs a name")
 	case i.Port == "" && i.USBSerial == "" && i.Dial == nil:
 		err = noPort()
 	}
@@ -181,15 +181,15 @@ func parseInstruments(path string, data []byte) (instrumentsFile, error) {
 	}
 	switch {
 	case content.Format > instrumentsFormat:
-		return instrumentsFile{}, lang.Errorf("%s is from a newer release: update aligntool", "%s は新しい版で作成されています。aligntool を更新してください", path)
+		return instrumentsFile{}, errs.Invalidf("%s is from a newer release: update aligntool", path)
 	case len(content.Tables) > maxInstruments:
-		return instrumentsFile{}, lang.Errorf("%s can hold %d instruments at most: remove some", "%s に登録できる測定器は %d 台までです。不要なものを削除してください", path, maxInstruments)
+		return instrumentsFile{}, errs.Invalidf("%s can hold %d instruments at most: remove some", path, maxInstruments)
 	case len(file.starts) != len(content.Tables):
-		return instrumentsFile{}, lang.Errorf("%s: start each instrument with a line [[instrument]]", "%s: 各測定器は [[instrument]] の行で始めてください", path)
+		return instrumentsFile{}, errs.Invalidf("%s: start each instrument with a line [[instrument]]", path)
 	}
 	for _, table := range content.Tables {
 		if key, err := file.add(table); err != nil {
-			return instrumentsFile{}, lang.Errorf("%s:%d: %w", "%s:%d: %w", path, file.lineOf(len(file.instruments), key), err)
+			return instrumentsFile{}, errs.Invalidf("%s:%d: %w", path, file.lineOf(len(file.instruments), key), err)
 		}
 	}
 	return file, nil
@@ -201,7 +201,7 @@ func (file *instrumentsFile) add(table map[string]any) (key string, err error) {
 	for _, key := range slices.Sorted(maps.Keys(table)) {
 		switch table[key].(type) {
 		case []any, map[string]any:
-			return key, lang.Errorf("%s takes one value", "%s には値を 1 つだけ書いてください", key)
+			return key, errs.Invalidf("%s takes one value", key)
 		}
 		if err := i.Set(key, fmt.Sprint(table[key])); err != nil {
 			return key, err
@@ -209,7 +209,7 @@ func (file *instrumentsFile) add(table map[string]any) (key string, err error) {
 	}
 	switch {
 	case i.Name == "" || i.Protocol == "":
-		return "", lang.Errorf("this instrument needs a name and a protocol", "この測定器には name と protocol が必要です")
+		return "", errs.Invalidf("this instrument needs a name and a protocol")
 	case file.index(i.Name) >= 0:
 		return "name", nameTaken(i.Name)
 	}
@@ -244,17 +244,16 @@ func isComment(line string) bool { return strings.HasPrefix(strings.TrimSpace(li
 func sameName(a, b string) bool { return units.Normalize(a) == units.Normalize(b) }
 
 func nameTaken(name string) error {
-	return lang.Errorf("there is already an instrument named %q: choose another name, or remove that one first",
-		"測定器「%s」は登録済みです。別の名前にするか、先に削除してください", name)
+	return errs.Invalidf("there is already an instrument named %q: choose another name, or remove that one first", name)
 }
 
 func unknownInstrument(name string, known []Instrument) error {
 	if len(known) == 0 {
-		return lang.Errorf("there is no instrument named %q: add it with 'aligntool instrument add'", "測定器「%s」は登録されていません。先に追加してください", name)
+		return errs.Invalidf("there is no instrument named %q: add it with 'aligntool instrument add'", name)
 	}
 	var names []string
 	for _, i := range known {
 		names = append(names, i.Name)
 	}
-	return lang.Errorf("there is no instrument named %q: use one of %s", "測定器「%s」は登録されていません。登録済み: %s", name, strings.Join(names, ", "))
+	return errs.Invalidf("there is no instrument named %q: use one of %s", name, strings.Join(names, ", "))
 }

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"fmt"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -20,7 +20,7 @@ func hlG1() Protocol {
 		},
 		check: func(i Instrument) error {
 			if i.Address > 99 {
-				return lang.Errorf("an HL-G1's address has two digits: give 1 to 99", "HL-G1 のアドレスは 2 桁です。1 から 99 で指定してください")
+				return errs.Invalidf("an HL-G1's address has two digits: give 1 to 99")
 			}
 			return nil
 		},

@@ -8,9 +8,9 @@ import (
 	"syscall"
 	"time"
 
-	"go.bug.st/serial"
+	"aligntool/internal/errs"
 
-	"aligntool/internal/lang"
+	"go.bug.st/serial"
 )
 
 func dial(i Instrument, p *Protocol) (io.ReadWriteCloser, error) {
@@ -144,15 +144,11 @@ func portError(name string, err error) error {
 	}
 	switch {
 	case errors.Is(err, os.ErrNotExist), errors.Is(err, syscall.ENXIO), errors.Is(err, syscall.ENODEV), code == serial.PortNotFound:
-		return kindError{ErrUnplugged, lang.Errorf("there is no port %s: plug the instrument in; 'aligntool ports' lists the ports",
-			"ポート %s が見つかりません。測定器のケーブルを接続してください", name)}
+		return kindError{ErrUnplugged, errs.Unavailablef("there is no port %s: plug the instrument in; 'aligntool ports' lists the ports", name)}
 	case errors.Is(err, syscall.EBUSY), code == serial.PortBusy:
-		return lang.Errorf("port %s is in use: close the program that has it, such as 'aligntool serve'",
-			"ポート %s は使用中です。使用しているプログラムを終了してください", name)
+		return errs.Unavailablef("port %s is in use: close the program that has it, such as 'aligntool serve'", name)
 	case errors.Is(err, os.ErrPermission), code == serial.PermissionDenied:
-		return lang.Errorf("no permission to use port %s: on Linux, add your user to the dialout group and log in again",
-			"ポート %s を使う権限がありません。Linux ではユーザーを dialout グループに追加して、ログインし直してください", name)
+		return errs.Unavailablef("no permission to use port %s: on Linux, add your user to the dialout group and log in again", name)
 	}
-	return lang.Errorf("cannot open %s as a serial port (%w): check its name with 'aligntool ports', and the baud rate",
-		"%s をシリアルポートとして開けません（%w）。ポート名と通信速度を確認してください", name, err)
+	return errs.Unavailablef("cannot open %s as a serial port (%w): check its name with 'aligntool ports', and the baud rate", name, err)
 }

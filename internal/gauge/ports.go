@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 // Port is a serial port of this computer.
@@ -21,8 +21,7 @@ type Port struct {
 func Ports() ([]Port, error) {
 	ports, err := listPorts()
 	if err != nil {
-		return nil, lang.Errorf("cannot list the serial ports (%w): give the port's name yourself",
-			"シリアルポートの一覧を取得できません（%w）。ポート名を直接指定してください", err)
+		return nil, errs.Invalidf("cannot list the serial ports (%w): give the port's name yourself", err)
 	}
 	slices.SortFunc(ports, func(a, b Port) int { return strings.Compare(a.Name, b.Name) })
 	return append([]Port{}, ports...), nil
@@ -57,12 +56,12 @@ func locate(i Instrument, list func() ([]Port, error)) (string, error) {
 	case len(matches) == 1:
 		return matches[0], nil
 	case len(matches) > 1:
-		return "", lang.Errorf("ports %s share USB serial number %s: set the port of %s to the right one",
-			"ポート %s の USB シリアル番号が同じ（%s）です。%sのポートを設定し直してください", strings.Join(matches, ", "), i.USBSerial, i.label())
+		return "", errs.Invalidf("ports %s share USB serial number %s: set the port of %s to the right one",
+			strings.Join(matches, ", "), i.USBSerial, i.label())
 	case taken || i.Port == "":
 		// Another adapter has the old name, and its gauge must not pass for this one.
-		return "", kindError{ErrUnplugged, lang.Errorf("no USB adapter has serial number %s: plug in %s, or add it again if its adapter was changed",
-			"USB シリアル番号 %s の変換器が見つかりません。%sを接続してください。変換器を交換した場合は登録し直してください", i.USBSerial, i.label())}
+		return "", kindError{ErrUnplugged, errs.Invalidf("no USB adapter has serial number %s: plug in %s, or add it again if its adapter was changed",
+			i.USBSerial, i.label())}
 	}
 	return i.Port, nil
 }
@@ -92,5 +91,5 @@ func realName(port string) string {
 }
 
 func noPort() error {
-	return lang.Errorf("no port is given (--port): 'aligntool ports' lists them", "ポートを指定してください")
+	return errs.Invalidf("no port is given (--port): 'aligntool ports' lists them")
 }

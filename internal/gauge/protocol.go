@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -70,14 +70,14 @@ func builtIn() []Protocol {
 func (f Folder) prepare(i Instrument) (Instrument, *Protocol, error) {
 	for _, setting := range i.settings() {
 		if err := setting.set(setting.get()); err != nil {
-			return i, nil, lang.Errorf("%s: %w", "%s: %w", setting.Key, err)
+			return i, nil, errs.Invalidf("%s: %w", setting.Key, err)
 		}
 	}
 	if i.CalibrationMonths > 0 && i.Calibrated == "" && i.CalibrationDue == "" {
-		return i, nil, lang.Errorf("a calibration interval needs the date of the last calibration (--calibrated)", "校正周期を設定するには、前回の校正日も入力してください")
+		return i, nil, errs.Invalidf("a calibration interval needs the date of the last calibration (--calibrated)")
 	}
 	if i.Protocol == "" {
-		return i, nil, lang.Errorf("no protocol is given (--protocol): 'aligntool detect' suggests one", "プロトコルを指定してください")
+		return i, nil, errs.Invalidf("no protocol is given (--protocol): 'aligntool detect' suggests one")
 	}
 	p, err := f.Protocol(i.Protocol)
 	if err != nil {
@@ -97,19 +97,17 @@ func (p *Protocol) accepts(i Instrument) error {
 		switch {
 		case i.Get(key) != "":
 		case key == "unit":
-			return lang.Errorf("%s frames do not name their unit: give the unit that the instrument shows, like --unit %s",
-				"%s のデータには単位がありません。測定器に表示されている単位（%s など）を設定してください", p.Name, p.usualUnit())
+			return errs.Invalidf("%s frames do not name their unit: give the unit that the instrument shows, like --unit %s",
+				p.Name, p.usualUnit())
 		default:
-			return lang.Errorf("%s frames cannot be read without the sensor's %s: give it with --%[2]s",
-				"%s の読み取りにはセンサーの設定 %s が必要です。値を設定してください", p.Name, key)
+			return errs.Invalidf("%s frames cannot be read without the sensor's %s: give it with --%[2]s", p.Name, key)
 		}
 	}
 	if _, err := units.ParseUnit(i.Unit); i.Unit != "" && (err != nil) != p.Torque {
-		return lang.Errorf("%s does not measure in %s: give a unit like %s", "%s では単位 %s は使えません。%s などを指定してください",
-			p.Name, i.Unit, p.usualUnit())
+		return errs.Invalidf("%s does not measure in %s: give a unit like %s", p.Name, i.Unit, p.usualUnit())
 	}
 	if !p.Channels && i.Channel != nil && *i.Channel != 1 {
-		return lang.Errorf("%s has only channel 1: leave the channel out", "%s のチャンネルは 1 だけです。チャンネルの指定を外してください", p.Name)
+		return errs.Invalidf("%s has only channel 1: leave the channel out", p.Name)
 	}
 	if p.check != nil {
 		return p.check(i)

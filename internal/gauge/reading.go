@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -83,22 +84,22 @@ func (i *Instrument) reading(p *Protocol, f *frame, m message) (Reading, error) 
 		return r, nil
 	}
 	return Reading{}, &Fault{Channel: m.channel, Raw: f.raw, At: f.at, Cancel: m.cancel,
-		cause: lang.Errorf(`%s (received "%s")`, "%s（受信: %s）", why, f.raw)}
+		cause: errs.Invalidf(`%s (received "%s")`, why, f.raw)}
 }
 
 func (i *Instrument) scale(p *Protocol, m message, r *Reading) (fault lang.Text) {
 	if m.reportedUnit != "" && m.reportedUnit != i.Unit {
 		return lang.F("the gauge is set to %s but is read as %s: change one of them, and test the instrument again",
-			"測定器の単位は %s ですが、設定は %s です。どちらかを合わせて、もう一度測定器をテストしてください", m.reportedUnit, i.Unit)
+			m.reportedUnit, i.Unit)
 	}
 	unit := cmp.Or(m.unit, i.Unit)
 	if unit == "" {
-		return lang.T("the frame names no unit: set the instrument's unit (--unit)", "データに単位がありません。測定器の単位を設定してください")
+		return lang.T("the frame names no unit: set the instrument's unit (--unit)")
 	}
 	if i.Reversed {
 		m.number = -m.number
 	}
-	tooLarge := lang.T("the value is too large to be a measurement: check the unit and scale", "測定値として大きすぎます。単位と倍率を確認してください")
+	tooLarge := lang.T("the value is too large to be a measurement: check the unit and scale")
 	if r.IsTorque = p.Torque; r.IsTorque {
 		var errValue, errCount error
 		r.Torque, errValue = units.ParseTorque(strconv.FormatFloat(m.number, 'f', 9, 64), units.TorqueUnit(unit))

@@ -10,7 +10,7 @@ import (
 	"sync"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/textfile"
 )
 
@@ -66,7 +66,7 @@ func (r *recorder) Close() error {
 	defer r.mu.Unlock()
 	r.w = nil
 	if r.err != nil {
-		return lang.Errorf("the recording is cut short: %w", "記録が途中で終わっています: %w", r.err)
+		return errs.Invalidf("the recording is cut short: %w", r.err)
 	}
 	return err
 }
@@ -91,7 +91,7 @@ func (r *recorder) line(text string) {
 }
 
 func recordingTooLarge() error {
-	return lang.Errorf("a recording holds 64 MiB at most: record for a shorter time", "記録は 64 MiB までです。記録時間を短くしてください")
+	return errs.Invalidf("a recording holds 64 MiB at most: record for a shorter time")
 }
 
 // Recording is a port's traffic, and the settings it was read with.
@@ -115,14 +115,14 @@ var (
 func ReadRecording(path string) (*Recording, error) {
 	data, err := readAtMost(path, maxRecordingBytes+1)
 	if err != nil {
-		return nil, lang.Errorf("cannot read the recording (%w): check its name", "記録ファイルを読めません（%w）。ファイル名を確認してください", err)
+		return nil, errs.Invalidf("cannot read the recording (%w): check its name", err)
 	}
 	if len(data) > maxRecordingBytes {
 		return nil, recordingTooLarge()
 	}
 	text, err := textfile.Decode(data)
 	if err != nil {
-		return nil, lang.Errorf("%s: %w", "%s: %w", path, err)
+		return nil, errs.Invalidf("%s: %w", path, err)
 	}
 	recording, titled, number := &Recording{}, false, 0
 	for line := range strings.Lines(text) {
@@ -134,22 +134,22 @@ func ReadRecording(path string) (*Recording, error) {
 		case line == recordingTitle+recordingFormat:
 			titled = true
 		case strings.HasPrefix(line, recordingTitle):
-			err = lang.Errorf("this recording is from a newer release: update aligntool", "新しい版で作成された記録です。aligntool を更新してください")
+			err = errs.Invalidf("this recording is from a newer release: update aligntool")
 		default:
 			err = notARecording()
 		}
 		if err != nil {
-			return nil, lang.Errorf("%s:%d: %w", "%s:%d: %w", path, number, err)
+			return nil, errs.Invalidf("%s:%d: %w", path, number, err)
 		}
 	}
 	if !titled {
-		return nil, lang.Errorf("%s: %w", "%s: %w", path, notARecording())
+		return nil, errs.Invalidf("%s: %w", path, notARecording())
 	}
 	return recording, nil
 }
 
 func notARecording() error {
-	return lang.Errorf("this is not a recording: make one with 'aligntool read --record FILE'", "記録ファイルではありません。aligntool read --record で作成してください")
+	return errs.Invalidf("this is not a recording: make one with 'aligntool read --record FILE'")
 }
 
 func (r *Recording) parse(line string) error {
@@ -166,7 +166,7 @@ func (r *Recording) parse(line string) error {
 			return nil
 		}
 	}
-	return lang.Errorf(`this line is damaged: remove it, or write it like 0.250 < "+012.345\r"`, `この行は壊れています。削除するか、0.250 < "+012.345\r" の形に直してください`)
+	return errs.Invalidf(`this line is damaged: remove it, or write it like 0.250 < "+012.345\r"`)
 }
 
 // Replay yields what [Gauge.Monitor] would have, without the waiting.

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -109,7 +110,7 @@ func (i *Instrument) Set(key, text string) error {
 			return setting.set(strings.TrimSpace(text))
 		}
 	}
-	return lang.Errorf("unknown setting %q: check its spelling", "設定 %q はありません。つづりを確認してください", key)
+	return errs.Invalidf("unknown setting %q: check its spelling", key)
 }
 
 // Get returns one setting in a form that Set reads back, or "" if it is unset.
@@ -124,7 +125,7 @@ func (i Instrument) Get(key string) string {
 
 func parseText(text string) (string, error) {
 	if !utf8.ValidString(text) || utf8.RuneCountInString(text) > maxTextChars || strings.ContainsFunc(text, unicode.IsControl) {
-		return "", lang.Errorf("write one line of %d characters at most", "%d 文字以内の 1 行で入力してください", maxTextChars)
+		return "", errs.Invalidf("write one line of %d characters at most", maxTextChars)
 	}
 	return text, nil
 }
@@ -140,14 +141,13 @@ func parseUnit(text string) (string, error) {
 	if unit, err := units.ParseTorqueUnit(text); err == nil {
 		return string(unit), nil
 	}
-	return "", lang.Errorf("%q is not a unit: use mm, um, mil or in, or for a wrench Nm, kgf·m or lbf·ft",
-		"%q は単位として読めません。mm、um、mil、in、トルクレンチなら Nm、kgf·m、lbf·ft を使ってください", text)
+	return "", errs.Invalidf("%q is not a unit: use mm, um, mil or in, or for a wrench Nm, kgf·m or lbf·ft", text)
 }
 
 func parseWhole(text string, least, most int) (int, error) {
 	n, err := strconv.Atoi(units.Normalize(text))
 	if err != nil || n < least || n > most {
-		return 0, lang.Errorf("%q is not a whole number from %d to %d", "%q は %d から %d までの整数ではありません", text, least, most)
+		return 0, errs.Invalidf("%q is not a whole number from %d to %d", text, least, most)
 	}
 	return n, nil
 }
@@ -160,7 +160,7 @@ func parseChannel(text string) (*int, error) {
 func parseSize(text string) (units.Length, error) {
 	size, err := units.ParseLength(text, units.MM)
 	if err == nil && size <= 0 {
-		return 0, lang.Errorf("%q must be more than 0", "%q は 0 より大きい値にしてください", text)
+		return 0, errs.Invalidf("%q must be more than 0", text)
 	}
 	return size, err
 }
@@ -169,8 +169,7 @@ func parseChoice(text string, words ...string) (string, error) {
 	if word := units.Normalize(text); slices.Contains(words, word) {
 		return word, nil
 	}
-	return "", lang.Errorf("%q is not known here: write %s", "%q は使えません。%s と書いてください", text,
-		lang.T(strings.Join(words, " or "), strings.Join(words, " か ")))
+	return "", errs.Invalidf("%q is not known here: write %s", text, lang.Or(words...))
 }
 
 func parseMode(text string) (Mode, error) {
@@ -181,8 +180,7 @@ func parseMode(text string) (Mode, error) {
 func parseFraming(text string) (string, error) {
 	framing := strings.ToUpper(strings.NewReplacer("-", "", ",", "", " ", "").Replace(units.Normalize(text)))
 	if len(framing) != 3 || !strings.Contains("78", framing[:1]) || !strings.Contains("NEO", framing[1:2]) || !strings.Contains("12", framing[2:]) {
-		return "", lang.Errorf("%q is not data bits, parity and stop bits: write it like 8N1 or 7E2",
-			"%q はデータ長・パリティ・ストップビットとして読めません。8N1 や 7E2 のように書いてください", text)
+		return "", errs.Invalidf("%q is not data bits, parity and stop bits: write it like 8N1 or 7E2", text)
 	}
 	return framing, nil
 }

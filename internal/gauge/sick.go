@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"fmt"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -22,8 +22,7 @@ func odMini() Protocol {
 		split: splitChecked(odMiniSize, odMiniValid), binary: true, decoder: newODMiniDecoder, request: sends(odMiniRequest),
 		check: func(i Instrument) error {
 			if count, span := odMiniScale(i.Options); count == 0 || span == 0 {
-				return lang.Errorf("od-mini frames cannot be read without the model: give --model 35, or for another model --scale and --range from its manual",
-					"od-mini の読み取りには型式が必要です。model に 35 を設定するか、他の型式では取扱説明書の scale と range を設定してください")
+				return errs.Invalidf("od-mini frames cannot be read without the model: give --model 35, or for another model --scale and --range from its manual")
 			}
 			return nil
 		},

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -49,7 +50,7 @@ var fieldName = pattern(`|value[1-9]?|unit|channel|roll`)
 
 func (p *linePattern) UnmarshalText(text []byte) error {
 	if _, err := regexp.Compile(string(text)); err != nil {
-		return lang.Errorf("the pattern is not a regular expression (%w)", "パターンが正規表現として正しくありません（%w）", err)
+		return errs.Invalidf("the pattern is not a regular expression (%w)", err)
 	}
 	var err error
 	if p.Regexp, err = regexp.Compile(`^(?:` + string(text) + `)$`); err != nil {
@@ -58,8 +59,7 @@ func (p *linePattern) UnmarshalText(text []byte) error {
 	names := p.SubexpNames()
 	for at, name := range names {
 		if fieldName(name) == nil || name != "" && slices.Contains(names[:at], name) {
-			return lang.Errorf("the field %q is unknown or repeated: use value, value1 to value9, unit, channel and roll, each once",
-				"フィールド %q は不明か重複しています。value、value1〜value9、unit、channel、roll を 1 回ずつ使ってください", name)
+			return errs.Invalidf("the field %q is unknown or repeated: use value, value1 to value9, unit, channel and roll, each once", name)
 		}
 	}
 	return nil
@@ -75,33 +75,31 @@ func (p linePattern) values() []string {
 // validate checks what no single key can, and puts the unit and framing in their standard form.
 func (d *lineProtocol) validate() (err error) {
 	if d.Framing, err = parseFraming(cmp.Or(d.Framing, "8N1")); err != nil {
-		return lang.Errorf("framing: %w", "framing: %w", err)
+		return errs.Invalidf("framing: %w", err)
 	}
 	if d.Unit != "" {
 		if d.Unit, err = parseUnit(d.Unit); err != nil {
-			return lang.Errorf("unit: %w", "unit: %w", err)
+			return errs.Invalidf("unit: %w", err)
 		}
 		if _, err := units.ParseUnit(d.Unit); (err != nil) != d.Torque {
-			return lang.Errorf("unit %s does not suit torque = %t: change one of them", "単位 %s は torque = %t と合いません。どちらかを直してください", d.Unit, d.Torque)
+			return errs.Invalidf("unit %s does not suit torque = %t: change one of them", d.Unit, d.Torque)
 		}
 	}
 	switch {
 	case d.Baud <= 0:
-		return lang.Errorf("the baud rate is missing: add a line like baud = 9600", "通信速度がありません。baud = 9600 のように書いてください")
+		return errs.Invalidf("the baud rate is missing: add a line like baud = 9600")
 	case d.Pattern.Regexp == nil || len(d.Pattern.values()) == 0:
-		return lang.Errorf(`the pattern needs a value field, like pattern = '(?P<value>[+-]\d+\.\d+)'`,
-			`pattern には value フィールドが必要です。例: pattern = '(?P<value>[+-]\d+\.\d+)'`)
+		return errs.Invalidf(`the pattern needs a value field, like pattern = '(?P<value>[+-]\d+\.\d+)'`)
 	case !d.Pattern.has("value") && d.Pattern.has("channel"), d.Pattern.has("value") && len(d.Pattern.values()) > 1:
-		return lang.Errorf("use either value, with channel if the line has one, or value1 to value9", "value（必要なら channel も）か、value1〜value9 のどちらか一方を使ってください")
+		return errs.Invalidf("use either value, with channel if the line has one, or value1 to value9")
 	case !usableFactor(d.Scale) || !usableFactor(d.RollScale):
-		return lang.Errorf("a scale must be a number other than 0, like 0.001", "倍率は 0.001 のような 0 以外の数値にしてください")
+		return errs.Invalidf("a scale must be a number other than 0, like 0.001")
 	case d.IntervalMS < 0 || d.IntervalMS > 1000:
-		return lang.Errorf("interval_ms must be from 0 to 1000", "interval_ms は 0 から 1000 にしてください")
+		return errs.Invalidf("interval_ms must be from 0 to 1000")
 	case strings.Contains(d.Request, `\r`) || strings.Contains(d.Request, `\n`):
-		return lang.Errorf(`the request holds a backslash where a line ending is meant: write it in double quotes, like "?\r"`,
-			`request の改行コードが文字のままです。"?\r" のように二重引用符で書いてください`)
+		return errs.Invalidf(`the request holds a backslash where a line ending is meant: write it in double quotes, like "?\r"`)
 	case slices.ContainsFunc(d.Errors, func(e errorLine) bool { return e.Pattern.Regexp == nil || e.Message == "" }):
-		return lang.Errorf("each [[error]] needs a pattern and a message", "[[error]] には pattern と message が必要です")
+		return errs.Invalidf("each [[error]] needs a pattern and a message")
 	}
 	return nil
 }
@@ -141,7 +139,7 @@ func (d *lineProtocol) protocol(name string) Protocol {
 func (d *lineProtocol) decode(line string) (messages []message) {
 	for _, e := range d.Errors {
 		if m := e.Pattern.FindStringSubmatch(line); m != nil {
-			return one(problem(e.Pattern.channel(m, NoChannel), lang.T(e.Message, e.MessageJA)))
+			return one(problem(e.Pattern.channel(m, NoChannel), lang.Text{EN: e.Message, OwnJA: e.MessageJA}))
 		}
 	}
 	if slices.ContainsFunc(d.Ignore, func(p linePattern) bool { return p.MatchString(line) }) {

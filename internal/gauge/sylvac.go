@@ -28,9 +28,7 @@ func optoRSSimplex() Protocol {
 var (
 	optoValue   = pattern(`([-+ ]\d+\.\d+) ?[<=>]?`)
 	optoChatter = pattern(`\?|UNI\?|MOD\?|SET\?|OUT[01]|[A-Z]{2}[A-Z0-9]+\.[ -~]*`)
-	optoHolding = lang.Text{
-		EN: "the gauge holds a minimum, maximum or difference: set it to normal mode, and test the instrument again",
-		JA: "測定器が最小・最大・差のホールドモードです。通常モードに戻して、もう一度測定器をテストしてください"}
+	optoHolding = lang.T("the gauge holds a minimum, maximum or difference: set it to normal mode, and test the instrument again")
 )
 
 // newOptoDecoder keeps what the gauge last said of its unit and mode, since its values show neither.

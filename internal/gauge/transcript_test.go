@@ -259,7 +259,7 @@ func fuzz(f *testing.F, protocol string) {
 				t.Errorf("%q is not printable", frame.raw)
 			}
 			for r, err := range c.instrument.readings(c.protocol, frame) {
-				if err != nil && (!IsFault(err) || lang.Message(err).JA == "") {
+				if err != nil && (!IsFault(err) || lang.Message(err).In(lang.Japanese) == "") {
 					t.Errorf("%q gave %v", data, err)
 				} else if err == nil && (r.Length.Abs() > units.MaxLength || !r.IsTorque && r.Resolution <= 0) {
 					t.Errorf("%q gave %+v", data, r)

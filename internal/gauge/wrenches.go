@@ -35,8 +35,7 @@ func decodeTohnichi(frame string) []message {
 	case m[2] != "nm":
 		return one(wrongUnit(1, m[2]))
 	case m[3] != "OO":
-		return one(problem(1, lang.F("the wrench's verdict is %q, not OO: look at its display and tighten the bolt again",
-			"レンチの判定が OO ではなく %q です。表示を確認して締め直してください", m[3])))
+		return one(problem(1, lang.F("the wrench's verdict is %q, not OO: look at its display and tighten the bolt again", m[3])))
 	}
 	return one(decimal(1, m[1], string(units.Nm)))
 }
@@ -69,8 +68,7 @@ func newNorbarDecoder(Options) decoder {
 		case m == nil:
 			return nil
 		case unit != firstUnit:
-			return one(problem(1, lang.T("the wrench's unit was changed: change it back, or connect it again with the new unit",
-				"レンチの単位が変更されました。元に戻すか、新しい単位を設定して接続し直してください")))
+			return one(problem(1, lang.T("the wrench's unit was changed: change it back, or connect it again with the new unit")))
 		}
 		result := decimal(1, m[1], "")
 		if m[2] == "A" {

@@ -6,6 +6,7 @@ import (
 
 	"aligntool/internal/bolting"
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -27,7 +28,7 @@ func (a *BoltAnswer) prepare(w *writer) error {
 		return err
 	}
 	if a.Answer == (bolting.Answer{Group: a.Answer.Group}) {
-		return lang.Errorf("nothing is answered: give a count, a torque, an arrangement, a preload or a bolt", "入力がありません。本数、トルク、用例、予圧、ボルトのいずれかを入力してください")
+		return errs.Invalidf("nothing is answered: give a count, a torque, an arrangement, a preload or a bolt")
 	}
 	a.Slot = plan.Slot
 	if a.Plan, err = w.replan(plan.Slot, append(slices.Clone(plan.answers), a.Answer)); err != nil {
@@ -35,8 +36,7 @@ func (a *BoltAnswer) prepare(w *writer) error {
 	}
 	for i, before := range plan.Groups {
 		if w.job.hasBoltEvents(before.ID) && (i >= len(a.Plan.Groups) || !savedAlike(before, a.Plan.Groups[i])) {
-			return lang.Errorf("%s: tightening has begun, and its entries would count for the new figures: undo them first",
-				"%s: すでに締付けの記録があります。条件を変えるには先に記録を取り消してください", before.Name)
+			return errs.Invalidf("%s: tightening has begun, and its entries would count for the new figures: undo them first", before.Name)
 		}
 	}
 	return nil
@@ -60,7 +60,7 @@ func (a *BoltAnswer) planOf(j *Job) (slotPlan, error) {
 		}
 		return j.plans[max(0, slices.IndexFunc(j.plans, asks))], nil
 	}
-	return pick(j.plans, lang.T("part", "部品"), string(slot), func(p slotPlan) []string { return []string{string(p.Slot)} })
+	return pick(j.plans, lang.T("part"), string(slot), func(p slotPlan) []string { return []string{string(p.Slot)} })
 }
 
 func (w *writer) replan(slot catalog.Slot, answers []bolting.Answer) (bolting.Plan, error) {
@@ -90,11 +90,11 @@ func (a *BoltAnswer) apply(j *Job, _ Record) {
 func (a *BoltAnswer) describe(*Job, units.Unit) lang.Text {
 	var groups []lang.Text
 	for _, group := range a.Plan.Groups {
-		torque := lang.T("no torque given", "トルク指定なし")
+		torque := lang.T("no torque given")
 		if group.Torque != nil {
-			torque = lang.Text{EN: group.Torque.String()}
+			torque = lang.Verbatim(group.Torque.String())
 		}
-		groups = append(groups, lang.F("%s: %d × %s, %s", "%s: %d 本 %s %s", group.Name, group.Count, cmp.Or(group.Size, "?"), torque))
+		groups = append(groups, lang.F("%s: %d × %s, %s", group.Name, group.Count, cmp.Or(group.Size, "?"), torque))
 	}
-	return lang.F("Bolt figures given; %s", "ボルトの条件を入力: %s", lang.List(groups))
+	return lang.F("Bolt figures given; %s", lang.List(groups))
 }

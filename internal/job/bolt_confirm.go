@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"aligntool/internal/bolting"
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
@@ -20,7 +21,7 @@ type Bolt struct {
 // FromWrench is the confirmation of the next bolt, in group if one is named, by a wrench's reading.
 func FromWrench(group string, wrench gauge.Instrument, reading gauge.Reading) (*Bolt, error) {
 	if !reading.IsTorque {
-		return nil, lang.Errorf("this instrument measures length: choose a torque wrench", "この測定器は長さ用です。トルクレンチを選んでください")
+		return nil, errs.Invalidf("this instrument measures length: choose a torque wrench")
 	}
 	return &Bolt{bolting.Event{Group: group, Torque: &reading.Torque}, FromInstrument(wrench, reading.Raw)}, nil
 }
@@ -35,7 +36,7 @@ func (b *Bolt) prepare(w *writer) error {
 	if b.Torque != nil {
 		b.Source.complete()
 	}
-	if err := cmp.Or(cleanText(lang.T("action", "処置"), &b.Action, b.Action != ""), b.locate(group)); err != nil {
+	if err := cmp.Or(cleanText(lang.T("action"), &b.Action, b.Action != ""), b.locate(group)); err != nil {
 		return err
 	}
 	if err := group.Admit(b.Event, group.Progress); err != nil {
@@ -63,7 +64,7 @@ func (b *Bolt) locate(group BoltGroup) error {
 		for i, question := range needed {
 			prompts[i] = question.Prompt
 		}
-		return lang.Errorf("%s: answer this first: %s", "%s: 先に次の項目を入力してください。%s", group.Name, lang.Join(prompts...))
+		return errs.Invalidf("%s: answer this first: %s", group.Name, lang.Join(prompts...))
 	}
 	if b.Pass != 0 && b.Bolt != 0 {
 		return nil
@@ -74,10 +75,10 @@ func (b *Bolt) locate(group BoltGroup) error {
 	})
 	switch {
 	case at < 0:
-		return lang.Errorf("%s: no bolt is waiting for this; name its pass and its number", "%s: 該当するボルトがありません。何回目の何番かを指定してください", group.Name)
+		return errs.Invalidf("%s: no bolt is waiting for this; name its pass and its number", group.Name)
 	case b.Action == "" && group.Marks[at].State == bolting.Over:
-		return lang.Errorf("%s: bolt %d was over-torqued: first record what was done about it",
-			"%s: %d 番ボルトは締め過ぎです。先に処置を記録してください", group.Name, group.Marks[at].Bolt)
+		return errs.Invalidf("%s: bolt %d was over-torqued: first record what was done about it",
+			group.Name, group.Marks[at].Bolt)
 	}
 	b.Pass, b.Bolt = group.Marks[at].Pass, group.Marks[at].Bolt
 	return nil
@@ -86,13 +87,13 @@ func (b *Bolt) locate(group BoltGroup) error {
 func (b *Bolt) apply(j *Job, _ Record) { j.boltEvents = append(j.boltEvents, b.Event) }
 
 func (b *Bolt) describe(j *Job, _ units.Unit) lang.Text {
-	what := lang.T("confirmed", "確認")
+	what := lang.T("confirmed")
 	switch {
 	case b.Action != "":
-		what = lang.F("action: %s", "処置: %s", b.Action)
+		what = lang.F("action: %s", b.Action)
 	case b.Torque != nil:
-		what = lang.Text{EN: b.Torque.String()}
+		what = lang.Verbatim(b.Torque.String())
 	}
 	group, _ := j.BoltGroup(b.Group)
-	return lang.F("%s, pass %d, bolt %d: %s", "%s %d 回目 %d 番: %s", group.Name, b.Pass, b.Bolt, what)
+	return lang.F("%s, pass %d, bolt %d: %s", group.Name, b.Pass, b.Bolt, what)
 }

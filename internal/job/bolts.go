@@ -6,6 +6,7 @@ import (
 
 	"aligntool/internal/bolting"
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/tolerance"
 )
@@ -63,7 +64,7 @@ func (j *Job) AllBolts() []BoltGroup {
 
 // BoltGroup finds a group, of the re-check too, by its id with or without the slot.
 func (j *Job) BoltGroup(name string) (BoltGroup, error) {
-	return pick(j.AllBolts(), lang.T("bolt group", "ボルトの組"), name, func(g BoltGroup) []string { return []string{g.ID} })
+	return pick(j.AllBolts(), lang.T("bolt group"), name, func(g BoltGroup) []string { return []string{g.ID} })
 }
 
 // BoltsInHand is the group with a name or, without one, the one to work on.
@@ -83,7 +84,7 @@ func (j *Job) nextBolts() (BoltGroup, error) {
 	}
 	groups = slices.DeleteFunc(slices.Clone(groups), func(g BoltGroup) bool { return g.Complete })
 	if len(groups) == 0 {
-		return BoltGroup{}, lang.Errorf("job %s has no bolts left to tighten", "作業 %s に締め残しのボルトはありません", j.Tag)
+		return BoltGroup{}, errs.Invalidf("job %s has no bolts left to tighten", j.Tag)
 	}
 	touched := slices.IndexFunc(groups, func(g BoltGroup) bool {
 		return len(j.boltEvents) > 0 && j.boltEvents[len(j.boltEvents)-1].Group == g.ID
@@ -109,7 +110,7 @@ func (j *Job) loosenHoldDown() {
 			continue
 		}
 		for _, group := range plan.Groups {
-			name := lang.F("%s, before a move", "%s（移動前）", group.Name)
+			name := lang.F("%s, before a move", group.Name)
 			j.warnings = slices.Concat(j.warnings, overTorqueWarnings(name, group.Progress(j.boltEvents, j.Band).Marks))
 		}
 	}

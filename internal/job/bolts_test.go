@@ -92,7 +92,7 @@ func TestAJobOfEachFamilyReachesItsSignature(t *testing.T) {
 			b.do(&Sign{})
 			b.want(tolerance.Pass, Signed)
 			for _, record := range b.Log {
-				if text := b.Describe(record, units.MM); text.JA == "" || strings.Contains(text.EN+text.JA, "%!") {
+				if text := b.Describe(record, units.MM); text.In(lang.Japanese) == "" || strings.Contains(text.EN+text.In(lang.Japanese), "%!") {
 					t.Errorf("badly worded: %#v", text)
 				}
 			}

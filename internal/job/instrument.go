@@ -2,8 +2,8 @@ package job
 
 import (
 	"aligntool/internal/align"
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
-	"aligntool/internal/lang"
 )
 
 // By is the measurement with the source and the resolution of an instrument's reading.
@@ -15,8 +15,7 @@ func (m Measurement) By(instrument gauge.Instrument, reading gauge.Reading) Meas
 // FromLaserHead files one frame of a two-detector head, S's detector first, at its roll angle.
 func FromLaserHead(set string, round int, head gauge.Instrument, readings []gauge.Reading) (points []Change, err error) {
 	if len(readings) != 2 || readings[0].Roll == nil {
-		return nil, lang.Errorf("this instrument does not send two detectors with a roll angle: measure stationary and movable in turn",
-			"この測定器は 2 個の受光値と回転角を同時に送りません。固定側と移動側を順に測ってください")
+		return nil, errs.Invalidf("this instrument does not send two detectors with a roll angle: measure stationary and movable in turn")
 	}
 	degrees := align.OnCircle(*readings[0].Roll)
 	for i, quantity := range []Quantity{Stationary, Movable} {

@@ -77,17 +77,17 @@ const (
 func (s Status) Label() lang.Text {
 	switch s {
 	case Planned:
-		return lang.T("planned", "予定")
+		return lang.T("planned")
 	case Signed:
-		return lang.T("signed", "署名済み")
+		return lang.T("signed")
 	case Approved:
-		return lang.T("approved", "承認済み")
+		return lang.T("approved")
 	case Rejected:
-		return lang.T("rejected", "差戻し")
+		return lang.T("rejected")
 	case Withdrawn:
-		return lang.T("withdrawn", "取下げ")
+		return lang.T("withdrawn")
 	default:
-		return lang.T("open", "作業中")
+		return lang.T("open")
 	}
 }
 

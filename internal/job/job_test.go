@@ -70,7 +70,7 @@ func (b *bench) refused(change Change, cause string) {
 	if err == nil || !strings.Contains(err.Error(), cause) {
 		b.t.Fatalf("%T: got %v, want an error with %q", change, err, cause)
 	}
-	if text := lang.Message(err); text.JA == "" || strings.Contains(text.JA+text.EN, "%!") {
+	if text := lang.Message(err); text.In(lang.Japanese) == "" || strings.Contains(text.In(lang.Japanese)+text.EN, "%!") {
 		b.t.Errorf("badly worded: %#v", text)
 	}
 	if now, err := b.store.Get(b.t.Context(), b.ID); err != nil || now.Head != b.Head {

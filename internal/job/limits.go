@@ -38,5 +38,5 @@ func (l *newLimits) apply(j *Job, _ Record) {
 }
 
 func (*newLimits) describe(*Job, units.Unit) lang.Text {
-	return lang.T("The catalogue's limits changed, and apply from here on", "カタログの許容値が変更され、以後これを適用")
+	return lang.T("The catalogue's limits changed, and apply from here on")
 }

@@ -24,7 +24,7 @@ type FootMove struct {
 func (*Move) kind() string { return "job.move" }
 
 func (m *Move) prepare(w *writer) error {
-	return cmp.Or(w.job.admitsAlignment(), cleanText(lang.T("note", "メモ"), &m.Note, false))
+	return cmp.Or(w.job.admitsAlignment(), cleanText(lang.T("note"), &m.Note, false))
 }
 
 func (m *Move) apply(j *Job, record Record) {
@@ -38,21 +38,21 @@ func (m *Move) apply(j *Job, record Record) {
 }
 
 func (m *Move) describe(_ *Job, unit units.Unit) lang.Text {
-	items := []lang.Text{lang.T("Machine moved", "機械を移動")}
+	items := []lang.Text{lang.T("Machine moved")}
 	for _, foot := range m.Feet {
 		moved := func(by units.Length, plus, minus lang.Text) {
 			if by < 0 {
 				plus = minus
 			}
 			if by != 0 {
-				items = append(items, lang.F("%s %s %s", "%sを%s %s", foot.Foot.Label(), plus, by.Abs().Format(unit)))
+				items = append(items, lang.F("feet moved by|%s %s %s", foot.Foot.Label(), plus, by.Abs().Format(unit)))
 			}
 		}
-		moved(foot.Vertical, lang.T("up", "上へ"), lang.T("down", "下へ"))
-		moved(foot.Horizontal, lang.T("right", "右へ"), lang.T("left", "左へ"))
+		moved(foot.Vertical, lang.T("up"), lang.T("down"))
+		moved(foot.Horizontal, lang.T("moved|right"), lang.T("moved|left"))
 	}
 	if m.Note != "" {
-		items = append(items, lang.Text{EN: m.Note})
+		items = append(items, lang.Verbatim(m.Note))
 	}
 	return lang.List(items)
 }

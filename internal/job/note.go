@@ -7,6 +7,7 @@ import (
 	_ "image/jpeg" // photos
 	_ "image/png"  // photos
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/units"
@@ -30,15 +31,15 @@ type Note struct {
 func (*Note) kind() string { return "job.note" }
 
 func (n *Note) prepare(*writer) error {
-	if err := cleanText(lang.T("note", "メモ"), &n.Text, n.Photo == nil); err != nil || n.Photo == nil {
+	if err := cleanText(lang.T("note"), &n.Text, n.Photo == nil); err != nil || n.Photo == nil {
 		return err
 	}
 	size, format, err := image.DecodeConfig(bytes.NewReader(n.Photo))
 	if n.format = format; err != nil || format != "jpeg" && format != "png" {
-		return lang.Errorf("this is not a JPEG or PNG picture: take the photo again", "JPEG か PNG の画像ではありません。撮り直してください")
+		return errs.Invalidf("this is not a JPEG or PNG picture: take the photo again")
 	}
 	if len(n.Photo) > MaxPhotoBytes || max(size.Width, size.Height) > MaxPhotoSide {
-		return lang.Errorf("the photo is too large: make it at most 2 MiB and %d pixels a side", "写真が大きすぎます。2 MiB 以下、一辺 %d ピクセル以下にしてください", MaxPhotoSide)
+		return errs.Invalidf("the photo is too large: make it at most 2 MiB and %d pixels a side", MaxPhotoSide)
 	}
 	return nil
 }
@@ -54,9 +55,9 @@ func (n *Note) apply(j *Job, r Record) { j.Notes = append(j.Notes, r) }
 
 func (n *Note) describe(*Job, units.Unit) lang.Text {
 	if n.Text == "" {
-		return lang.T("Photo", "写真")
+		return lang.T("Photo")
 	}
-	return lang.F("Note: %s", "メモ: %s", n.Text)
+	return lang.F("Note: %s", n.Text)
 }
 
 // Photo returns the picture with this hash from the job's notes, or nil. It gives

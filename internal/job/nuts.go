@@ -3,6 +3,7 @@ package job
 import (
 	"slices"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -30,9 +31,9 @@ func (*NutsUsed) kind() string { return "job.nuts" }
 func (n *NutsUsed) prepare(w *writer) error {
 	switch nuts := w.job.Nuts; {
 	case nuts == nil:
-		return lang.Errorf("the maker sets no limit on this part's nuts", "この部品のナットに使用回数の制限はありません")
+		return errs.Invalidf("the maker sets no limit on this part's nuts")
 	case n.Before < 0:
-		return lang.Errorf("a count of uses cannot be negative", "使用回数に負の値は使えません")
+		return errs.Invalidf("a count of uses cannot be negative")
 	case n.Before >= nuts.Most:
 		return wornNuts(n.Before, nuts.Most)
 	}
@@ -40,8 +41,8 @@ func (n *NutsUsed) prepare(w *writer) error {
 }
 
 func wornNuts(before, most int) error {
-	return lang.Errorf("these nuts have been used %d times, and the maker allows %d: fit new nuts and record that they are new",
-		"このナットは %d 回使用済みです（メーカーの上限は %d 回）。新品に交換し、交換したことを記録してください", before, most)
+	return errs.Invalidf("these nuts have been used %d times, and the maker allows %d: fit new nuts and record that they are new",
+		before, most)
 }
 
 func (n *NutsUsed) apply(j *Job, r Record) {
@@ -52,9 +53,9 @@ func (n *NutsUsed) apply(j *Job, r Record) {
 
 func (n *NutsUsed) describe(*Job, units.Unit) lang.Text {
 	if n.Before == 0 && !n.Counted {
-		return lang.T("New nuts fitted", "ナットを新品に交換")
+		return lang.T("New nuts fitted")
 	}
-	return lang.F("Nuts: use %d", "ナット: %d 回目の使用", n.Before+1)
+	return lang.F("Nuts: use %d", n.Before+1)
 }
 
 // countNuts saves the count before the first nut is tightened, which refuses one use too many.

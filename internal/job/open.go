@@ -8,6 +8,7 @@ import (
 	"aligntool/internal/align"
 	"aligntool/internal/bolting"
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/sizing"
 	"aligntool/internal/units"
@@ -117,30 +118,30 @@ func (o *opening) resolve(site *Site) error {
 
 func (s *Spec) check() error {
 	if _, err := time.Parse(time.DateOnly, s.Date); s.Date != "" && err != nil {
-		return lang.Errorf("%.40q is not a date: write it like 2026-03-31", "%.40q は日付ではありません。2026-03-31 のように書いてください", s.Date)
+		return errs.Invalidf("%.40q is not a date: write it like 2026-03-31", s.Date)
 	}
 	switch {
 	case len(s.Clamps) > maxClamps:
-		return lang.Errorf("a job holds %d clamp elements at most: split it", "1 件の作業に登録できる締結具は %d 個までです。作業を分けてください", maxClamps)
+		return errs.Invalidf("a job holds %d clamp elements at most: split it", maxClamps)
 	case s.HoldDown.Count > 0 && s.HoldDown.Torque <= 0:
-		return lang.Errorf("hold-down bolts need the site's torque: give it, or leave them out", "基礎ボルトには現場で決めた締付トルクが必要です。入力するか、本数を消してください")
+		return errs.Invalidf("hold-down bolts need the site's torque: give it, or leave them out")
 	case s.RPM < 0 || s.Motor.KW < 0 || s.Motor.Factor < 0:
-		return lang.Errorf("speed, power and load factor cannot be negative", "回転数、出力、負荷係数に負の値は使えません")
+		return errs.Invalidf("speed, power and load factor cannot be negative")
 	case s.Motor.KW > 0 && s.RPM == 0:
 		return needSpeed()
 	}
-	return cmp.Or(cleanName(lang.T("tag", "機番"), &s.Tag, true), cleanName(lang.T("site", "現場名"), &s.Site, false), s.Setup.Check())
+	return cmp.Or(cleanName(lang.T("tag"), &s.Tag, true), cleanName(lang.T("site"), &s.Site, false), s.Setup.Check())
 }
 
 func needSpeed() error {
-	return lang.Errorf("the speed is missing: give the machine's rpm", "回転数がありません。機械の回転数を入力してください")
+	return errs.Invalidf("the speed is missing: give the machine's rpm")
 }
 
 func (s *Spec) find(parts *catalog.Catalog) (catalog.Installation, error) {
 	installation := catalog.Installation{HoldDown: s.HoldDown != HoldDown{}}
 	names := slices.DeleteFunc(append([]string{s.Part}, s.Clamps...), func(name string) bool { return name == "" })
 	if len(names) == 0 {
-		return installation, lang.Errorf("the part is missing: name a coupling or a clamp element", "部品がありません。カップリングか締結具を指定してください")
+		return installation, errs.Invalidf("the part is missing: name a coupling or a clamp element")
 	}
 	for _, name := range names {
 		part, err := parts.Find(name)
@@ -150,7 +151,7 @@ func (s *Spec) find(parts *catalog.Catalog) (catalog.Installation, error) {
 		case part.Kind == catalog.Clamp:
 			installation.Clamps = append(installation.Clamps, part)
 		case installation.Coupling != nil:
-			return installation, lang.Errorf("%s is a second coupling: open a job for each", "%s は 2 個目のカップリングです。作業を分けてください", part.Designation)
+			return installation, errs.Invalidf("%s is a second coupling: open a job for each", part.Designation)
 		case s.RPM == 0:
 			return installation, needSpeed()
 		default:
@@ -185,5 +186,5 @@ func (o *opening) apply(j *Job, r Record) {
 }
 
 func (o *opening) describe(j *Job, _ units.Unit) lang.Text {
-	return lang.F("Opened for %s", "作業開始: %s", j.PartName())
+	return lang.F("Opened for %s", j.PartName())
 }

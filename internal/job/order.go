@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -28,7 +29,7 @@ func (o *Order) prepare(w *writer) error {
 	}
 	resolved.Setup.Kit = o.Setup.Kit // the station adds its own
 	o.Spec = resolved.Spec
-	return cleanText(lang.T("note", "メモ"), &o.Note, false)
+	return cleanText(lang.T("note"), &o.Note, false)
 }
 
 func (o *Order) apply(j *Job, r Record) {
@@ -36,7 +37,7 @@ func (o *Order) apply(j *Job, r Record) {
 }
 
 func (o *Order) describe(*Job, units.Unit) lang.Text {
-	return lang.F("Work order: %s", "作業指示: %s", o.Note)
+	return lang.F("Work order: %s", o.Note)
 }
 
 // Withdrawal takes a work order back. If the station began before it heard, the job goes on.
@@ -53,16 +54,15 @@ func (*Withdrawal) kind() string { return "job.withdrawal" }
 
 func (d *Withdrawal) prepare(w *writer) error {
 	if w.job.begun {
-		return lang.Errorf("work on %s has begun, so its order cannot be withdrawn: tell the fitter, or reject the job",
-			"%s は着手済みのため、指示を取り下げられません。作業者に連絡するか、差し戻してください", w.job.Tag)
+		return errs.Invalidf("work on %s has begun, so its order cannot be withdrawn: tell the fitter, or reject the job", w.job.Tag)
 	}
-	return cmp.Or(w.job.notWithdrawn(), cleanText(lang.T("reason", "理由"), &d.Reason, true))
+	return cmp.Or(w.job.notWithdrawn(), cleanText(lang.T("reason"), &d.Reason, true))
 }
 
 func (j *Job) notWithdrawn() error {
 	if j.Status == Withdrawn {
-		return lang.Errorf("the work order for %s was withdrawn (%s): if it is to be done after all, open a new job",
-			"%s の作業指示は取り下げられています（%s）。実施する場合は新しく作業を始めてください", j.Tag, j.Withdrawal.Change.(*Withdrawal).Reason)
+		return errs.Invalidf("the work order for %s was withdrawn (%s): if it is to be done after all, open a new job",
+			j.Tag, j.Withdrawal.Change.(*Withdrawal).Reason)
 	}
 	return nil
 }
@@ -70,5 +70,5 @@ func (j *Job) notWithdrawn() error {
 func (*Withdrawal) apply(j *Job, r Record) { j.Withdrawal = &r }
 
 func (d *Withdrawal) describe(*Job, units.Unit) lang.Text {
-	return lang.F("Work order withdrawn: %s", "作業指示の取下げ: %s", d.Reason)
+	return lang.F("Work order withdrawn: %s", d.Reason)
 }

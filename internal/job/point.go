@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"aligntool/internal/align"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -30,16 +31,16 @@ func (*Point) kind() string { return "job.point" }
 func (p *Point) prepare(w *writer) error {
 	switch {
 	case !p.Quantity.IsDial():
-		return lang.Errorf("%s is one value, not a set of positions", "%sは 1 個の値で、位置ごとの読みではありません", p.Quantity.Label())
+		return errs.Invalidf("%s is one value, not a set of positions", p.Quantity.Label())
 	case !(p.Degrees >= 0 && p.Degrees < 360), !p.AnyAngle && !slices.Contains(ClockPositions(), p.Degrees):
-		return lang.Errorf("%g° is not a position of this set", "%g° はこの測定の位置ではありません", p.Degrees)
+		return errs.Invalidf("%g° is not a position of this set", p.Degrees)
 	}
-	if err := cmp.Or(cleanName(lang.T("set's id", "測定の ID"), &p.Set, true), p.Measurement.prepare(w)); err != nil {
+	if err := cmp.Or(cleanName(lang.T("set's id"), &p.Set, true), p.Measurement.prepare(w)); err != nil {
 		return err
 	}
 	for _, record := range w.job.Log {
 		if earlier, ok := record.Change.(*Point); ok && earlier.Set == p.Set && earlier.Round != p.Round {
-			return lang.Errorf("the machine was moved during this set: start it again", "測定の途中で機械が動かされました。最初から測り直してください")
+			return errs.Invalidf("the machine was moved during this set: start it again")
 		}
 	}
 	return nil
@@ -57,11 +58,11 @@ func (p *Point) apply(j *Job, record Record) {
 func (p *Point) describe(j *Job, unit units.Unit) lang.Text {
 	switch {
 	case p.Value == nil:
-		return lang.F("%s at %s: out of reach", "%s %s: 測定不可", p.label(j), Position(p.Degrees))
+		return lang.F("%s at %s: out of reach", p.label(j), Position(p.Degrees))
 	case p.Closing:
-		return lang.F("%s, closing at %s: %s", "%s 戻り %s: %s", p.label(j), Position(p.Degrees), p.Value.Format(unit))
+		return lang.F("%s, closing at %s: %s", p.label(j), Position(p.Degrees), p.Value.Format(unit))
 	}
-	return lang.F("%s at %s: %s", "%s %s: %s", p.label(j), Position(p.Degrees), p.Value.Format(unit))
+	return lang.F("%s at %s: %s", p.label(j), Position(p.Degrees), p.Value.Format(unit))
 }
 
 // DialPosition is where a measurement's own dial stands when the shafts are at degrees.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"aligntool/internal/align"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 )
 
@@ -44,7 +45,7 @@ func (q Quantity) check() error {
 	if slices.Contains(Quantities(), q) {
 		return nil
 	}
-	return lang.Errorf("%.40q is nothing to measure: use one of %v", "%.40q は測定項目ではありません。%v のいずれかを指定してください", q, Quantities())
+	return errs.Invalidf("%.40q is nothing to measure: use one of %v", q, Quantities())
 }
 
 // IsDial reports whether the quantity is read at positions round the shaft.
@@ -54,11 +55,11 @@ func (q Quantity) IsDial() bool { return q != Offset && q != Spacing && q != Ali
 func (q Quantity) Label() lang.Text {
 	switch q {
 	case Offset:
-		return lang.T("offset", "偏心量")
+		return lang.T("offset")
 	case Spacing:
-		return lang.T("spacing", "面間距離")
+		return lang.T("spacing")
 	case Alignment:
-		return lang.T("offset and angle", "偏心と偏角")
+		return lang.T("offset and angle")
 	default:
 		return align.Role(q).Label()
 	}
@@ -79,16 +80,16 @@ func (q Quantity) suits(method align.Method) error {
 	default:
 		return nil
 	}
-	return lang.Errorf("the job's method is %s, which has no %s reading: set its method to %s first",
-		"この作業の測定方法は %s で、%sの読みは使いません。先に測定方法を %s にしてください", cmp.Or(method, align.RimFace), q.Label(), needed)
+	return errs.Invalidf("the job's method is %s, which has no %s reading: set its method to %s first",
+		cmp.Or(method, align.RimFace), q.Label(), needed)
 }
 
 // Position names an angle as a millwright would: "3 o'clock", or degrees between the hours.
 func Position(degrees float64) lang.Text {
 	if hour := int(degrees) / 30; float64(hour*30) == degrees {
-		return lang.F("%d o'clock", "%d 時", cmp.Or(hour, 12))
+		return lang.F("%d o'clock", cmp.Or(hour, 12))
 	}
-	return lang.F("%.4g°", "%.4g°", degrees)
+	return lang.F("%.4g°", degrees)
 }
 
 // ClockPositions are 12, 3, 6 and 9 o'clock in degrees.

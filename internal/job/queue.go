@@ -38,15 +38,15 @@ type queueRule struct {
 func queueRules() []queueRule {
 	const undecided = ` AND status <> 'approved' AND status <> 'rejected'`
 	return []queueRule{
-		{QueueReview, `status = 'signed'`, lang.T("Awaiting review", "承認待ち")},
-		{QueueFailed, `verdict = 'fail'` + undecided, lang.T("Failed", "不合格")},
-		{QueueDeviation, `deviation` + undecided, lang.T("Deviations", "特記事項あり")},
-		{QueueOverdue, `recheck_by IS NOT NULL`, lang.T("Overdue re-checks", "増し締め確認の期限超過")},
-		{QueueCalibration, `calibration` + undecided, lang.T("Measured out of calibration", "校正切れで測定")},
-		{QueueForked, `forked` + undecided, lang.T("Two histories", "履歴が 2 通り")},
-		{QueueRejected, `status = 'rejected'`, lang.T("Sent back", "差戻し中")},
-		{QueuePlanned, `status = 'planned'`, lang.T("Not started", "未着手")},
-		{QueueRecheck, `recheck_open`, lang.T("Re-checks to do", "増し締め確認が未了")},
+		{QueueReview, `status = 'signed'`, lang.T("Awaiting review")},
+		{QueueFailed, `verdict = 'fail'` + undecided, lang.T("Failed")},
+		{QueueDeviation, `deviation` + undecided, lang.T("Deviations")},
+		{QueueOverdue, `recheck_by IS NOT NULL`, lang.T("Overdue re-checks")},
+		{QueueCalibration, `calibration` + undecided, lang.T("Measured out of calibration")},
+		{QueueForked, `forked` + undecided, lang.T("Two histories")},
+		{QueueRejected, `status = 'rejected'`, lang.T("Sent back")},
+		{QueuePlanned, `status = 'planned'`, lang.T("Not started")},
+		{QueueRecheck, `recheck_open`, lang.T("Re-checks to do")},
 	}
 }
 

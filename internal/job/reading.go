@@ -6,6 +6,7 @@ import (
 
 	"aligntool/internal/align"
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
@@ -36,14 +37,14 @@ func (j *Job) Admits(m Measurement) error {
 	}
 	round := j.round(m.Round)
 	if round == nil {
-		return lang.Errorf("the move before this reading was voided: measure again", "この読みの前の移動は取り消されています。測り直してください")
+		return errs.Invalidf("the move before this reading was voided: measure again")
 	}
 	return m.Quantity.suits(round.Setup.Method)
 }
 
 func (j *Job) admitsAlignment() error {
 	if len(j.Rounds) == 0 {
-		return lang.Errorf("job %s has no coupling, so there is nothing to align", "作業 %s にはカップリングがないため、芯出しの測定はありません", j.Tag)
+		return errs.Invalidf("job %s has no coupling, so there is nothing to align", j.Tag)
 	}
 	return nil
 }
@@ -51,7 +52,7 @@ func (j *Job) admitsAlignment() error {
 func (j *Job) admitsRunout(m Measurement) error {
 	step, err := j.Step(m.Runout)
 	if err == nil && (step.Kind != catalog.RunoutStep || m.Quantity != Rim && m.Quantity != Face) {
-		return lang.Errorf("step %s has no %s runout: a runout step takes rim and face", "手順 %s に%sの振れはありません。振れは外周と面で測ります", step.ID, m.Quantity.Label())
+		return errs.Invalidf("step %s has no %s runout: a runout step takes rim and face", step.ID, m.Quantity.Label())
 	}
 	return err
 }
@@ -103,9 +104,9 @@ func (j *Job) setCurrent(m Measurement, set *Set) {
 
 func (m Measurement) label(j *Job) lang.Text {
 	if step, err := j.Step(m.Runout); m.Runout != "" && err == nil {
-		return lang.F("%s, %s", "%s（%s）", step.Title, m.Quantity.Label())
+		return lang.F("%s, %s", step.Title, m.Quantity.Label())
 	}
-	return lang.F("Round %d, %s", "%d 回目 %s", m.Round, m.Quantity.Label())
+	return lang.F("Round %d, %s", m.Round, m.Quantity.Label())
 }
 
 // Reading is a whole measurement of one quantity. It replaces any earlier one
@@ -141,7 +142,7 @@ func (r *Reading) hasItsValue() bool {
 
 func (r *Reading) prepare(w *writer) error {
 	if !r.hasItsValue() {
-		return lang.Errorf("this is not a value for %s", "%sの値として使えません", r.Quantity.Label())
+		return errs.Invalidf("this is not a value for %s", r.Quantity.Label())
 	}
 	if r.Quantity == Spacing {
 		if err := tolerance.ValidSpacing(*r.Length); err != nil {
@@ -164,5 +165,5 @@ func (r *Reading) apply(j *Job, record Record) {
 
 func (r *Reading) describe(j *Job, unit units.Unit) lang.Text {
 	set := Set{Sweep: r.Sweep, Length: r.Length, Alignment: r.Alignment, Dial: *cmp.Or(r.Dial, &units.Readings{})}
-	return lang.F("%s: %s", "%s: %s", r.label(j), set.Values(unit))
+	return lang.F("%s: %s", r.label(j), set.Values(unit))
 }

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"aligntool/internal/bolting"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -34,8 +35,8 @@ const (
 // Label is the state for people.
 func (s RecheckState) Label() lang.Text {
 	return map[RecheckState]lang.Text{
-		RecheckAwaitsRun: lang.T("waiting for the first run", "負荷運転の開始待ち"), RecheckNotYet: lang.T("not due yet", "期間前"),
-		RecheckDue: lang.T("due", "実施時期"), RecheckOverdue: lang.T("overdue", "期限超過"), RecheckDone: lang.T("done", "完了"),
+		RecheckAwaitsRun: lang.T("waiting for the first run"), RecheckNotYet: lang.T("not due yet"),
+		RecheckDue: lang.T("due"), RecheckOverdue: lang.T("overdue"), RecheckDone: lang.T("done"),
 	}[s]
 }
 
@@ -64,7 +65,7 @@ func (j *Job) addUpRecheck() {
 	for _, group := range j.Bolts {
 		if slices.Contains(rule.Groups, group.ID) {
 			again := group.Recheck()
-			again.Name = lang.F("Re-check: %s", "増し締め確認: %s", group.Name)
+			again.Name = lang.F("Re-check: %s", group.Name)
 			recheck.Groups = append(recheck.Groups, BoltGroup{Group: again, Progress: again.Progress(j.boltEvents, j.Band), Slot: group.Slot})
 		}
 	}
@@ -90,9 +91,10 @@ func (j *Job) admitsRecheck(group BoltGroup, now time.Time) error {
 	}
 	switch j.Recheck.State(now) {
 	case RecheckAwaitsRun:
-		return lang.Errorf("the re-check comes after running under load: first record when that began", "増し締め確認は負荷運転の後に行います。先に運転開始を記録してください")
+		return errs.Invalidf("the re-check comes after running under load: first record when that began")
 	case RecheckNotYet:
-		return lang.Errorf("the re-check is not due until %s: let the machine run", "増し締め確認は %s からです。運転を続けてください", j.Recheck.Due.Format("2006-01-02 15:04"))
+		return errs.Invalidf("the re-check is not due until %s: let the machine run",
+			j.Recheck.Due.Format("2006-01-02 15:04"))
 	default:
 		return nil
 	}
@@ -111,13 +113,13 @@ func (s *RunStarted) prepare(w *writer) error {
 	}
 	switch recheck := w.job.Recheck; {
 	case recheck == nil:
-		return lang.Errorf("the maker asks for no re-check of %s", "%s に運転後の増し締め確認はありません", w.job.PartName())
+		return errs.Invalidf("the maker asks for no re-check of %s", w.job.PartName())
 	case recheck.Started != nil:
-		return lang.Errorf("the run is recorded already: void that entry to correct it", "運転開始は記録済みです。直すには先にその記録を取り消してください")
+		return errs.Invalidf("the run is recorded already: void that entry to correct it")
 	case s.At.After(w.tx.Now()):
-		return lang.Errorf("the run cannot begin in the future: check the time", "運転開始に未来の時刻は使えません。時刻を確認してください")
+		return errs.Invalidf("the run cannot begin in the future: check the time")
 	case w.job.Signature == nil && !allComplete(w.job.Bolts):
-		return lang.Errorf("the bolts are not finished: tighten them before the machine runs", "ボルトの締付けが終わっていません。運転の前に締め付けてください")
+		return errs.Invalidf("the bolts are not finished: tighten them before the machine runs")
 	}
 	return nil
 }
@@ -129,5 +131,5 @@ func (s *RunStarted) apply(j *Job, _ Record) {
 }
 
 func (s *RunStarted) describe(*Job, units.Unit) lang.Text {
-	return lang.F("Running under load since %s", "負荷運転の開始: %s", s.At.Format("2006-01-02 15:04"))
+	return lang.F("Running under load since %s", s.At.Format("2006-01-02 15:04"))
 }

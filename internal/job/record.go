@@ -106,7 +106,7 @@ func readRecords(entries []logbook.Entry) []Record {
 // Describe says in a line what one of the job's records holds.
 func (j *Job) Describe(r Record, unit units.Unit) lang.Text {
 	if r.Change == nil {
-		return lang.F("An entry of kind %q that this release cannot read", "この版では読めない記録（種類 %q）", r.Kind)
+		return lang.F("An entry of kind %q that this release cannot read", r.Kind)
 	}
 	return r.Change.describe(j, unit)
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/units"
@@ -75,8 +76,8 @@ func verifyForApproval(tx *logbook.Tx, id string) error {
 		return err
 	}
 	first := verification.Problems[0]
-	return lang.Errorf("job %s cannot be approved, because its station's log does not verify (entry %d: %s): restore the hub from a backup",
-		"ステーションの記録が検証できないため、作業 %s は承認できません（記録 %d: %s）。ハブをバックアップから復元してください", j.Tag, first.Seq, first.What)
+	return errs.Invalidf("job %s cannot be approved, because its station's log does not verify (entry %d: %s): restore the hub from a backup",
+		j.Tag, first.Seq, first.What)
 }
 
 func (*Decision) kind() string { return "job.decision" }
@@ -84,22 +85,22 @@ func (*Decision) kind() string { return "job.decision" }
 func (d *Decision) prepare(w *writer) error {
 	switch {
 	case d.Head.IsZero() || !w.job.begun:
-		return lang.Errorf("there is no work to decide on yet", "判定する作業記録がまだありません")
+		return errs.Invalidf("there is no work to decide on yet")
 	case d.Approved && w.job.Signature == nil:
-		return lang.Errorf("job %s is not signed, so it cannot be approved yet", "作業 %s は未署名のため、まだ承認できません", w.job.Tag)
+		return errs.Invalidf("job %s is not signed, so it cannot be approved yet", w.job.Tag)
 	}
-	return cmp.Or(w.job.stillIs(d.Head), cleanText(lang.T("comment", "コメント"), &d.Comment, !d.Approved))
+	return cmp.Or(w.job.stillIs(d.Head), cleanText(lang.T("comment"), &d.Comment, !d.Approved))
 }
 
 func (d *Decision) apply(j *Job, r Record) { j.Decisions = append(j.Decisions, r) }
 
 func (d *Decision) describe(*Job, units.Unit) lang.Text {
-	verb := lang.T("Rejected", "差戻し")
+	verb := lang.T("Rejected")
 	if d.Approved {
-		verb = lang.T("Approved", "承認")
+		verb = lang.T("Approved")
 	}
 	if d.Comment == "" {
 		return verb
 	}
-	return lang.F("%s: %s", "%s: %s", verb, d.Comment)
+	return lang.F("%s: %s", verb, d.Comment)
 }

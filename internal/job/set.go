@@ -73,7 +73,7 @@ func (s *Set) Doubts() []lang.Text {
 	if positions == nil {
 		return nil
 	}
-	return []lang.Text{lang.F("The %s set is not finished: %s still to read.", "%sの測定が終わっていません。残り: %s。", s.Quantity.Label(), lang.List(positions))}
+	return []lang.Text{lang.F("The %s set is not finished: %s still to read.", s.Quantity.Label(), lang.List(positions))}
 }
 
 // dial is the set as package align takes it, whose closing reading is back at the first point.
@@ -97,19 +97,19 @@ func (s *Set) dial() *align.Dial {
 func (s *Set) Values(unit units.Unit) lang.Text {
 	switch {
 	case s.Length != nil:
-		return lang.Text{EN: s.Length.Format(unit)}
+		return lang.Verbatim(s.Length.Format(unit))
 	case s.Alignment != nil:
 		v, h := s.Alignment.Vertical, s.Alignment.Horizontal
-		return lang.F("vertical %s, %+.3f mrad; horizontal %s, %+.3f mrad", "上下 %s、%+.3f mrad／左右 %s、%+.3f mrad",
+		return lang.F("vertical %s, %+.3f mrad; horizontal %s, %+.3f mrad",
 			v.Offset.Signed(unit), float64(v.Angle), h.Offset.Signed(unit), float64(h.Angle))
 	case s.Sweep != nil:
 		return s.Sweep.describe(unit)
 	case s.Dial.TIR != nil:
-		return lang.Text{EN: "TIR " + s.Dial.TIR.Format(unit)}
+		return lang.Verbatim("TIR " + s.Dial.TIR.Format(unit))
 	}
-	points := lang.Text{EN: s.points(unit) + " " + unit.String()}
+	points := lang.Verbatim(s.points(unit) + " " + unit.String())
 	if s.Dial.Closing != nil {
-		return lang.F("%s, closing %s", "%s、戻り %s", points, s.Dial.Closing.Format(unit))
+		return lang.F("%s, closing %s", points, s.Dial.Closing.Format(unit))
 	}
 	return points
 }

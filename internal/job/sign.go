@@ -6,6 +6,7 @@ import (
 
 	"aligntool/internal/bolting"
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/tolerance"
@@ -41,19 +42,19 @@ type Signature struct {
 func (j *Job) OpenItems() (items []lang.Text) {
 	for _, step := range j.Steps {
 		if !step.Done && step.Kind != catalog.AlignmentStep {
-			items = append(items, lang.F("Step %d is not done: %s.", "手順 %d が未完了です: %s。", step.Number, step.Title))
+			items = append(items, lang.F("Step %d is not done: %s.", step.Number, step.Title))
 		}
 	}
 	if left := j.AsLeft(); left != nil {
 		for _, check := range left.Result.Checks {
 			if check.Verdict != tolerance.Pass {
-				items = append(items, lang.F("%s: %s.", "%s: %s。", check.Label, check.Verdict.Label()))
+				items = append(items, lang.F("%s: %s.", check.Label, check.Verdict.Label()))
 			}
 		}
 	}
 	for _, group := range j.AllBolts() {
 		if bolting.IsRecheck(group.ID) && group.Verdict() == tolerance.Fail {
-			items = append(items, lang.F("%s: %s.", "%s: %s。", group.Name, tolerance.Fail.Label()))
+			items = append(items, lang.F("%s: %s.", group.Name, tolerance.Fail.Label()))
 		}
 	}
 	if j.hasUnreadable() {
@@ -66,7 +67,7 @@ func (*Sign) kind() string { return "job.signed" }
 
 func (s *Sign) prepare(w *writer) error {
 	j := w.job
-	if err := cmp.Or(cleanText(lang.T("deviation", "特記事項"), &s.Deviation, false), j.stillIs(s.Seen)); err != nil {
+	if err := cmp.Or(cleanText(lang.T("deviation"), &s.Deviation, false), j.stillIs(s.Seen)); err != nil {
 		return err
 	}
 	s.Verdict, s.Open, s.Result = j.Verdict, j.OpenItems(), nil
@@ -75,12 +76,12 @@ func (s *Sign) prepare(w *writer) error {
 	}
 	switch {
 	case j.Signature != nil && j.Status != Rejected:
-		return lang.Errorf("job %s is signed already, by %s", "作業 %s は %s が署名済みです", j.Tag, j.Signature.By)
+		return errs.Invalidf("job %s is signed already, by %s", j.Tag, j.Signature.By)
 	case len(slices.Concat(s.Ink...)) > maxInkPoints:
-		return lang.Errorf("the signature has too many strokes: clear it and sign again", "署名の線が多すぎます。消して書き直してください")
+		return errs.Invalidf("the signature has too many strokes: clear it and sign again")
 	case len(s.Open) > 0 && s.Deviation == "":
-		return lang.Errorf("job %s is not ready to sign: finish it, or sign with a written deviation. %s",
-			"作業 %s はまだ署名できません。残りを終えるか、特記事項（逸脱の理由）を書いて署名してください。%s", j.Tag, lang.Join(s.Open...))
+		return errs.Invalidf("job %s is not ready to sign: finish it, or sign with a written deviation. %s",
+			j.Tag, lang.Join(s.Open...))
 	}
 	return nil
 }
@@ -88,7 +89,7 @@ func (s *Sign) prepare(w *writer) error {
 // stillIs refuses to act on a state that someone saw if the job has moved on since.
 func (j *Job) stillIs(seen logbook.Hash) error {
 	if !seen.IsZero() && seen != j.Head {
-		return lang.Errorf("the job has changed since it was shown to you: look at it again", "表示した後に作業の内容が変わりました。もう一度確認してください")
+		return errs.Invalidf("the job has changed since it was shown to you: look at it again")
 	}
 	return nil
 }
@@ -102,9 +103,9 @@ func (s *Sign) apply(j *Job, r Record) {
 
 func (s *Sign) describe(*Job, units.Unit) lang.Text {
 	if s.Deviation != "" {
-		return lang.F("Signed as %s, with a deviation: %s", "署名（%s）、特記事項: %s", s.Verdict.Label(), s.Deviation)
+		return lang.F("Signed as %s, with a deviation: %s", s.Verdict.Label(), s.Deviation)
 	}
-	return lang.F("Signed as %s", "署名（%s）", s.Verdict.Label())
+	return lang.F("Signed as %s", s.Verdict.Label())
 }
 
 // liftsSignature is true of every entry but those of the re-check, which follows the signed work.

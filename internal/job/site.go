@@ -7,7 +7,7 @@ import (
 
 	"aligntool/internal/bolting"
 	"aligntool/internal/catalog"
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/textfile"
 	"aligntool/internal/units"
 )
@@ -40,7 +40,7 @@ func LoadSite(dir string) (*Site, error) {
 		return nil, err
 	}
 	if err := site.TorqueBand.Validate(); err != nil {
-		return nil, lang.Errorf("%s: %w", "%s: %w", path, err)
+		return nil, errs.Invalidf("%s: %w", path, err)
 	}
 	return site, nil
 }

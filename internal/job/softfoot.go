@@ -35,9 +35,9 @@ func (s *SoftFoot) apply(j *Job, _ Record) {
 func (s *SoftFoot) describe(_ *Job, unit units.Unit) lang.Text {
 	var feet []lang.Text
 	for _, foot := range align.CheckSoftFoot(s.Lifts, s.Limit).Feet {
-		feet = append(feet, lang.F("%s %s", "%s %s", foot.Name, foot.Lift.Format(unit)))
+		feet = append(feet, lang.F("%s %s", foot.Name, foot.Lift.Format(unit)))
 	}
-	return lang.F("Soft foot: %s", "ソフトフット: %s", lang.List(feet))
+	return lang.F("Soft foot: %s", lang.List(feet))
 }
 
 // LastSoftFoot is the newest soft-foot check of any round, or nil.

@@ -54,15 +54,15 @@ func (s *Source) complete() { s.Kind = cmp.Or(s.Kind, Typed) }
 func (k SourceKind) Label() lang.Text {
 	switch k {
 	case Typed:
-		return lang.T("typed", "手入力")
+		return lang.T("typed")
 	case ByInstrument:
-		return lang.T("instrument", "測定器")
+		return lang.T("instrument")
 	case Imported:
-		return lang.T("imported", "取込み")
+		return lang.T("imported")
 	case Simulated:
-		return lang.T("SIMULATED", "模擬")
+		return lang.T("SIMULATED")
 	}
-	return lang.Text{EN: string(k)}
+	return lang.Verbatim(string(k))
 }
 
 // Label is the kind with the instrument or the file.
@@ -74,7 +74,7 @@ func (s Source) Label() lang.Text {
 	if detail == "" {
 		return s.Kind.Label()
 	}
-	return lang.F("%s: %s", "%s: %s", s.Kind.Label(), detail)
+	return lang.F("%s: %s", s.Kind.Label(), detail)
 }
 
 func instrumentName(i gauge.Record) string {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
@@ -63,7 +64,7 @@ func (j *Job) runout(step string, quantity Quantity) Runout {
 
 // Step finds a step by its id, with or without the slot, or by its number.
 func (j *Job) Step(name string) (Step, error) {
-	return pick(j.Steps, lang.T("step", "手順"), name, func(s Step) []string { return []string{s.ID, strconv.Itoa(s.Number)} })
+	return pick(j.Steps, lang.T("step"), name, func(s Step) []string { return []string{s.ID, strconv.Itoa(s.Number)} })
 }
 
 // pick finds the one item that has a name, which may lack its "slot." prefix.
@@ -83,8 +84,8 @@ func pick[T any](items []T, what lang.Text, name string, namesOf func(T) []strin
 	if len(matches) == 1 {
 		return matches[0], nil
 	}
-	return none, lang.Errorf("%.60[2]q does not name one %[1]s of this job, which has: %[3]s",
-		"%.60[2]q に当たる%[1]sが決まりません。この作業にあるもの: %[3]s", what, name, strings.Join(all, ", "))
+	return none, errs.Invalidf("%.60[2]q does not name one %[1]s of this job, which has: %[3]s",
+		what, name, strings.Join(all, ", "))
 }
 
 // NextStep is the first step that is not done, or nil.
@@ -118,8 +119,8 @@ func (s *StepDone) prepare(w *writer) error {
 	case err != nil:
 		return err
 	case step.Kind != catalog.ConfirmStep:
-		return lang.Errorf("step %d (%s) cannot be ticked off: it is done by its readings or its bolts",
-			"手順 %d（%s）はチェックでは完了しません。測定かボルトの締付けで完了します", step.Number, step.Title)
+		return errs.Invalidf("step %d (%s) cannot be ticked off: it is done by its readings or its bolts",
+			step.Number, step.Title)
 	case step.Done:
 		return errNothingNew
 	}
@@ -131,5 +132,5 @@ func (s *StepDone) apply(j *Job, r Record) { j.confirmed[s.Step] = r.Stamp }
 
 func (s *StepDone) describe(j *Job, _ units.Unit) lang.Text {
 	step, _ := j.Step(s.Step)
-	return lang.F("Step %d done: %s", "手順 %d 完了: %s", step.Number, step.Title)
+	return lang.F("Step %d done: %s", step.Number, step.Title)
 }

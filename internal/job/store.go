@@ -7,13 +7,13 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/logbook"
 	"aligntool/internal/units"
 )
 
 // ErrNoJob is in the chain of the error for a tag or an id that names no job.
-var ErrNoJob = lang.Errorf("there is no job", "該当する作業がありません")
+var ErrNoJob = errs.NotFoundf("there is no job")
 
 // Store is the jobs of one logbook, a station's or the hub's. It is safe for concurrent use.
 type Store struct {
@@ -71,7 +71,7 @@ func (s *Store) Find(ctx context.Context, tagOrID string) (*Job, error) {
 }
 
 func noJob(name string) error {
-	return lang.Errorf("%w %.130q: see the list of jobs, or open a new one", "%w（%.130q）。作業の一覧を確認するか、新しく作業を始めてください", ErrNoJob, name)
+	return errs.NotFoundf("%w %.130q: see the list of jobs, or open a new one", ErrNoJob, name)
 }
 
 // forkMark joins a job's id and the start of the hash at which its second history begins.

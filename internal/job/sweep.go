@@ -23,15 +23,16 @@ func NewSweep(values []units.Length, count units.Length, fullTurn bool) *Sweep {
 }
 
 func (s *Sweep) describe(unit units.Unit) lang.Text {
-	items := []lang.Text{lang.F("TIR %s from a sweep of %d values", "TIR %s（連続測定 %d 点）", s.TIR.Format(unit), s.Values)}
+	items := []lang.Text{lang.F("TIR %s from a sweep of %d values", s.TIR.Format(unit), s.Values)}
 	if len(s.LeftOut) > 0 {
-		items = append(items, lang.F("%s with the %d bumps that were left out", "除外した突起 %[2]d か所を含めると %[1]s", s.TIRWithBumps.Format(unit), len(s.LeftOut)))
+		items = append(items, lang.F("%s with the %d bumps that were left out",
+			s.TIRWithBumps.Format(unit), len(s.LeftOut)))
 	}
 	switch {
 	case !s.CameRound:
-		items = append(items, lang.T("did not come round", "1 周していません"))
+		items = append(items, lang.T("did not come round"))
 	case s.Turn != align.TurnSeen:
-		items = append(items, lang.T("a full turn on the fitter's word", "1 周は作業者の申告による"))
+		items = append(items, lang.T("a full turn on the fitter's word"))
 	}
 	return lang.List(items)
 }

@@ -6,6 +6,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 )
 
@@ -24,8 +25,7 @@ func cleanName(what lang.Text, name *string, required bool) error {
 		return err
 	}
 	if strings.ContainsFunc(*name, unicode.IsControl) {
-		return lang.Errorf("the %s %q holds a line break or a control character: type it on one line",
-			"%s %q に改行か制御文字があります。1 行で入力してください", what, *name)
+		return errs.Invalidf("the %s %q holds a line break or a control character: type it on one line", what, *name)
 	}
 	return nil
 }
@@ -38,11 +38,11 @@ func cleanText(what lang.Text, text *string, required bool) error {
 func clean(what lang.Text, text *string, most int, required bool) error {
 	switch *text = strings.TrimSpace(*text); {
 	case required && *text == "":
-		return lang.Errorf("the %s is missing: give it", "%sがありません。入力してください", what)
+		return errs.Invalidf("the %s is missing: give it", what)
 	case utf8.RuneCountInString(*text) > most:
-		return lang.Errorf("the %s is too long: shorten it to %d characters", "%sが長すぎます。%d 文字以内にしてください", what, most)
+		return errs.Invalidf("the %s is too long: shorten it to %d characters", what, most)
 	case !utf8.ValidString(*text):
-		return lang.Errorf("the %s is not UTF-8: set the terminal's encoding to it", "%sが UTF-8 ではありません。端末の文字コードを確認してください", what)
+		return errs.Invalidf("the %s is not UTF-8: set the terminal's encoding to it", what)
 	}
 	return nil
 }

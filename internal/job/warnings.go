@@ -13,17 +13,16 @@ import (
 // Warnings are what anyone who looks at the job must be told, beside its verdict.
 func (j *Job) Warnings() (warnings []lang.Text) {
 	if j.Simulated() {
-		warnings = append(warnings, lang.T("SIMULATED readings: this is no record of a real machine.", "模擬の値です。実機の記録ではありません。"))
+		warnings = append(warnings, lang.T("SIMULATED readings: this is no record of a real machine."))
 	}
 	if j.Forked {
-		warnings = append(warnings, lang.T("This job has two histories, from a restored or copied data folder. Look at both.",
-			"この作業には履歴が 2 通りあります（データの復元か複製による）。両方を確認してください。"))
+		warnings = append(warnings, lang.T("This job has two histories, from a restored or copied data folder. Look at both."))
 	}
 	if j.hasUnreadable() {
 		warnings = append(warnings, unreadableWarning())
 	}
 	if j.Signature != nil && j.Signature.Verdict != j.Verdict {
-		warnings = append(warnings, lang.F("It was signed as %s, but its readings give %s.", "署名時の判定は%sですが、記録からの判定は%sです。",
+		warnings = append(warnings, lang.F("It was signed as %s, but its readings give %s.",
 			j.Signature.Verdict.Label(), j.Verdict.Label()))
 	}
 	warnings = append(warnings, j.warnings...)
@@ -32,7 +31,7 @@ func (j *Job) Warnings() (warnings []lang.Text) {
 	}
 	for _, used := range j.Instruments() {
 		if used.Overdue {
-			warnings = append(warnings, lang.F("%s was used after its calibration ran out on %s.", "%s は校正期限（%s）を過ぎて使用されました。",
+			warnings = append(warnings, lang.F("%s was used after its calibration ran out on %s.",
 				instrumentName(used.Record), string(used.CalibrationDue)))
 		}
 	}
@@ -40,24 +39,23 @@ func (j *Job) Warnings() (warnings []lang.Text) {
 }
 
 func unreadableWarning() lang.Text {
-	return lang.T("Some entries cannot be read by this release: update aligntool.", "この版では読めない記録があります。aligntool を更新してください。")
+	return lang.T("Some entries cannot be read by this release: update aligntool.")
 }
 
 func (j *Job) mechanicalWarnings() (warnings []lang.Text) {
 	for _, step := range j.Steps {
 		for _, runout := range step.Runouts {
 			if check := runout.Check; check.Verdict == tolerance.Fail {
-				warnings = append(warnings, lang.F("%s, %s: %s is beyond the part's own accuracy of %s.", "%s（%s）: %s は部品の精度 %s を超えています。",
+				warnings = append(warnings, lang.F("%s, %s: %s is beyond the part's own accuracy of %s.",
 					step.Title, runout.Quantity.Label(), *check.Value, *check.Max))
 			}
 		}
 	}
 	if soft := j.LastSoftFoot(); soft != nil && soft.Worst >= 0 {
-		warnings = append(warnings, lang.F("Soft foot. %s", "ソフトフットがあります。%s", soft.Advice))
+		warnings = append(warnings, lang.F("Soft foot. %s", soft.Advice))
 	}
 	if j.heldDownAfterReadings() {
-		warnings = append(warnings, lang.T("The hold-down bolts were tightened after the readings, which can move the machine: measure again.",
-			"測定の後に基礎ボルトを締めています。締付けで機械が動くことがあるため、測り直してください。"))
+		warnings = append(warnings, lang.T("The hold-down bolts were tightened after the readings, which can move the machine: measure again."))
 	}
 	return warnings
 }
@@ -82,11 +80,11 @@ func overTorqueWarnings(name lang.Text, marks []bolting.Mark) (warnings []lang.T
 		if mark.OverTorque == nil {
 			continue
 		}
-		action := lang.T("No action is recorded yet.", "処置は未記録です。")
+		action := lang.T("No action is recorded yet.")
 		if mark.State != bolting.Over {
-			action = lang.F("Action: %s", "処置: %s", mark.Actions[len(mark.Actions)-1])
+			action = lang.F("Action: %s", mark.Actions[len(mark.Actions)-1])
 		}
-		warnings = append(warnings, lang.F("%s: bolt %d was over-torqued to %s. %s", "%s: %d 番ボルトを %s まで締め過ぎました。%s",
+		warnings = append(warnings, lang.F("%s: bolt %d was over-torqued to %s. %s",
 			name, mark.Bolt, *mark.OverTorque, action))
 	}
 	return warnings
@@ -102,11 +100,11 @@ func (j *Job) boltWarnings() (warnings []lang.Text) {
 			}
 		}
 		if outOfOrder > 0 {
-			warnings = append(warnings, lang.F("%s: %d tightened out of order.", "%s: 順序どおりでない締付けが %d 回あります。", group.Name, outOfOrder))
+			warnings = append(warnings, lang.F("%s: %d tightened out of order.", group.Name, outOfOrder))
 		}
 	}
 	if r := j.Recheck; r != nil && r.Done != nil && r.Done.Time.After(r.Overdue) {
-		warnings = append(warnings, lang.T("The bolts were re-checked later than the maker asks.", "増し締め確認はメーカー指定の期限を過ぎて行われました。"))
+		warnings = append(warnings, lang.T("The bolts were re-checked later than the maker asks."))
 	}
 	return warnings
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 )
@@ -42,7 +43,7 @@ func (s *Store) Apply(ctx context.Context, id string, actor Actor, changes ...Ch
 			return nil, err
 		}
 		if w.job.Station != b.tx.Station() || id != SubjectOf(id) {
-			return nil, lang.Errorf("job %s belongs to another station: change it there", "作業 %s は別の端末のものです。その端末で操作してください", w.job.Tag)
+			return nil, errs.Invalidf("job %s belongs to another station: change it there", w.job.Tag)
 		}
 		if err := w.job.notWithdrawn(); err != nil {
 			return nil, err
@@ -134,7 +135,7 @@ func (b *Batch) writer(id string, actor Actor) (*writer, error) {
 
 // start returns the job as it is if the actor's key shows this to be a repeat.
 func (w *writer) start() (repeat *Job, err error) {
-	if err := cleanName(lang.T("name of the person", "作業者名"), &w.actor.By, true); err != nil {
+	if err := cleanName(lang.T("name of the person"), &w.actor.By, true); err != nil {
 		return nil, err
 	}
 	return byKey(w.tx, w.actor.Key)
@@ -147,7 +148,7 @@ func (w *writer) addAll(changes []Change) (*Job, error) {
 	opens := slices.ContainsFunc(changes, func(c Change) bool { _, is := c.(*opening); return is })
 	switch {
 	case opens && w.job.begun:
-		return nil, lang.Errorf("job %s is open already", "作業 %s は開始済みです", w.job.Tag)
+		return nil, errs.Invalidf("job %s is open already", w.job.Tag)
 	case !opens && !w.job.begun:
 		changes = append([]Change{&opening{Spec: w.job.Spec}}, changes...)
 	}
@@ -167,7 +168,7 @@ func (w *writer) addFromHub(station string, change Change) (*Job, error) {
 		return nil, err
 	}
 	if !isHub {
-		return nil, lang.Errorf("this folder is a station's: decisions and work orders are made at the hub", "このフォルダーは端末用です。承認と作業指示はハブで行います")
+		return nil, errs.Invalidf("this folder is a station's: decisions and work orders are made at the hub")
 	}
 	if repeat, err := w.start(); repeat != nil || err != nil {
 		return repeat, err

@@ -1,155 +1,136 @@
-// Package lang carries words for people in English and Japanese together, so
-// that a message made deep in the program can be shown in either language.
+// Package lang carries words for people, so that a message made deep in the program can be shown in
+// any language. Messages are written in English. Each other language is one gettext file in locales.
 package lang
 
+//go:generate go run ./extract
+
 import (
-	"errors"
-	"fmt"
-	"strconv"
+	"embed"
+	"io/fs"
+	"path"
+	"slices"
 	"strings"
-	"unicode"
-	"unicode/utf8"
+	"sync"
+
+	"github.com/leonelquinteros/gotext"
 )
 
-// Code names a language.
+//go:embed locales/*.po
+var locales embed.FS
+
+// Code names a language, as its file in locales is named.
 type Code string
 
-// The languages the product speaks.
+// English is the language of the source. Japanese is stored and published beside it.
 const (
 	English  Code = "en"
 	Japanese Code = "ja"
 )
 
-// Parse reads a language name such as "ja" or "en-GB".
+// catalogues holds the translations of each language, which are read when first needed.
+var catalogues = findCatalogues(locales)
+
+func findCatalogues(files fs.FS) map[Code]func() map[ID]string {
+	found := map[Code]func() map[ID]string{}
+	names, _ := fs.Glob(files, "locales/*.po") // The pattern is well formed.
+	for _, name := range names {
+		code := Code(strings.TrimSuffix(path.Base(name), ".po"))
+		found[code] = sync.OnceValue(func() map[ID]string {
+			data, _ := fs.ReadFile(files, name) // The file is part of the binary.
+			return ParseCatalogue(data)
+		})
+	}
+	return found
+}
+
+// ParseCatalogue returns every message of a gettext file, with "" for one that is not translated yet.
+func ParseCatalogue(data []byte) map[ID]string {
+	file := gotext.NewPo()
+	file.Parse(data)
+	messages := map[ID]string{}
+	add := func(prefix string, translations map[string]*gotext.Translation) {
+		for english, translation := range translations {
+			if english != "" {
+				messages[ID(prefix+english)] = translation.Trs[0]
+			}
+		}
+	}
+	add("", file.GetDomain().GetTranslations())
+	for context, translations := range file.GetDomain().GetCtxTranslations() {
+		add(context+contextMark, translations)
+	}
+	return messages
+}
+
+// Languages lists English and then every language that has a catalogue.
+func Languages() []Code {
+	var codes []Code
+	for code := range catalogues {
+		codes = append(codes, code)
+	}
+	slices.Sort(codes)
+	return slices.Insert(codes, 0, English)
+}
+
+// Name returns what the language's own speakers call it.
+func (c Code) Name() string { return T("name of this language|English").In(c) }
+
+// aliases are other names that people write for a language.
+var aliases = map[string]Code{"english": English, "japanese": Japanese, "jp": Japanese}
+
+// Parse reads a language's code or name, such as "ja" or "en-GB". The error lists the languages.
 func Parse(name string) (Code, error) {
 	primary, _, _ := strings.Cut(strings.ReplaceAll(strings.TrimSpace(name), "_", "-"), "-")
-	switch strings.ToLower(primary) {
-	case "en", "english":
-		return English, nil
-	case "ja", "jp", "japanese", "日本語":
-		return Japanese, nil
+	primary = strings.ToLower(primary)
+	if code, ok := aliases[primary]; ok {
+		return code, nil
 	}
-	return "", Errorf("unknown language %q: use en or ja", "言語 %q には対応していません。en か ja を指定してください", name)
-}
-
-// Text is one message in both languages.
-type Text struct {
-	EN string `json:"en" toml:"en"`
-	JA string `json:"ja,omitempty" toml:"ja"`
-}
-
-// T pairs a message with its translation.
-func T(en, ja string) Text { return Text{EN: en, JA: ja} }
-
-// F formats a message in both languages. Arguments that are a Text or an error
-// appear in the matching language; %[2]s reorders them.
-func F(en, ja string, args ...any) Text {
-	return Text{EN: format(English, en, args), JA: format(Japanese, ja, args)}
-}
-
-func format(code Code, layout string, args []any) string {
-	local := make([]any, len(args))
-	for i, arg := range args {
-		switch arg := arg.(type) {
-		case Text:
-			local[i] = arg.In(code)
-		case error:
-			local[i] = Message(arg).In(code)
-		default:
-			local[i] = arg
+	if slices.Contains(Languages(), Code(primary)) {
+		return Code(primary), nil
+	}
+	for _, code := range Languages() {
+		if primary != "" && strings.EqualFold(code.Name(), primary) {
+			return code, nil
 		}
 	}
-	return fmt.Sprintf(strings.ReplaceAll(layout, "%w", "%s"), local...)
+	return "", unknownLanguage(name)
 }
 
-// In returns the message in one language, or in English if it has no translation.
-func (t Text) In(code Code) string {
-	if code == Japanese && t.JA != "" {
-		return t.JA
+// unknownLanguage is the error for a name that [Parse] does not know.
+type unknownLanguage string
+
+func (e unknownLanguage) Error() string { return e.Text().EN }
+
+func (e unknownLanguage) Text() Text {
+	var codes []string
+	for _, code := range Languages() {
+		codes = append(codes, string(code))
 	}
-	return t.EN
+	return F("unknown language %q: use %s", string(e), Or(codes...))
 }
 
-func (t Text) String() string { return t.EN }
+// ID is a message as the source writes it: its English words, after a context and "|" where the same
+// words need two translations. A literal is found for the catalogues wherever a function takes an ID.
+type ID string
 
-// IsZero reports whether there is nothing to say.
-func (t Text) IsZero() bool { return t == Text{} }
+const contextMark = "|"
 
-// Join runs sentences together, leaving out the empty ones.
-func Join(sentences ...Text) Text {
-	var en, ja []string
-	for _, sentence := range sentences {
-		if !sentence.IsZero() {
-			en = append(en, sentence.EN)
-			ja = append(ja, sentence.In(Japanese))
+// Split returns the message's context, which is usually empty, and its English words.
+func (id ID) Split() (context, english string) {
+	context, english, found := strings.Cut(string(id), contextMark)
+	if !found || context == "" || strings.HasSuffix(context, " ") || strings.Trim(context, "abcdefghijklmnopqrstuvwxyz ") != "" {
+		return "", string(id)
+	}
+	return context, english
+}
+
+// in returns the message in one language, or in English if it has no translation.
+func (id ID) in(code Code) string {
+	if load, ok := catalogues[code]; ok {
+		if translation := load()[id]; translation != "" {
+			return translation
 		}
 	}
-	return Text{EN: strings.Join(en, " "), JA: strings.Join(ja, " ")}
-}
-
-// List joins items with commas.
-func List(items []Text) Text {
-	var en, ja []string
-	for _, item := range items {
-		en, ja = append(en, item.EN), append(ja, item.In(Japanese))
-	}
-	return T(strings.Join(en, ", "), strings.Join(ja, "、"))
-}
-
-// Error is a fault that the user can mend. Its text names the cause and the remedy.
-type Error struct {
-	Text   Text
-	causes []error
-}
-
-// Errorf makes an [Error], formatted as by [F]. It wraps every error among args.
-func Errorf(en, ja string, args ...any) error {
-	e := &Error{Text: F(en, ja, args...)}
-	for _, arg := range args {
-		if cause, ok := arg.(error); ok {
-			e.causes = append(e.causes, cause)
-		}
-	}
-	return e
-}
-
-func (e *Error) Error() string   { return e.Text.EN }
-func (e *Error) Unwrap() []error { return e.causes }
-
-// Message returns what err says. It has a translation if an [Error] is in its chain.
-func Message(err error) Text {
-	text := Text{EN: err.Error()}
-	if known, ok := errors.AsType[*Error](err); ok {
-		text.JA = known.Text.JA
-	}
-	return text
-}
-
-// Sentence is [Message] with a capital and a full stop, to stand among other sentences.
-func Sentence(err error) Text {
-	text := Message(err)
-	return T(Capitalized(strings.TrimSuffix(text.EN, "."))+".", strings.TrimSuffix(text.In(Japanese), "。")+"。")
-}
-
-// Capitalized is text with its first letter in upper case.
-func Capitalized(text string) string {
-	if text == "" {
-		return ""
-	}
-	first, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(first)) + text[size:]
-}
-
-// Printable makes text from a user, a file or a wire safe for one line of a
-// terminal: control characters and direction overrides are shown as escapes.
-func Printable(text string) string {
-	var out strings.Builder
-	for _, r := range text {
-		if unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp) {
-			out.WriteString(strings.Trim(strconv.QuoteRuneToASCII(r), "'"))
-			continue
-		}
-		out.WriteRune(r)
-	}
-	return out.String()
+	_, english := id.Split()
+	return english
 }

@@ -1,24 +1,66 @@
 package lang
 
 import (
-	"errors"
-	"fmt"
-	"io"
+	"encoding/json"
+	"slices"
 	"testing"
+	"testing/fstest"
 )
 
-func TestNestedMessagesKeepTheirLanguage(t *testing.T) {
-	inner := Errorf("gauge: %w", "ゲージ: %w", io.EOF)
-	err := fmt.Errorf("read: %w", Errorf("%s failed: %w", "%s は失敗: %w", T("rim", "外周"), inner))
-	want := T("read: rim failed: gauge: EOF", "外周 は失敗: ゲージ: EOF")
-	if got := Message(err); got != want {
-		t.Errorf("got %#v, want %#v", got, want)
+func TestALanguageIsOneFile(t *testing.T) {
+	builtIn := catalogues
+	t.Cleanup(func() { catalogues = builtIn })
+	catalogues = findCatalogues(fstest.MapFS{"locales/de.po": {Data: []byte(`
+msgctxt "name of this language"
+msgid "English"
+msgstr "Deutsch"
+
+msgid "rim"
+msgstr "Umfang"
+
+#, c-format
+msgid "%s at %d"
+msgstr ""
+"bei %[2]d: "
+"%[1]s"
+
+msgid "face"
+msgstr ""
+`)}})
+	if got := Languages(); !slices.Equal(got, []Code{"en", "de"}) {
+		t.Errorf("languages %v", got)
 	}
-	if !errors.Is(err, io.EOF) {
-		t.Error("the cause is lost")
+	for _, name := range []string{"de", "de_AT", "Deutsch"} {
+		if code, err := Parse(name); code != "de" {
+			t.Errorf("Parse(%q) = %q, %v", name, code, err)
+		}
 	}
-	if got := Message(io.EOF).In(Japanese); got != "EOF" {
-		t.Errorf("untranslated error: got %q", got)
+	var stored Text
+	if err := json.Unmarshal([]byte(`{"en":"rim","ja":"外周"}`), &stored); err != nil {
+		t.Fatal(err)
+	}
+	got := List([]Text{F("%s at %d", T("rim"), 3), T("face"), Verbatim("rim"), stored}).In("de")
+	if want := "bei 3: Umfang, face, rim, Umfang"; got != want {
+		t.Errorf("got %q, want %q", got, want)
+	}
+}
+
+func TestStoredTextsKeepEnglishAndJapanese(t *testing.T) {
+	for want, text := range map[string]Text{
+		`{"en":"rim","ja":"外周"}`:        T("rim"),
+		`{"en":"rim"}`:                  Verbatim("rim"),
+		`{"en":"rim","ja":"as it was"}`: {EN: "rim", OwnJA: "as it was"},
+		`{"en":""}`:                     {},
+	} {
+		var again Text
+		if err := json.Unmarshal([]byte(want), &again); err != nil {
+			t.Fatal(err)
+		}
+		for _, text := range []Text{text, again} {
+			if got, err := json.Marshal(text); string(got) != want {
+				t.Errorf("got %s, %v, want %s", got, err, want)
+			}
+		}
 	}
 }
 

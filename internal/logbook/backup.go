@@ -11,7 +11,7 @@ import (
 
 	codes "modernc.org/sqlite/lib"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/textfile"
 )
 
@@ -19,7 +19,7 @@ import (
 // The copy appears whole or not at all, and never replaces a file.
 func (b *Logbook) Backup(ctx context.Context, path string) error {
 	if _, err := os.Lstat(path); err == nil {
-		return lang.Errorf("%s exists already: choose a new file name", "%s はすでに存在します。別のファイル名を指定してください", path)
+		return errs.Invalidf("%s exists already: choose a new file name", path)
 	}
 	path, err := filepath.Abs(path)
 	if err != nil {
@@ -27,8 +27,8 @@ func (b *Logbook) Backup(ctx context.Context, path string) error {
 	}
 	temp, err := os.CreateTemp(filepath.Dir(path), ".backup-*")
 	if err != nil {
-		return lang.Errorf("cannot write %s: check that its folder exists and may be written to (%w)",
-			"%s に書き込めません。フォルダーの有無と権限を確認してください（%w）", path, errors.Unwrap(err))
+		return errs.Invalidf("cannot write %s: check that its folder exists and may be written to (%w)",
+			path, errors.Unwrap(err))
 	}
 	defer os.Remove(temp.Name())
 	// A connection of its own: the writer must stay free, and the readers may not even write a copy.
@@ -38,9 +38,9 @@ func (b *Logbook) Backup(ctx context.Context, path string) error {
 	}
 	_, err = source.ExecContext(ctx, `VACUUM INTO ?`, temp.Name())
 	if err := errors.Join(err, source.Close(), temp.Sync(), temp.Close()); resultCode(err) == codes.SQLITE_FULL {
-		return lang.Errorf("%w: there is no room for %s", "%w。%s を保存できません", ErrFull, path)
+		return errs.Invalidf("%w: there is no room for %s", ErrFull, path)
 	} else if err != nil {
-		return lang.Errorf("cannot write %s: %w", "%s に書き込めません: %w", path, err)
+		return errs.Invalidf("cannot write %s: %w", path, err)
 	}
 	defer textfile.SyncFolder(filepath.Dir(path))
 	return os.Rename(temp.Name(), path)
@@ -51,7 +51,7 @@ func Restore(ctx context.Context, backup, dir string) (Verification, error) {
 	path := filepath.Join(dir, FileName)
 	for _, name := range []string{path, path + "-wal"} { // SQLite would apply a stale -wal to the restored file
 		if _, err := os.Lstat(name); !errors.Is(err, fs.ErrNotExist) {
-			return Verification{}, lang.Errorf("%s is in the way: restore into an empty data folder", "%s があるため復元できません。空のデータフォルダーに復元してください", name)
+			return Verification{}, errs.Invalidf("%s is in the way: restore into an empty data folder", name)
 		}
 	}
 	source, err := os.Open(backup)
@@ -60,7 +60,7 @@ func Restore(ctx context.Context, backup, dir string) (Verification, error) {
 	}
 	defer source.Close()
 	if info, err := source.Stat(); err == nil && info.IsDir() {
-		return Verification{}, lang.Errorf("%s is a folder: give the backup file", "%s はフォルダーです。バックアップファイルを指定してください", backup)
+		return Verification{}, errs.Invalidf("%s is a folder: give the backup file", backup)
 	}
 	if err := os.MkdirAll(dir, 0o750); err != nil {
 		return Verification{}, err
@@ -76,7 +76,7 @@ func Restore(ctx context.Context, backup, dir string) (Verification, error) {
 		return v, errors.Join(err, ctx.Err())
 	}
 	if err != nil || !v.OK() || size == 0 {
-		return v, lang.Errorf("%s is damaged or is not a backup of a logbook: try another", "%s は破損しているか、記録簿のバックアップではありません。別のファイルを試してください", backup)
+		return v, errs.Invalidf("%s is damaged or is not a backup of a logbook: try another", backup)
 	}
 	defer textfile.SyncFolder(dir)
 	return v, os.Rename(trial, path)

@@ -5,7 +5,7 @@ import (
 	"encoding/binary"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 // entryFormat opens the bytes that are hashed. Stored hashes depend on this layout for ever.
@@ -66,7 +66,7 @@ func (tx *Tx) AppendRecord(to []byte, e *Entry) ([]byte, error) {
 func ParseRecord(data []byte) (record Record, err error) {
 	in, e := decoder{rest: data}, &record.Entry
 	if format := in.take(1); in.failed || format[0] != entryFormat {
-		return Record{}, lang.Errorf("an entry is in an unknown format", "記録の形式が不明です")
+		return Record{}, errs.Invalidf("an entry is in an unknown format")
 	}
 	e.Station, e.Recipient, e.Seq = in.text(), in.text(), int64(in.unsigned())
 	e.Time = timeAt(in.signed(), int(int32(in.signed())))
@@ -84,7 +84,7 @@ func ParseRecord(data []byte) (record Record, err error) {
 		record.contents = append(record.contents, content)
 	}
 	if in.failed || len(in.rest) > 0 {
-		return Record{}, lang.Errorf("an entry or its attachment is cut short or altered", "記録または添付ファイルが欠けているか、改変されています")
+		return Record{}, errs.Invalidf("an entry or its attachment is cut short or altered")
 	}
 	e.Hash = e.sum()
 	return record, e.check()

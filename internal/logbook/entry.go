@@ -8,7 +8,7 @@ import (
 	"time"
 	"unicode/utf8"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 // Limits on one entry, which a station and its hub must agree on.
@@ -34,7 +34,7 @@ func (h Hash) MarshalText() ([]byte, error) { return []byte(h.String()), nil }
 func (h *Hash) UnmarshalText(text []byte) error {
 	sum, err := hex.DecodeString(string(text))
 	if err != nil || len(sum) != len(h) {
-		return lang.Errorf("a hash is 64 hexadecimal digits", "ハッシュは 16 進数 64 桁です")
+		return errs.Invalidf("a hash is 64 hexadecimal digits")
 	}
 	*h = Hash(sum)
 	return nil
@@ -120,25 +120,25 @@ func (e *Entry) check() error {
 		labels = append(labels, a.Name, a.MediaType)
 		attached += a.Size
 		if !utf8.ValidString(a.Name) || !utf8.ValidString(a.MediaType) {
-			return lang.Errorf("an attachment's name is not UTF-8", "添付ファイルの名前が UTF-8 ではありません")
+			return errs.Invalidf("an attachment's name is not UTF-8")
 		}
 	}
 	for _, label := range labels {
 		if len(label) > maxLabelBytes {
-			return lang.Errorf("the name %.20q… is longer than %d bytes: shorten it", "名前 %.20q… が %d バイトを超えています。短くしてください", label, maxLabelBytes)
+			return errs.Invalidf("the name %.20q… is longer than %d bytes: shorten it", label, maxLabelBytes)
 		}
 	}
 	_, zone := e.Time.Zone()
 	switch {
 	case e.Time.Year() < 1 || e.Time.Year() > 9999 || max(zone, -zone) >= 24*3600:
-		return lang.Errorf("the clock shows an impossible time: set it", "時計の日時が正しくありません。時刻を合わせてください")
+		return errs.Unavailablef("the clock shows an impossible time: set it")
 	case len(e.Body) > MaxBodyBytes:
-		return lang.Errorf("an entry holds at most %d MB of text: shorten it", "1 件の記録に入る文字は %d MB までです。短くしてください", MaxBodyBytes>>20)
+		return errs.Invalidf("an entry holds at most %d MB of text: shorten it", MaxBodyBytes>>20)
 	case attached > MaxAttachmentBytes || len(e.Attachments) > maxAttachments:
-		return lang.Errorf("an entry holds at most %d files of %d MB together: attach fewer or smaller ones",
-			"1 件の記録に添付できるのは %d 個、合計 %d MB までです。数を減らすか小さくしてください", maxAttachments, MaxAttachmentBytes>>20)
+		return errs.Invalidf("an entry holds at most %d files of %d MB together: attach fewer or smaller ones",
+			maxAttachments, MaxAttachmentBytes>>20)
 	case e.Kind == "" || e.Seq < 1 || e.Seq == 1 && !e.Previous.IsZero() || !json.Valid(e.Body):
-		return lang.Errorf("an entry needs a kind, a place in its chain and a JSON body", "記録には種類、連番、JSON 形式の内容が必要です")
+		return errs.Invalidf("an entry needs a kind, a place in its chain and a JSON body")
 	}
 	return nil
 }

@@ -17,7 +17,7 @@ import (
 	"sync"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/textfile"
 )
 
@@ -44,8 +44,7 @@ type Logbook struct {
 func Open(ctx context.Context, dir string) (*Logbook, error) {
 	path := filepath.Join(dir, FileName)
 	if err := create(path); err != nil {
-		return nil, lang.Errorf("cannot create the logbook (%w): choose a data folder that you may write to",
-			"記録簿を作成できません（%w）。書き込みできるデータフォルダーを指定してください", err)
+		return nil, errs.Invalidf("cannot create the logbook (%w): choose a data folder that you may write to", err)
 	}
 	return open(ctx, path)
 }
@@ -71,7 +70,7 @@ func create(path string) error {
 func OpenExisting(ctx context.Context, dir string) (*Logbook, error) {
 	path := filepath.Join(dir, FileName)
 	if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
-		return nil, lang.Errorf("%w in %s: check the data folder", "%w（%s）。データフォルダーを確認してください", ErrMissing, dir)
+		return nil, errs.NotFoundf("%w in %s: check the data folder", ErrMissing, dir)
 	}
 	return open(ctx, path)
 }

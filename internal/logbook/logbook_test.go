@@ -184,7 +184,7 @@ func TestFullDisk(t *testing.T) {
 	note(t, b, "a", "before")
 	must(b.writer.Exec(`PRAGMA max_page_count = 1`)) // no more pages than it has
 	photo := Draft{Kind: "photo", Files: []File{{Data: make([]byte, 1<<20)}}}
-	if _, err := tryAppend(t, b, photo); !errors.Is(err, ErrFull) || !strings.Contains(lang.Message(err).JA, "空き容量") {
+	if _, err := tryAppend(t, b, photo); !errors.Is(err, ErrFull) || !strings.Contains(lang.Message(err).In(lang.Japanese), "空き容量") {
 		t.Fatalf("error = %v", err)
 	}
 	wantIntact(t, b, 1)

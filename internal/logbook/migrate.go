@@ -10,9 +10,9 @@ import (
 	"io/fs"
 	"time"
 
-	codes "modernc.org/sqlite/lib"
+	"aligntool/internal/errs"
 
-	"aligntool/internal/lang"
+	codes "modernc.org/sqlite/lib"
 )
 
 // A logbook's user_version counts the files here that it has had. A released file never changes.
@@ -70,8 +70,8 @@ func (b *Logbook) version(row *sql.Row, known int) (int, error) {
 		return 0, b.damaged()
 	}
 	if version > known {
-		return 0, lang.Errorf("%w (format %d; this release reads up to %d) and was left untouched: upgrade aligntool",
-			"%w（形式 %d、この版は %d まで対応）。記録簿は変更していません。aligntool を更新してください", ErrNewer, version, known)
+		return 0, errs.Invalidf("%w (format %d; this release reads up to %d) and was left untouched: upgrade aligntool",
+			ErrNewer, version, known)
 	}
 	return version, nil
 }

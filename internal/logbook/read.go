@@ -9,9 +9,9 @@ import (
 	"strings"
 	"time"
 
-	"golang.org/x/text/width"
+	"aligntool/internal/errs"
 
-	"aligntool/internal/lang"
+	"golang.org/x/text/width"
 )
 
 // entries yields the entries that a clause selects, and stops after an error.
@@ -78,7 +78,7 @@ func (tx *Tx) ChangedSince(after Position, limit int) (subjects []string, next P
 func (tx *Tx) Attachment(hash Hash) (content []byte, err error) {
 	err = tx.sql.QueryRow(`SELECT data FROM attachments WHERE hash = ?`, hash[:]).Scan(&content)
 	if errors.Is(err, sql.ErrNoRows) {
-		return nil, lang.Errorf("attachment %s is %w", "添付ファイル %s は%w", hash, ErrNotFound)
+		return nil, errs.NotFoundf("attachment %s is %w", hash, ErrNotFound)
 	}
 	return content, err
 }
@@ -91,8 +91,7 @@ const indexedDigits = 8
 func (tx *Tx) Find(text string) (Entry, error) {
 	digits := strings.ToLower(strings.Join(strings.Fields(strings.ReplaceAll(width.Fold.String(text), "-", " ")), ""))
 	if len(digits) < indexedDigits || len(digits) > 2*len(Hash{}) || strings.Trim(digits, "0123456789abcdef") != "" {
-		return Entry{}, lang.Errorf("%.80q is not a hash: give %d to 64 of its digits (0-9, a-f)",
-			"%.80q はハッシュではありません。先頭から %d〜64 桁（0-9、a-f）を入力してください", text, indexedDigits)
+		return Entry{}, errs.Invalidf("%.80q is not a hash: give %d to 64 of its digits (0-9, a-f)", text, indexedDigits)
 	}
 	start, _ := hex.DecodeString(digits[:indexedDigits])
 	var found []Entry
@@ -106,9 +105,9 @@ func (tx *Tx) Find(text string) (Entry, error) {
 	}
 	switch len(found) {
 	case 0:
-		return Entry{}, lang.Errorf("hash %s is %w", "ハッシュ %s は%w", digits, ErrNotFound)
+		return Entry{}, errs.NotFoundf("hash %s is %w", digits, ErrNotFound)
 	case 1:
 		return found[0], nil
 	}
-	return Entry{}, lang.Errorf("several hashes start with %s: give more digits", "%s で始まるハッシュが複数あります。桁数を増やしてください", digits)
+	return Entry{}, errs.Invalidf("several hashes start with %s: give more digits", digits)
 }

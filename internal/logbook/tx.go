@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 // Tx is one transaction. It is valid only inside the function that was given it.
@@ -137,7 +137,7 @@ func (tx *Tx) admit(d Draft) error {
 		if isHub, err := tx.IsHub(); err != nil {
 			return err
 		} else if !isHub {
-			return lang.Errorf("only a hub can send entries to a station", "ステーションに記録を送れるのはハブだけです")
+			return errs.Invalidf("only a hub can send entries to a station")
 		}
 	}
 	_, used, err := tx.ByKey(d.Key)

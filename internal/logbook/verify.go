@@ -29,9 +29,9 @@ const maxProblems = 100
 // OK reports whether all that was checked is as it was written.
 func (v Verification) OK() bool { return len(v.Problems) == 0 }
 
-func (v *Verification) note(e Entry, en, ja string) {
+func (v *Verification) note(e Entry, what lang.ID) {
 	if len(v.Problems) < maxProblems {
-		v.Problems = append(v.Problems, Problem{e.Chain, e.Seq, e.Subject, lang.T(en, ja)})
+		v.Problems = append(v.Problems, Problem{e.Chain, e.Seq, e.Subject, lang.T(what)})
 	}
 }
 
@@ -46,7 +46,7 @@ func (tx *Tx) Verify() (Verification, error) {
 		return v, err
 	}
 	if stored != v.Entries {
-		v.note(Entry{}, "some entries belong to no chain", "どの連鎖にも属さない記録があります")
+		v.note(Entry{}, "some entries belong to no chain")
 	}
 	return v, nil
 }
@@ -94,7 +94,7 @@ func (tx *Tx) verifyBranch(v *Verification, chain Chain, b *branch) (err error) 
 		last = e.Mark()
 	}
 	if last != b.head {
-		v.note(Entry{Chain: chain, Seq: b.head.Seq}, "the newest entries are missing or were replaced", "最新の記録が欠けているか、差し替えられています")
+		v.note(Entry{Chain: chain, Seq: b.head.Seq}, "the newest entries are missing or were replaced")
 	}
 	return nil
 }
@@ -102,10 +102,10 @@ func (tx *Tx) verifyBranch(v *Verification, chain Chain, b *branch) (err error) 
 func (tx *Tx) verifyEntry(v *Verification, e Entry, before Mark) error {
 	v.Entries++
 	if e.sum() != e.Hash {
-		v.note(e, "the entry was altered", "記録が改変されています")
+		v.note(e, "the entry was altered")
 	}
 	if before != (Mark{e.Seq - 1, e.Previous}) {
-		v.note(e, "the entry before it is missing or was replaced", "直前の記録が欠けているか、差し替えられています")
+		v.note(e, "the entry before it is missing or was replaced")
 	}
 	if v.only != "" && v.only != e.Subject {
 		return nil
@@ -116,7 +116,7 @@ func (tx *Tx) verifyEntry(v *Verification, e Entry, before Mark) error {
 			return err
 		}
 		if err != nil || sha256.Sum256(content) != a.Hash {
-			v.note(e, "its attachment is missing or was altered", "添付ファイルが欠けているか、改変されています")
+			v.note(e, "its attachment is missing or was altered")
 		}
 	}
 	return nil
@@ -163,7 +163,7 @@ func (tx *Tx) verifyNeighbours(v *Verification, e Entry) (Hash, error) {
 			return Hash{}, err
 		}
 		if next.Previous != e.Hash || next.sum() != next.Hash {
-			v.note(e, "the entry after it is missing, altered or does not follow from it", "直後の記録が欠けているか、改変されているか、この記録とつながっていません")
+			v.note(e, "the entry after it is missing, altered or does not follow from it")
 		}
 	}
 	return tx.hashAt(b, e.Seq-1)

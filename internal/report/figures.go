@@ -93,7 +93,7 @@ func newViews(setup align.Setup, fromTarget align.Alignment) Views {
 		Top:  drawing.View{Plane: drawing.Top, Offset: at.Horizontal.Offset, AngleMrad: float64(at.Horizontal.Angle)},
 	}
 	if setup.Target.Thermal() || setup.Target.Intended != (align.Alignment{}) {
-		views.Note = lang.T("Offset and angle are drawn from the target, not from the line of S.", "図の偏心と偏角は、S の軸心ではなく目標値からのずれです。")
+		views.Note = lang.T("Offset and angle are drawn from the target, not from the line of S.")
 	}
 	return views
 }

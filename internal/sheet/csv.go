@@ -6,7 +6,7 @@ import (
 	"strings"
 	"sync"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/textfile"
 )
 
@@ -25,7 +25,7 @@ func (s *Sheet) readCSV(data []byte, given textfile.Encoding) (*table, error) {
 		return nil, err
 	}
 	if given == "" && (used == textfile.ShiftJIS || used == textfile.Windows1252) {
-		s.warn("The file was read as %s: check that names look right.", "文字コードを %s として読みました。名前が正しいか確認してください。", used)
+		s.warn("The file was read as %s: check that names look right.", used)
 	}
 	separators := ",;\t"
 	if hint := separatorLine().FindStringSubmatch(text); hint != nil {
@@ -77,8 +77,7 @@ func splitCSV(text string, separator byte, most int) (*table, error) {
 }
 
 func strayQuote() error {
-	return lang.Errorf(`a quote (") opens here and runs on over other rows: remove it or close it`,
-		`引用符（"）が閉じられず、後の行まで続いています。削除するか閉じてください`)
+	return errs.Invalidf(`a quote (") opens here and runs on over other rows: remove it or close it`)
 }
 
 // cutField returns the first field, and the rest from the separator or line end that follows it.

@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -26,7 +26,7 @@ func parseDateOrder(text string) (DateOrder, error) {
 	if order := DateOrder(units.Normalize(text)); slices.Contains(dateOrders(), order) {
 		return order, nil
 	}
-	return "", lang.Errorf("%.40q is no order of a date: use dmy, mdy or ymd", "%.40q は日付の並びではありません。dmy、mdy、ymd のいずれかを指定してください", text)
+	return "", errs.Invalidf("%.40q is no order of a date: use dmy, mdy or ymd", text)
 }
 
 const firstYear, lastYear = 1970, 2099
@@ -140,12 +140,11 @@ func (d writtenDate) settle(text string, orders []DateOrder) (string, error) {
 	case len(days) == 1:
 		return days[0], nil
 	case len(days) > 1:
-		return "", Fault{Option: OptionDates, Cause: lang.Errorf("%q may be %s or %s, and nothing in the file settles it: write the year first, or give the order",
-			"%q は %s とも %s とも読めます。西暦 4 桁の年から書くか、日付の並びを指定してください", text, days[0], days[1])}
+		return "", Fault{Option: OptionDates, Cause: errs.Invalidf("%q may be %s or %s, and nothing in the file settles it: write the year first, or give the order",
+			text, days[0], days[1])}
 	case len(d.days(dateOrders())) > 0:
-		return "", Fault{Option: OptionDates, Cause: lang.Errorf("%q is no date in the order %s: correct it, or the order",
-			"%q は %s の並びでは日付になりません。日付か並びの指定を直してください", text, orders[0])}
+		return "", Fault{Option: OptionDates, Cause: errs.Invalidf("%q is no date in the order %s: correct it, or the order",
+			text, orders[0])}
 	}
-	return "", lang.Errorf("%.40q is not a date from %d to %d: write it like 2026-03-31",
-		"%.40q は %d〜%d 年の日付として読めません。2026-03-31 のように書いてください", text, firstYear, lastYear)
+	return "", errs.Invalidf("%.40q is not a date from %d to %d: write it like 2026-03-31", text, firstYear, lastYear)
 }

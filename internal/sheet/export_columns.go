@@ -140,7 +140,7 @@ func readings(round *job.Round) (texts []lang.Text) {
 		return nil
 	}
 	for _, set := range round.OrderedSets() {
-		texts = append(texts, lang.F("%s: %s", "%s: %s", set.Quantity.Label(), set.Values(units.MM)))
+		texts = append(texts, lang.F("%s: %s", set.Quantity.Label(), set.Values(units.MM)))
 		texts = append(texts, set.Doubts()...)
 	}
 	if texts != nil {
@@ -182,7 +182,7 @@ func deviations(j exported) value {
 
 func decision(j exported) (texts []lang.Text) {
 	for _, record := range j.Decisions {
-		texts = append(texts, lang.F("%s: %s", "%s: %s", record.By, j.Describe(record, units.MM)))
+		texts = append(texts, lang.F("%s: %s", record.By, j.Describe(record, units.MM)))
 	}
 	return texts
 }
@@ -192,7 +192,7 @@ func remarks(j exported) (texts []lang.Text) {
 	left := result(j.AsLeft())
 	for _, c := range left.Checks {
 		if explanation := c.Explanation(); !explanation.IsZero() {
-			texts = append(texts, lang.F("%s: %s", "%s: %s", c.Label, explanation))
+			texts = append(texts, lang.F("%s: %s", c.Label, explanation))
 		}
 	}
 	texts = append(texts, left.Notes...)
@@ -205,7 +205,7 @@ func remarks(j exported) (texts []lang.Text) {
 func advice(j exported) (texts []lang.Text) {
 	for _, c := range result(j.AsLeft()).Advice {
 		figures := c.Figures(units.MM)
-		texts = append(texts, lang.F("%s: %s (%s)", "%s: %s（%s）", c.Label, figures.Value, figures.Limit))
+		texts = append(texts, lang.F("%s: %s (%s)", c.Label, figures.Value, figures.Limit))
 	}
 	return texts
 }

@@ -2,8 +2,8 @@ package sheet
 
 import (
 	"errors"
-	"strings"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 )
 
@@ -23,9 +23,9 @@ type Fault struct {
 func (f Fault) Text() lang.Text {
 	switch {
 	case f.Column != "":
-		return lang.F("row %d, column %s: %s", "%d 行目、%s 列: %s", f.Row, f.Column, f.Cause)
+		return lang.F("row %d, column %s: %s", f.Row, f.Column, f.Cause)
 	case f.Row > 0:
-		return lang.F("row %d: %s", "%d 行目: %s", f.Row, f.Cause)
+		return lang.F("row %d: %s", f.Row, f.Cause)
 	}
 	return lang.Message(f.Cause)
 }
@@ -65,16 +65,12 @@ func (f *Faults) Error() string { return f.Unwrap().Error() }
 
 // Unwrap lets [lang.Message] find the translation.
 func (f *Faults) Unwrap() error {
-	lines := []lang.Text{lang.F("%s: nothing was imported", "%s: 何も取り込んでいません", f.File)}
+	lines := []lang.Text{lang.F("%s: nothing was imported", f.File)}
 	for _, fault := range f.List {
 		lines = append(lines, fault.Text())
 	}
 	if f.More > 0 {
-		lines = append(lines, lang.F("and %d more", "ほか %d 件", f.More))
+		lines = append(lines, lang.F("and %d more", f.More))
 	}
-	var en, ja []string
-	for _, line := range lines {
-		en, ja = append(en, line.EN), append(ja, line.In(lang.Japanese))
-	}
-	return &lang.Error{Text: lang.T(strings.Join(en, "\n"), strings.Join(ja, "\n"))}
+	return errs.New(errs.Invalid, lang.JoinWith(lang.Verbatim("\n"), lines...))
 }

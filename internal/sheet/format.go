@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 // Format is a kind of file that is written, named by its ending.
@@ -27,7 +27,7 @@ func FormatOf(name string) (Format, error) {
 	case CSV, XLSX, JSON:
 		return format, nil
 	}
-	return "", lang.Errorf("the ending of %q names no format: use .csv, .xlsx or .json", "%q の拡張子では形式が決まりません。.csv、.xlsx、.json のいずれかにしてください", name)
+	return "", errs.Invalidf("the ending of %q names no format: use .csv, .xlsx or .json", name)
 }
 
 // MediaType is the format's Content-Type.

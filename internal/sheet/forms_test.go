@@ -271,7 +271,7 @@ func TestAllFaultsAreReportedUpToABound(t *testing.T) {
 		t.Fatalf("got %v", err)
 	}
 	mustContain(t, err.Error(), "row 2, column A (tag)", "row 2, column C (rpm)", "row 3, column D (rim)", "and 40 more")
-	mustContain(t, lang.Message(err).JA, "2 行目、A (tag) 列: 機番がありません", "ほか 40 件")
+	mustContain(t, lang.Message(err).In(lang.Japanese), "2 行目、A (tag) 列: 機番がありません", "ほか 40 件")
 }
 
 func FuzzRead(f *testing.F) {

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -81,41 +81,39 @@ func (t *table) noHeader() error {
 	const wanted = "tag, part, rpm"
 	switch {
 	case len(t.rows) == 0:
-		return lang.Errorf("the sheet is empty: start from the template", "表が空です。ひな形をもとに作成してください")
+		return errs.Invalidf("the sheet is empty: start from the template")
 	case t.header.score < 2:
-		return lang.Errorf("none of the first %d rows is a header with the columns %s: start from the template",
-			"先頭の %d 行に見出し（機番・型式・回転数、または %s）がありません。ひな形をもとに作成してください", headerWithin, wanted)
+		return errs.Invalidf("none of the first %d rows is a header with the columns %s: start from the template",
+			headerWithin, wanted)
 	}
 	missing := tagField
 	if t.header.index(tagField) >= 0 {
 		missing = partField
 	}
-	return Fault{Row: t.rows[t.header.at].number, Cause: lang.Errorf("the header has no column %s (%s): add it",
-		"見出しに %[2]s（%[1]s）の列がありません。追加してください", missing, spellings()[missing][0])}
+	return Fault{Row: t.rows[t.header.at].number, Cause: errs.Invalidf("the header has no column %s (%s): add it",
+		missing, spellings()[missing][0])}
 }
 
 // checkHeader refuses headings that could lose a reading, and reports the columns that are left out.
 func (s *Sheet) checkHeader(t *table, faults *Faults) {
 	h, number := t.header, t.rows[t.header.at].number
 	if slices.ContainsFunc(h.columns, func(c column) bool { return strings.EqualFold(c.heading, asLeftVerdict) }) {
-		faults.add(Fault{Row: number, Cause: lang.Errorf(
-			"this is an export: it holds results, not readings, and would turn into false jobs. To move jobs between logbooks, sync them",
-			"これは書き出した結果の表で、読みの記録ではないため取り込めません。作業を別の記録簿へ移すには同期を使ってください")})
+		faults.add(Fault{Row: number, Cause: errs.Invalidf(
+			"this is an export: it holds results, not readings, and would turn into false jobs. To move jobs between logbooks, sync them")})
 		return
 	}
 	h.preferStandardHeadings()
 	for at, c := range h.columns {
 		switch first := h.index(c.field); {
 		case c.field != "" && first < at:
-			faults.add(Fault{Row: number, Column: h.label(at), Cause: lang.Errorf("column %s is %s already: keep one of them",
-				"%s 列がすでに %s です。どちらか一方にしてください", columnLetter(first), c.field)})
+			faults.add(Fault{Row: number, Column: h.label(at), Cause: errs.Invalidf("column %s is %s already: keep one of them",
+				columnLetter(first), c.field)})
 		case c.field != "", isSetAside(c.heading):
 		case looksMeasured(c.heading):
-			faults.add(Fault{Row: number, Column: h.label(at), Cause: lang.Errorf(
-				"this looks like a reading or a unit, but is no known heading: spell it like rim_12, face_tir, spacing (mm) or unit, or put # before it to leave it out",
-				"読みか単位の列のようですが、この見出しは使えません。外周12時、面TIR、面間距離(mm)、単位 のように書くか、読まない列なら先頭に # を付けてください")})
+			faults.add(Fault{Row: number, Column: h.label(at), Cause: errs.Invalidf(
+				"this looks like a reading or a unit, but is no known heading: spell it like rim_12, face_tir, spacing (mm) or unit, or put # before it to leave it out")})
 		case c.heading != "":
-			s.warn("Column %s is not known, and was left out.", "%s 列は不明な見出しのため、読んでいません。", h.label(at))
+			s.warn("Column %s is not known, and was left out.", h.label(at))
 		}
 	}
 }
@@ -128,9 +126,9 @@ func (s *Sheet) checkTitle(t *table, faults *Faults) {
 			continue
 		}
 		if _, err := s.site.Catalog.Find(part); err == nil {
-			faults.add(Fault{Row: r.number, Cause: lang.Errorf(
+			faults.add(Fault{Row: r.number, Cause: errs.Invalidf(
 				"this looks like a job, but the header is below it, in row %d: put one header above all the jobs, or # before this row to leave it out",
-				"作業の行のようですが、見出し（%d 行目）より上にあります。見出しを 1 つにして先頭に置くか、読まない行なら先頭に # を付けてください", t.rows[t.header.at].number)})
+				t.rows[t.header.at].number)})
 		}
 	}
 }
@@ -178,8 +176,8 @@ func (t *table) takeUnitsRow(faults *Faults) (taken bool) {
 }
 
 func twoUnits(heading, row units.Unit) error {
-	return lang.Errorf("the heading says %s, but the row says %s: make them agree, or write the unit in the cell",
-		"見出しの単位は %s ですが、この行の単位は %s です。そろえるか、セルに単位を書いてください", heading, row)
+	return errs.Invalidf("the heading says %s, but the row says %s: make them agree, or write the unit in the cell",
+		heading, row)
 }
 
 var otherUnit = pattern(`(?:^|[^a-z])(inch(?:es)?|mils?|thou|microns?|[uμ]m|1/1000?|インチ|ミクロン|\(in\)|\[in\]|(?:units?|単位) ?[:=]? ?in|0\.0+1 ?(?:mm|in|"))(?:$|[^a-z]|mm)`)

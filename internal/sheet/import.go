@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/tolerance"
@@ -61,7 +62,7 @@ func (s *Sheet) each(ctx context.Context, earlier func(key string) (*job.Job, er
 		if !already {
 			j, err = create(e)
 		}
-		if _, refused := errors.AsType[*lang.Error](err); refused {
+		if errs.CodeOf(err) != errs.Internal && !errs.MayPass(err) {
 			return nil, &Faults{File: s.name, List: []Fault{{Row: e.row, Cause: err}}}
 		} else if err != nil {
 			return nil, err
@@ -86,11 +87,11 @@ func reason(j *job.Job) lang.Text {
 		switch {
 		case check.Verdict == tolerance.Fail:
 			figures := check.Figures("")
-			reasons = append(reasons, lang.F("%s is %s (limit %s).", "%s %s（許容 %s）。", check.Label, figures.Value, figures.Limit))
+			reasons = append(reasons, lang.F("%s is %s (limit %s).", check.Label, figures.Value, figures.Limit))
 		case check.Verdict == tolerance.Incomplete:
-			reasons = append(reasons, lang.F("%s: %s", "%s: %s", check.Label, check.Explanation()))
+			reasons = append(reasons, lang.F("%s: %s", check.Label, check.Explanation()))
 		case check.Marginal:
-			reasons = append(reasons, lang.F("%s is marginal.", "%sは許容値ぎりぎりです。", check.Label))
+			reasons = append(reasons, lang.F("%s is marginal.", check.Label))
 		}
 	}
 	return lang.Join(reasons...)

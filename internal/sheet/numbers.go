@@ -5,7 +5,7 @@ import (
 	"strings"
 	"unicode"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -17,7 +17,7 @@ func ParseDecimal(text string) (units.Comma, error) {
 	case "point", "dot", ".":
 		return units.CommaThousands, nil
 	}
-	return units.CommaUnknown, lang.Errorf("%.40q is no decimal mark: use comma or point", "%.40q は小数点の指定ではありません。comma か point を指定してください", text)
+	return units.CommaUnknown, errs.Invalidf("%.40q is no decimal mark: use comma or point", text)
 }
 
 var (
@@ -66,8 +66,8 @@ func (m marks) plain(c cell) (string, error) {
 	case m.given != units.CommaUnknown, isComma && m.commas && !m.points, !isComma && !m.commas && (m.points || !m.semicolons):
 		return decimal, nil
 	}
-	return "", Fault{Option: OptionDecimal, Cause: lang.Errorf("%q reads two ways: write %s or %s, or give the decimal mark",
-		"%q は二通りに読めます。%s か %s と書くか、小数点の記号を指定してください", c.text, decimal, grouped)}
+	return "", Fault{Option: OptionDecimal, Cause: errs.Invalidf("%q reads two ways: write %s or %s, or give the decimal mark",
+		c.text, decimal, grouped)}
 }
 
 // speed reads revolutions per minute. A speed taken for a thousandth of itself would earn the loosest limit.
@@ -82,8 +82,8 @@ func (m marks) speed(c cell) (units.Speed, error) {
 	}
 	rpm, err := units.ParseSpeed(text)
 	if err == nil && rpm < 10 && float64(rpm) != math.Trunc(float64(rpm)) && !namesUnit(text) {
-		return 0, lang.Errorf("%q may be a mistyped %.0f: write that or, for so slow a shaft, %s",
-			"%q は %.0f の入力違いかもしれません。そう書くか、本当に低速なら %s と書いてください", c.text, float64(rpm)*1000, rpm)
+		return 0, errs.Invalidf("%q may be a mistyped %.0f: write that or, for so slow a shaft, %s",
+			c.text, float64(rpm)*1000, rpm)
 	}
 	return rpm, err
 }

@@ -8,6 +8,7 @@ import (
 
 	"aligntool/internal/align"
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/tolerance"
@@ -48,15 +49,13 @@ var errorValue = pattern(`^#(?:DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|C
 func (r *rowReader) cell(f field) cell {
 	switch c := r.row.at(r.header.index(f)); {
 	case c.kind == uncalculatedCell:
-		r.fail(f, lang.Errorf("this formula was saved without its value: open the workbook in a spreadsheet and save it again",
-			"数式の計算結果が保存されていません。表計算ソフトで開いて保存し直してください"))
+		r.fail(f, errs.Invalidf("this formula was saved without its value: open the workbook in a spreadsheet and save it again"))
 	case strings.HasPrefix(c.text, "#") && errorValue().MatchString(c.text):
-		r.fail(f, lang.Errorf("the cell shows the error %.20s: mend its formula, or type the value", "セルがエラー %.20s になっています。数式を直すか、値を入力してください", c.text))
+		r.fail(f, errs.Invalidf("the cell shows the error %.20s: mend its formula, or type the value", c.text))
 	case c.kind == dateCell && f != dateField && f != noteField:
-		r.fail(f, lang.Errorf("the spreadsheet has turned this into a date or time (%s): format the column as text and type it again",
-			"表計算ソフトが日付か時刻（%s）に変換しています。列の書式を文字列にして入力し直してください", c.text))
+		r.fail(f, errs.Invalidf("the spreadsheet has turned this into a date or time (%s): format the column as text and type it again", c.text))
 	case c.kind == percentCell && f != noteField:
-		r.fail(f, lang.Errorf("the cell is a percentage: format it as a number and type it again", "セルがパーセント表示です。書式を数値にして入力し直してください"))
+		r.fail(f, errs.Invalidf("the cell is a percentage: format it as a number and type it again"))
 	case !isBlank(c.text):
 		return c
 	}
@@ -76,12 +75,12 @@ func (r *rowReader) name(f field, what lang.Text, required bool) string {
 
 func (r *rowReader) entry() entry {
 	e := entry{row: r.row.number, note: r.text(noteField)}
-	e.spec.Tag, e.spec.Site = r.name(tagField, lang.T("tag", "機番"), true), r.name(siteField, lang.T("site", "現場名"), false)
-	writtenBy := r.name(byField, lang.T("name of the person", "作業者名"), false)
+	e.spec.Tag, e.spec.Site = r.name(tagField, lang.T("tag"), true), r.name(siteField, lang.T("site"), false)
+	writtenBy := r.name(byField, lang.T("name of the person"), false)
 	e.by = cmp.Or(writtenBy, r.By, unknownPerson)
 	part := r.part()
 	e.spec.Part, e.spec.RPM, e.spec.Date = part.Full, r.speed(part), r.date()
-	r.fail(noteField, job.CheckText(lang.T("note", "メモ"), e.note))
+	r.fail(noteField, job.CheckText(lang.T("note"), e.note))
 
 	if c := r.cell(unitField); c.text != "" {
 		var err error
@@ -101,8 +100,8 @@ func (r *rowReader) entry() entry {
 	r.fail(diameterField, e.spec.Setup.Check())
 	e.spec.Planned = e.dials == nil && e.offset == nil && e.spacing == nil
 	if part.Kind == catalog.Clamp && !e.spec.Planned {
-		r.fail(partField, lang.Errorf("%s is a clamp element, which has no alignment readings: name the coupling",
-			"%s は締結具で、芯出しの読みはありません。カップリングの型式を書いてください", part.Designation))
+		r.fail(partField, errs.Invalidf("%s is a clamp element, which has no alignment readings: name the coupling",
+			part.Designation))
 	}
 	e.key = keyOf(e, writtenBy)
 	return e
@@ -115,8 +114,7 @@ func (r *rowReader) part() catalog.Part {
 	if !known && r.faults.More == 0 {
 		found.Part, found.err = r.sheet.site.Catalog.Find(name)
 		if d := readDate(cell{text: name}, false); found.err != nil && (d.day != "" || len(d.days(dateOrders())) > 0) {
-			found.err = lang.Errorf("%q is no part, and a spreadsheet may have turned it into a date: write it with its family, like NSS 7.3.7",
-				"%q という型式はありません。表計算ソフトが日付に変換した可能性があります。NSS 7.3.7 のようにシリーズ名から書いてください", name)
+			found.err = errs.Invalidf("%q is no part, and a spreadsheet may have turned it into a date: write it with its family, like NSS 7.3.7", name)
 		}
 		r.parts[name] = found
 	}
@@ -128,7 +126,7 @@ func (r *rowReader) speed(part catalog.Part) units.Speed {
 	c := r.cell(rpmField)
 	if c.text == "" {
 		if part.Full != "" && part.Kind != catalog.Clamp {
-			r.fail(rpmField, lang.Errorf("the speed is missing, and limits depend on it: fill in the column rpm", "許容値を決める回転数がありません。回転数の列に記入してください"))
+			r.fail(rpmField, errs.Invalidf("the speed is missing, and limits depend on it: fill in the column rpm"))
 		}
 		return 0
 	}
@@ -204,7 +202,7 @@ func (r *rowReader) dial(quantity job.Quantity) dialSet {
 	}
 	closing := dialField(quantity, closingEnding)
 	if set.Closing = r.length(closing); set.Closing != nil && (len(set.Points) == 0 || set.Points[0].Degrees != 0) {
-		r.fail(closing, lang.Errorf("a closing reading needs a first one at 12 o'clock: fill that in, or clear this", "戻りの読みには 12 時の読みが必要です。記入するか、この値を消してください"))
+		r.fail(closing, errs.Invalidf("a closing reading needs a first one at 12 o'clock: fill that in, or clear this"))
 	}
 	set.TIR = r.tir(set)
 	return set
@@ -235,8 +233,7 @@ func (r *rowReader) findInches() field {
 }
 
 func noUnitBeside(named field) error {
-	return lang.Errorf("this reading has no unit, but %s has one: write it on all of them, or in the unit column",
-		"この読みには単位がなく、%s にはあります。すべてに付けるか、単位の列に記入してください", named)
+	return errs.Invalidf("this reading has no unit, but %s has one: write it on all of them, or in the unit column", named)
 }
 
 // tir is a set's lone TIR. Beside readings it is only checked, since they say more.
@@ -245,15 +242,13 @@ func (r *rowReader) tir(set dialSet) *units.Length {
 	switch tir := r.length(f); {
 	case tir == nil:
 	case *tir < 0:
-		r.fail(f, lang.Errorf("a TIR cannot be negative: leave out its sign, or give all four readings", "TIR は負になりません。符号を外すか、4 点の読みを記入してください"))
+		r.fail(f, errs.Invalidf("a TIR cannot be negative: leave out its sign, or give all four readings"))
 	case len(set.Points) > 0:
 		if *tir > mostTIR(set.Readings) {
-			r.fail(f, lang.Errorf("a TIR of %s is more than the readings beside it give: correct them, or clear one or the other",
-				"TIR %s が、同じ行の読みから求めた値より大きくなっています。値を直すか、どちらかを消してください", *tir))
+			r.fail(f, errs.Invalidf("a TIR of %s is more than the readings beside it give: correct them, or clear one or the other", *tir))
 		}
 	case *tir == 0 && r.header.index(dialField(set.quantity, hours[0])) >= 0:
-		r.fail(f, lang.Errorf("a TIR of 0 beside empty readings may be a formula over nothing: clear it, or fill in the four readings",
-			"読みが空で TIR が 0 です。空のセルを計算した結果かもしれません。消すか、4 点の読みを記入してください"))
+		r.fail(f, errs.Invalidf("a TIR of 0 beside empty readings may be a formula over nothing: clear it, or fill in the four readings"))
 	default:
 		return tir
 	}

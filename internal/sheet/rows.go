@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"aligntool/internal/catalog"
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -48,7 +48,7 @@ func (s *Sheet) readRows(t *table, options Options, faults *Faults) {
 		faults.add(asFault(tooManyRows()))
 		return
 	case len(rows) == 0:
-		faults.add(Fault{Cause: lang.Errorf("there are no rows below the header: fill in one for each job", "見出しの下に行がありません。作業ごとに 1 行ずつ記入してください")})
+		faults.add(Fault{Cause: errs.Invalidf("there are no rows below the header: fill in one for each job")})
 		return
 	}
 	s.warnOfUnheaded(t, rows)
@@ -62,13 +62,13 @@ func (s *Sheet) readRows(t *table, options Options, faults *Faults) {
 		e := (&rowReader{conventions: known, sheet: s, row: r, faults: faults}).entry()
 		if first, seen := firstWith[e.key]; seen {
 			s.warn("Row %d repeats row %d, and was left out. If it is a second job, give it a note of its own.",
-				"%d 行目は %d 行目と同じ内容のため、取り込みません。別の作業なら、備考で区別してください。", r.number, first)
+				r.number, first)
 			continue
 		}
 		firstWith[e.key], s.entries = r.number, append(s.entries, e)
 	}
 	if unnamed := slices.IndexFunc(s.entries, func(e entry) bool { return e.by == unknownPerson && !e.spec.Planned }); unnamed >= 0 {
-		s.warn("Rows that name no one, such as row %d, are recorded as by %q.", "作業者のない行（%d 行目など）は %q として記録します。", s.entries[unnamed].row, unknownPerson)
+		s.warn("Rows that name no one, such as row %d, are recorded as by %q.", s.entries[unnamed].row, unknownPerson)
 	}
 }
 
@@ -89,7 +89,7 @@ func (s *Sheet) leavesOut(t *table, r row) bool {
 	case r.at(t.header.index(partField)).text != "":
 		return false
 	case len(r.cells) == 1 && isSetAside(r.cells[0].text), slices.Contains([]string{"total", "totals", "合計", "計"}, units.Normalize(tag)):
-		s.warn("Row %d is a comment or a total, and was left out.", "%d 行目はコメントか合計のため、読んでいません。", r.number)
+		s.warn("Row %d is a comment or a total, and was left out.", r.number)
 		return true
 	}
 	return false
@@ -101,7 +101,7 @@ func (s *Sheet) warnOfUnheaded(t *table, rows []row) {
 		for at, c := range r.cells {
 			if c.text != "" && (at >= len(t.header.columns) || t.header.columns[at].heading == "") && !warned[at] {
 				warned[at] = true
-				s.warn("Column %s has no heading, and was left out.", "%s 列は見出しがないため、読んでいません。", columnLetter(at))
+				s.warn("Column %s has no heading, and was left out.", columnLetter(at))
 			}
 		}
 	}
@@ -115,11 +115,10 @@ func (t *table) shapeFault(r row) error {
 	width, last := t.rows[t.header.at].fields, len(t.rows)-1
 	switch {
 	case len(r.cells) > width, r.fields > width && t.separator == ',' && t.maySplitANumber(r):
-		return lang.Errorf("it has %d cells where the header has %d: put quotes round values that hold a %q, or remove the extra cells",
-			"セルが %d 個ありますが、見出しは %d 個です。%q を含む値を引用符で囲むか、余分なセルを削除してください", r.fields, width, string(t.separator))
+		return errs.Invalidf("it has %d cells where the header has %d: put quotes round values that hold a %q, or remove the extra cells",
+			r.fields, width, string(t.separator))
 	case t.unended && r.number == t.rows[last].number && r.fields < width && last-1 > t.header.at && t.rows[last-1].fields >= width:
-		return lang.Errorf("the file ends in the middle of this row, so it may be cut off: copy it again, or finish the row",
-			"ファイルがこの行の途中で終わっています。コピーし直すか、行を最後まで書いてください")
+		return errs.Invalidf("the file ends in the middle of this row, so it may be cut off: copy it again, or finish the row")
 	case r.quotedSeparators >= max(width-1, 3): // a whole row between two ditto marks
 		return strayQuote()
 	}
@@ -164,8 +163,7 @@ func learnConventions(t *table, rows, leftOut []row, options Options) *conventio
 		}
 	}
 	if known.orders = ordersOf(dates, options.Dates); otherUnit != "" {
-		known.unitDoubt = Fault{Option: OptionUnit, Cause: lang.Errorf("this value has no unit, and the sheet speaks of %q elsewhere: fill in the unit column, or give the unit",
-			"この値には単位がなく、表の別の場所に %q とあります。単位の列に記入するか、単位を指定してください", otherUnit)}
+		known.unitDoubt = Fault{Option: OptionUnit, Cause: errs.Invalidf("this value has no unit, and the sheet speaks of %q elsewhere: fill in the unit column, or give the unit", otherUnit)}
 	}
 	return known
 }

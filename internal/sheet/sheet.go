@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"strings"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/textfile"
@@ -83,7 +84,7 @@ type Sheet struct {
 func Read(name string, r io.Reader, site *job.Site, options Options) (*Sheet, error) {
 	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
 	if err != nil {
-		return nil, lang.Errorf("cannot read %s: %w", "%s を読み込めません: %w", name, err)
+		return nil, errs.Invalidf("cannot read %s: %w", name, err)
 	}
 	s := &Sheet{name: shortName(name), site: site}
 	faults := &Faults{File: s.name}
@@ -109,23 +110,22 @@ func shortName(name string) string {
 func (s *Sheet) readTable(data []byte, options Options) (*table, error) {
 	switch {
 	case len(data) > MaxBytes:
-		return nil, lang.Errorf("the file is larger than %d MiB: split it", "ファイルが %d MiB を超えています。分割してください", MaxBytes>>20)
+		return nil, errs.Invalidf("the file is larger than %d MiB: split it", MaxBytes>>20)
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
 		return s.readWorkbook(data, options.Worksheet)
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
-		return nil, lang.Errorf("this is an old .xls workbook or one with a password: save it as .xlsx without a password, or as CSV",
-			"古い .xls 形式か、パスワード付きのブックです。パスワードなしの .xlsx か CSV で保存し直してください")
+		return nil, errs.Invalidf("this is an old .xls workbook or one with a password: save it as .xlsx without a password, or as CSV")
 	case bytes.HasPrefix(data, []byte(`[{"`)):
-		return nil, lang.Errorf("this is JSON, such as an export: only field sheets in CSV or xlsx are imported", "JSON（書き出した結果など）は取り込めません。取り込めるのは CSV か xlsx の記録表です")
+		return nil, errs.Invalidf("this is JSON, such as an export: only field sheets in CSV or xlsx are imported")
 	}
 	return s.readCSV(data, options.Encoding)
 }
 
-func (s *Sheet) warn(en, ja string, args ...any) {
+func (s *Sheet) warn(format lang.ID, args ...any) {
 	switch {
 	case len(s.Warnings) < maxListed:
-		s.Warnings = append(s.Warnings, lang.F(en, ja, args...))
+		s.Warnings = append(s.Warnings, lang.F(format, args...))
 	case len(s.Warnings) == maxListed:
-		s.Warnings = append(s.Warnings, lang.T("There are more warnings than these.", "警告はほかにもあります。"))
+		s.Warnings = append(s.Warnings, lang.T("There are more warnings than these."))
 	}
 }

@@ -3,7 +3,7 @@ package sheet
 import (
 	"slices"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 // table is the filled rows of a CSV file or a worksheet.
@@ -53,8 +53,7 @@ func (r *row) set(column int, c cell) error {
 	case c.text == "":
 		return nil
 	case column >= maxColumns:
-		return Fault{Row: r.number, Cause: lang.Errorf("a sheet has %d columns at most: delete those that are not needed",
-			"列は %d 列までです。不要な列を削除してください", maxColumns)}
+		return Fault{Row: r.number, Cause: errs.Invalidf("a sheet has %d columns at most: delete those that are not needed", maxColumns)}
 	case column >= len(r.cells):
 		r.cells = slices.Grow(r.cells, column+1-len(r.cells))[:column+1]
 	}
@@ -73,7 +72,7 @@ func (t *table) add(r row) error {
 }
 
 func tooManyRows() error {
-	return lang.Errorf("a sheet has %d rows at most: split it", "行は %d 行までです。ファイルを分割してください", maxRows)
+	return errs.Invalidf("a sheet has %d rows at most: split it", maxRows)
 }
 
 // columnLetter names a column, counted from 0, as spreadsheets do.

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"aligntool/configs"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 )
 
@@ -21,7 +22,7 @@ func WriteSample(w io.Writer, format Format, language lang.Code) error {
 
 func writeShipped(w io.Writer, csv string, format Format, language lang.Code) error {
 	if format == JSON {
-		return lang.Errorf("a field sheet is CSV or xlsx: use one of those endings", "記録表の形式は CSV か xlsx です。どちらかの拡張子にしてください")
+		return errs.Invalidf("a field sheet is CSV or xlsx: use one of those endings")
 	}
 	t, err := splitCSV(strings.TrimPrefix(csv, "\ufeff"), ',', -1)
 	if err != nil {

@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -62,26 +62,24 @@ func (s *Sheet) readWorkbook(data []byte, wanted string) (*table, error) {
 	}
 	switch {
 	case best == nil:
-		return nil, Fault{Option: OptionWorksheet, Cause: lang.Errorf("name one of the workbook's worksheets: %.60q", "ブックにあるシートから選んでください: %.60q", all)}
+		return nil, Fault{Option: OptionWorksheet, Cause: errs.Invalidf("name one of the workbook's worksheets: %.60q", all)}
 	case len(withJobs) > 1:
-		return nil, Fault{Option: OptionWorksheet, Cause: lang.Errorf("several worksheets hold jobs, %.60q: import them one at a time",
-			"作業の表が複数のシートにあります（%.60q）。1 シートずつ指定して取り込んでください", withJobs)}
+		return nil, Fault{Option: OptionWorksheet, Cause: errs.Invalidf("several worksheets hold jobs, %.60q: import them one at a time", withJobs)}
 	case !best.header.found():
 		return nil, best.noHeader()
 	case len(all) > 1 && len(withJobs) == 1:
-		s.warn("Only worksheet %.60q was read, of %.60q.", "シート %.60q だけを読みました（ブック内のシート: %.60q）。", withJobs[0], all)
+		s.warn("Only worksheet %.60q was read, of %.60q.", withJobs[0], all)
 	}
 	return best, nil
 }
 
 func damagedWorkbook() error {
-	return lang.Errorf("this is not an xlsx workbook, or it is damaged: open it in a spreadsheet and save it as .xlsx or CSV",
-		"xlsx のブックではないか、壊れています。表計算ソフトで開き、.xlsx か CSV で保存し直してください")
+	return errs.Invalidf("this is not an xlsx workbook, or it is damaged: open it in a spreadsheet and save it as .xlsx or CSV")
 }
 
 func tooLargeUnpacked() error {
-	return lang.Errorf("the workbook unpacks to too much (%d MiB of cells at most): copy the table alone to a new one, or save it as CSV",
-		"ブックの展開後の大きさが上限（セルは %d MiB まで）を超えています。表だけを新しいブックに写すか、CSV で保存してください", maxUnpacked>>20)
+	return errs.Invalidf("the workbook unpacks to too much (%d MiB of cells at most): copy the table alone to a new one, or save it as CSV",
+		maxUnpacked>>20)
 }
 
 func openWorkbook(data []byte) (*workbook, error) {

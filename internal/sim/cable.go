@@ -8,9 +8,9 @@ import (
 	"sync"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
 	"aligntool/internal/gauge/gaugetest"
-	"aligntool/internal/lang"
 )
 
 // cable joins an instrument to a port whose name outlives an unplug. A
@@ -67,7 +67,7 @@ func (c *cable) plug() error {
 	}
 	wire, err := c.newWire()
 	if err != nil {
-		return lang.Errorf("cannot make the simulated port %s: %w", "模擬ポート %s を作成できません: %w", c.port, err)
+		return errs.Invalidf("cannot make the simulated port %s: %w", c.port, err)
 	}
 	c.wire = wire
 	go wire.Answer(func(request string) string {

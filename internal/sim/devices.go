@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
-	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -53,7 +53,7 @@ func (r *Rig) Plug(d Device) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	if r.closed {
-		return lang.Errorf("the simulated machine has been shut down: start it again", "模擬機械は終了しています。起動し直してください")
+		return errs.Invalidf("the simulated machine has been shut down: start it again")
 	}
 	return r.cables[d].plug()
 }
@@ -120,8 +120,8 @@ func (r *Rig) Sweep(ctx context.Context, over time.Duration) error {
 // Click pulls the wrench up to a torque, which it reports to 0.1 N·m.
 func (r *Rig) Click(torque units.Torque) error {
 	if torque <= 0 || torque > mostTorque {
-		return lang.Errorf("the simulated wrench cannot give %s: choose a torque above 0 and up to %s",
-			"模擬トルクレンチでは %s を出せません。0 より大きく %s 以下のトルクにしてください", torque, mostTorque)
+		return errs.Invalidf("the simulated wrench cannot give %s: choose a torque above 0 and up to %s",
+			torque, mostTorque)
 	}
 	r.mu.Lock()
 	r.clicks = r.clicks%999 + 1

@@ -7,7 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -116,11 +116,9 @@ func (r *Rig) Shim(pair Pair, by units.Length) error {
 	for _, foot := range pair.Feet() {
 		switch have := body.Shims[foot]; {
 		case by < -have:
-			return lang.Errorf("only %s of shims lie under those feet: take out no more than that",
-				"その脚の下のシムは %s だけです。それ以上は抜けません", have)
+			return errs.Invalidf("only %s of shims lie under those feet: take out no more than that", have)
 		case by > mostShims-have:
-			return lang.Errorf("those feet take %s of shims at most, and have %s: add less",
-				"その脚に入るシムは %s までで、すでに %s 入っています。追加量を減らしてください", mostShims, have)
+			return errs.Invalidf("those feet take %s of shims at most, and have %s: add less", mostShims, have)
 		}
 	}
 	body.ShimPair(pair, by)
@@ -133,8 +131,8 @@ func (r *Rig) Slide(pair Pair, by units.Length) error {
 	defer r.mu.Unlock()
 	slide := &r.setup.Machine.M.Slide[pair]
 	if by < -boltClearance-*slide || by > boltClearance-*slide {
-		return lang.Errorf("those feet would meet their bolts: they can go %s to the left and %s to the right",
-			"脚がボルトに当たります。動かせるのは左へ %s、右へ %s までです", boltClearance+*slide, boltClearance-*slide)
+		return errs.Invalidf("those feet would meet their bolts: they can go %s to the left and %s to the right",
+			boltClearance+*slide, boltClearance-*slide)
 	}
 	*slide += by
 	return nil

@@ -5,6 +5,7 @@ import (
 	"math"
 
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -101,18 +102,19 @@ func DesignClamp(joint Joint) (ClampDesign, error) {
 	single := joint.pressedBy(bolts)
 	if joint.mustBeAlone() {
 		if len(single.Failures) > 0 {
-			single.Notes = append(single.Notes, lang.T("Several rings may do, but they must go in inner ring first.", "複数組なら成立する場合がありますが、その場合は内輪を先に入れます。"))
+			single.Notes = append(single.Notes, lang.T("Several rings may do, but they must go in inner ring first."))
 		}
 		return single, nil
 	}
 	for joint.Rings = 2; joint.Rings <= maxRings && len(single.Failures) > 0; joint.Rings++ {
 		if design := joint.pressedBy(bolts); len(design.Failures) == 0 {
-			design.Notes = append([]lang.Text{lang.Join(lang.F("It takes %d rings; with one:", "%d 組必要です。1 組の場合:", joint.Rings), single.Failures[0])}, design.Notes...)
+			design.Notes = append([]lang.Text{lang.Join(lang.F("It takes %d rings; with one:",
+				joint.Rings), single.Failures[0])}, design.Notes...)
 			return design, nil
 		}
 	}
 	if len(single.Failures) > 0 {
-		single.Notes = append(single.Notes, lang.T("It fails with 2, 3 and 4 rings too.", "2～4 組にしても成立しません。"))
+		single.Notes = append(single.Notes, lang.T("It fails with 2, 3 and 4 rings too."))
 	}
 	return single, nil
 }
@@ -127,19 +129,18 @@ func (j Joint) check() error {
 	family, name := j.Size.Family, j.Size.Designation()
 	switch {
 	case family == catalog.SCD || family == catalog.SCN:
-		return lang.Errorf("%s has no hub calculation, which is for RfN8006 and SCE: see its screws with 'bolts', and size an SCD with 'select'",
-			"%s にはボスの計算がありません（RfN8006 と SCE 用です）。ねじは bolts、SCD の選定は select で確認してください", name)
+		return errs.Invalidf("%s has no hub calculation, which is for RfN8006 and SCE: see its screws with 'bolts', and size an SCD with 'select'", name)
 	case min(j.Torque.Nm(), j.ThrustN, j.RadialN, j.HubWidth.MM(), j.ShaftBore.MM()) < 0:
-		return lang.Errorf("a load or a length is negative: give its size without a sign", "荷重か寸法が負の値です。符号なしで指定してください")
+		return errs.Invalidf("a load or a length is negative: give its size without a sign")
 	case j.Rings < 0 || j.Rings > maxRings:
-		return lang.Errorf("the catalogue covers 1 to %d elements, not %d", "カタログの範囲は 1～%d 組です（指定は %d 組）", maxRings, j.Rings)
+		return errs.Invalidf("the catalogue covers 1 to %d elements, not %d", maxRings, j.Rings)
 	case j.HubOuter != 0 && j.HubOuter <= j.Size.Outer:
-		return lang.Errorf("a hub of %s cannot hold %s: give its outside diameter, which is above %s",
-			"外径 %s のボスに %s は入りません。%s より大きい外径を指定してください", j.HubOuter, name, j.Size.Outer)
+		return errs.Invalidf("a hub of %s cannot hold %s: give its outside diameter, which is above %s",
+			j.HubOuter, name, j.Size.Outer)
 	case j.ShaftBore >= j.Size.Inner:
-		return lang.Errorf("a bore of %s leaves nothing of the %s shaft: check it", "中空穴径 %s では軸径 %s の肉が残りません。確認してください", j.ShaftBore, j.Size.Inner)
+		return errs.Invalidf("a bore of %s leaves nothing of the %s shaft: check it", j.ShaftBore, j.Size.Inner)
 	case j.ShaftFactor != 0 && (j.ShaftFactor < wideFactor || j.ShaftFactor > 1):
-		return lang.Errorf("the shaft's factor C runs from 0.6 to 1", "軸の形状係数 C は 0.6～1 にしてください")
+		return errs.Invalidf("the shaft's factor C runs from 0.6 to 1")
 	}
 	return j.checkOptions()
 }
@@ -149,19 +150,17 @@ func (j Joint) checkOptions() error {
 	family, name := j.Size.Family, j.Size.Designation()
 	switch {
 	case !j.hasFlange() && (j.Bolt != "" || j.Bolts != 0 || j.BoltsInShaft || j.HexBolts || j.OuterFirst):
-		return lang.Errorf("%s comes with its own screws: leave out the bolts and the order of rings, which are for SCE300 and RfN8006",
-			"%s にはねじが付属しています。ボルトと組込み順序は SCE300 と RfN8006 用なので外してください", name)
+		return errs.Invalidf("%s comes with its own screws: leave out the bolts and the order of rings, which are for SCE300 and RfN8006", name)
 	case j.Rings > 1 && j.mustBeAlone():
-		return lang.Errorf("several rings of %s must go in inner ring first: use one ring, or leave out the order of rings",
-			"%s を複数組使うときは内輪を先に入れます。1 組にするか、組込み順序の指定を外してください", name)
+		return errs.Invalidf("several rings of %s must go in inner ring first: use one ring, or leave out the order of rings", name)
 	case j.Slit && family != catalog.RfN8006:
-		return lang.Errorf("only RfN8006 is made slit: leave it out", "スリットタイプは RfN8006 だけです。指定を外してください")
+		return errs.Invalidf("only RfN8006 is made slit: leave it out")
 	case j.Boost != 0 && family != catalog.SCE200:
-		return lang.Errorf("only the screws of an SCE200 may be tightened above Ms: leave out the boost", "Ms を超えて締められるのは SCE200 だけです。増し締めの指定を外してください")
+		return errs.Invalidf("only the screws of an SCE200 may be tightened above Ms: leave out the boost")
 	case j.Boost != 0 && (j.Boost < 1 || j.Boost > j.table().MaxBoost):
-		return lang.Errorf("the catalogue allows a boost from 1 to %g times Ms", "カタログで認められる増し締めは Ms の 1～%g 倍です", j.table().MaxBoost)
+		return errs.Invalidf("the catalogue allows a boost from 1 to %g times Ms", j.table().MaxBoost)
 	case j.Arrangement != 0 && (family != catalog.SCE250 || j.Arrangement < 1 || j.Arrangement > 2):
-		return lang.Errorf("the arrangement is 1 or 2, and only an SCE250 has one", "用例は 1 か 2 で、SCE250 にだけ指定できます")
+		return errs.Invalidf("the arrangement is 1 or 2, and only an SCE250 has one")
 	}
 	return nil
 }
@@ -181,7 +180,7 @@ func (j Joint) ownScrews() pressing {
 	if j.Size.Family == catalog.SCE250 {
 		p.bolts = Tightening{Count: 1, Size: nut.Size, Torque: []units.Torque{0, nut.Ms1, nut.Ms2}[j.Arrangement], Standard: true}
 		p.notes.add(lang.F("The nut takes %s in arrangement 1 and %s in arrangement 2; the drawing says which.",
-			"ナットの締付トルクは用例 1 で %s、用例 2 で %s です。図面で確認してください。", nut.Ms1, nut.Ms2))
+			nut.Ms1, nut.Ms2))
 	}
 	return p
 }
@@ -217,23 +216,22 @@ func (j Joint) assess(p pressing) ClampDesign {
 	}
 	if exceeds(j.requiredNm(), carried) {
 		has, needs := apart(carried, j.requiredNm())
-		p.failures.add(lang.F("It carries %s N·m of the %s N·m needed.", "伝達トルクが %s N·m で、必要な %s N·m に足りません。", has, needs))
+		p.failures.add(lang.F("It carries %s N·m of the %s N·m needed.", has, needs))
 	}
 	if exceeds(walls.leastLevel(), p.level) {
 		p.failures.add(lang.F("The radial load's %s MPa would lift the ring, which presses with only %s MPa.",
-			"ラジアル面圧 %s MPa がリングの面圧 %s MPa を上回ります。", figure(walls.radialShaftMPa), figure(walls.shaftMPa*p.level)))
+			figure(walls.radialShaftMPa), figure(walls.shaftMPa*p.level)))
 	}
 	for _, ceiling := range walls.ceilings() {
 		if exceeds(p.level, ceiling.level) {
-			p.failures.add(lang.F("The pressure is too high for %s.", "面圧が%sに対して高すぎます。", ceiling.what))
+			p.failures.add(lang.F("The pressure is too high for %s.", ceiling.what))
 		}
 	}
 	if j.HubWidth != 0 && j.HubWidth < walls.grip {
-		p.failures.add(lang.F("The hub is narrower than the %s that the elements grip.", "ボス幅がエレメントの作用幅 %s より狭くなっています。", walls.grip))
+		p.failures.add(lang.F("The hub is narrower than the %s that the elements grip.", walls.grip))
 	}
 	if design.Unbounded = len(walls.ceilings()) == 0; design.Unbounded {
-		p.notes.add(lang.T("Only the materials limit this element's pressure: give the yield strength of the hub or the shaft.",
-			"このエレメントの面圧の上限は材料で決まります。ボスか軸の降伏点を指定してください。"))
+		p.notes.add(lang.T("Only the materials limit this element's pressure: give the yield strength of the hub or the shaft."))
 	}
 	design.Unchecked = j.HubOuter != 0 && j.HubYield == 0 || j.ShaftBore != 0 && j.ShaftYield == 0
 	p.notes.add(j.Size.Note)

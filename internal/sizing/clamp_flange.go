@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -49,17 +50,17 @@ func (j Joint) flangeBolts() (flangeBolts, error) {
 	if j.Bolt == "" {
 		f300s, ok := catalog.Flanges().F300SFor(j.Size.Inner)
 		if !ok || j.Size.Family != catalog.SCE300 || j.Bolts != 0 || j.BoltsInShaft || j.HexBolts {
-			return flangeBolts{}, lang.Errorf("%s has no standard flange for this joint: name its bolts, like M10-10.9",
-				"%s にはこの条件の標準フランジがありません。M10-10.9 のようにボルトを指定してください", j.Size.Designation())
+			return flangeBolts{}, errs.Invalidf("%s has no standard flange for this joint: name its bolts, like M10-10.9",
+				j.Size.Designation())
 		}
 		screws := f300s.Screws
 		return flangeBolts{catalog.GradedBolt{Size: screws.Size, Grade: "12.9", Torque: screws.Torque, ForceN: f300s.ForceN / float64(screws.Count)}, screws.Count, &f300s}, nil
 	}
 	if j.Bolts == 0 && j.requiredNm() == 0 {
-		return flangeBolts{}, lang.Errorf("give the torque to carry, or the number of bolts", "伝達するトルクか、ボルトの本数を指定してください")
+		return flangeBolts{}, errs.Invalidf("give the torque to carry, or the number of bolts")
 	}
 	if j.Bolts != 0 && (j.Bolts < minBolts || j.Bolts > maxBolts) {
-		return flangeBolts{}, lang.Errorf("a flange takes %d to %d bolts, not %d", "フランジのボルトは %d～%d 本です（指定は %d 本）", minBolts, maxBolts, j.Bolts)
+		return flangeBolts{}, errs.Invalidf("a flange takes %d to %d bolts, not %d", minBolts, maxBolts, j.Bolts)
 	}
 	bolt, err := j.Size.Family.BoltTable().Find(j.Bolt)
 	return flangeBolts{GradedBolt: bolt, count: j.Bolts}, err
@@ -98,22 +99,21 @@ func (j Joint) pressedBy(bolts flangeBolts) ClampDesign {
 		share := lowered / bolts.Torque.Nm()
 		if level := wedge.level(fullForce * share); level > 0 && !exceeds(needed, level) {
 			p.level, p.bolts.Torque, p.bolts.Standard = level, units.FromNm(lowered), false
-			p.notes.add(lang.F("Tighten to %s, not the table's %s: that is the limit set by %s.", "締付トルクは表の %[2]s ではなく %[1]s にしてください。%[3]sで決まる限度です。",
+			p.notes.add(lang.F("Tighten to %s, not the table's %s: that is the limit set by %s.",
 				p.bolts.Torque, bolts.Torque, lowest.what))
 			if share < minDerate {
-				p.notes.add(lang.T("That is under 90 % of the bolts' preload, and they may work loose: choose a smaller bolt or a lower grade.",
-					"ボルトの軸力が表の 90 % 未満となり、緩むおそれがあります。細いボルトか低い強度区分を選んでください。"))
+				p.notes.add(lang.T("That is under 90 % of the bolts' preload, and they may work loose: choose a smaller bolt or a lower grade."))
 			}
 		}
 	}
 	if p.level == 0 {
-		p.failures.add(lang.T("The bolts cannot even close the rings' clearance: use more or stronger ones.", "ボルトの軸力が初期加圧力に届きません。本数か強度を増やしてください。"))
+		p.failures.add(lang.T("The bolts cannot even close the rings' clearance: use more or stronger ones."))
 	}
 	flange := j.flange(bolts, &p)
 	design := j.assess(p)
 	design.Flange = &flange
 	if edge := flange.BoltCircle.MM() + catalog.ThreadMM(bolts.Size); !j.BoltsInShaft && design.HubMinDiameterMM > 0 && design.HubMinDiameterMM <= edge {
-		design.Notes = append(design.Notes, lang.F("The tapped holes reach out to %g mm: the hub must be larger than that too.", "ねじ穴の外縁は φ%g mm です。ボス外径はこれより大きくしてください。", edge))
+		design.Notes = append(design.Notes, lang.F("The tapped holes reach out to %g mm: the hub must be larger than that too.", edge))
 	}
 	return design
 }
@@ -124,8 +124,7 @@ func (j Joint) flange(bolts flangeBolts, p *pressing) Flange {
 	if standard := bolts.standard; standard != nil {
 		flange.Name, flange.BoltCircle, flange.ThicknessMM = standard.Name, standard.BoltCircle, standard.Thickness.MM()
 		if least := catalog.Flanges().F300SMinHubYield; j.HubYield > 0 && j.HubYield < least {
-			p.failures.add(lang.F("An F300S is for a hub that yields at %g MPa or more: choose bolts and a flange of your own.",
-				"F300S は降伏点 %g MPa 以上のボス用です。ボルトとフランジを個別に設計してください。", least))
+			p.failures.add(lang.F("An F300S is for a hub that yields at %g MPa or more: choose bolts and a flange of your own.", least))
 		}
 		return flange
 	}
@@ -135,10 +134,10 @@ func (j Joint) flange(bolts flangeBolts, p *pressing) Flange {
 	if j.BoltsInShaft {
 		flange.BoltCircle = max(0, j.Size.Inner-margin)
 		if j.ShaftBore != 0 && flange.BoltCircle-units.FromMM(thread) <= j.ShaftBore {
-			p.failures.add(lang.T("The bolts would break into the shaft's bore: put them in the hub.", "ボルト穴が中空穴にかかります。ボルトはハブ側にしてください。"))
+			p.failures.add(lang.T("The bolts would break into the shaft's bore: put them in the hub."))
 		}
 	} else if j.HubOuter != 0 && flange.BoltCircle+units.FromMM(thread) >= j.HubOuter {
-		p.failures.add(lang.F("Bolts on a circle of %s would break out of the hub.", "ピッチ円 %s のボルト穴がボスの外周からはみ出します。", flange.BoltCircle))
+		p.failures.add(lang.F("Bolts on a circle of %s would break out of the hub.", flange.BoltCircle))
 	}
 	grade := rules.Grades[0] // weaker bolts than the table's ask no more of the flange
 	for _, g := range rules.Grades {
@@ -151,20 +150,18 @@ func (j Joint) flange(bolts flangeBolts, p *pressing) Flange {
 	switch {
 	case count > maxBolts:
 		p.failures.add(lang.F("It takes %d bolts, and the catalogue ends at %d: choose a larger or stronger bolt.",
-			"ボルトが %d 本必要ですが、カタログは %d 本までです。太いボルトか高い強度区分を選んでください。", count, maxBolts))
+			count, maxBolts))
 	case count > room && (known || flange.BoltCircle == 0):
-		p.failures.add(lang.F("A circle of %s has no room for %d bolts of %s: choose another bolt.", "ピッチ円 %s に %[3]s を %[2]d 本は配置できません。別のボルトを選んでください。",
+		p.failures.add(lang.F("A circle of %s has no room for %d bolts of %s: choose another bolt.",
 			flange.BoltCircle, count, bolts.Size))
 	case !known:
-		p.notes.add(lang.F("The table of bolt circles ends below %s: the room for the bolts is not checked, and the flange is as thick as for a full circle.",
-			"ピッチ円の表に %s はありません。ボルトが配置できるかは未確認で、フランジ厚さは全周に配置した場合の値です。", bolts.Size))
+		p.notes.add(lang.F("The table of bolt circles ends below %s: the room for the bolts is not checked, and the flange is as thick as for a full circle.", bolts.Size))
 		flange.ThicknessMM = thread * (grade.Base + 1)
 	default:
 		flange.ThicknessMM = tenth(thread * (grade.Base + float64(count)/float64(room)))
 	}
 	if j.Size.Family != catalog.RfN8006 {
-		p.notes.add(lang.T("Sanki gives no rule for a flange of your own: its circle and thickness follow RINGFEDER's.",
-			"産機のカタログに自作フランジの計算式はないため、ピッチ円と厚さは RINGFEDER の式によります。"))
+		p.notes.add(lang.T("Sanki gives no rule for a flange of your own: its circle and thickness follow RINGFEDER's."))
 	}
 	return flange
 }

@@ -38,8 +38,8 @@ func near(t *testing.T, what string, got, want, tolerance float64) {
 func says(t *testing.T, got []lang.Text, want string) {
 	t.Helper()
 	all := lang.Join(got...)
-	if !strings.Contains(all.EN, want) || (want == "") != (len(got) == 0) || strings.Contains(all.EN+all.JA, "%!") || want != "" && all.JA == all.EN {
-		t.Errorf("got %q / %q, want %q", all.EN, all.JA, want)
+	if !strings.Contains(all.EN, want) || (want == "") != (len(got) == 0) || strings.Contains(all.EN+all.In(lang.Japanese), "%!") || want != "" && all.In(lang.Japanese) == all.EN {
+		t.Errorf("got %q / %q, want %q", all.EN, all.In(lang.Japanese), want)
 	}
 }
 

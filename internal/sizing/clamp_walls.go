@@ -132,21 +132,22 @@ func (w walls) ceilings() (all []ceiling) {
 	table := w.table()
 	if table.MaxBoost > 0 && w.hasFlange() {
 		all = append(all, ceiling{table.MaxBoost, lang.F("the catalogue's cap of %g times the table's pressure, above which the rings may not release",
-			"カタログの上限（表の面圧の %g 倍。超えると外れなくなるおそれ）", table.MaxBoost)})
+			table.MaxBoost)})
 	}
 	if table.MaxShaftMPa > 0 {
-		onShaft(table.MaxShaftMPa, lang.F("the catalogue's cap of %g MPa on the shaft, radial load included", "カタログの上限（ラジアル荷重込みでシャフト側 %g MPa）", table.MaxShaftMPa))
+		onShaft(table.MaxShaftMPa, lang.F("the catalogue's cap of %g MPa on the shaft, radial load included",
+			table.MaxShaftMPa))
 	}
 	switch {
 	case w.ShaftBore != 0 && (w.ShaftYield > 0 || w.shaftShare() <= 0):
-		onShaft(w.ShaftYield*w.shaftShare(), lang.F("a hollow shaft with a bore of %s", "穴径 %s の中空軸", w.ShaftBore))
+		onShaft(w.ShaftYield*w.shaftShare(), lang.F("a hollow shaft with a bore of %s", w.ShaftBore))
 	case w.ShaftYield > 0:
-		onShaft(w.ShaftYield*below, lang.F("a shaft that yields at %s MPa", "降伏点 %s MPa の軸", figure(w.ShaftYield)))
+		onShaft(w.ShaftYield*below, lang.F("a shaft that yields at %s MPa", figure(w.ShaftYield)))
 	}
 	if w.HubYield > 0 || w.hubShare() <= 0 {
-		what := lang.F("a hub that yields at %s MPa", "降伏点 %s MPa のボス", figure(w.HubYield))
+		what := lang.F("a hub that yields at %s MPa", figure(w.HubYield))
 		if w.HubOuter != 0 {
-			what = lang.F("a hub of %s outside diameter in this material", "この材質で外径 %s のボス", w.HubOuter)
+			what = lang.F("a hub of %s outside diameter in this material", w.HubOuter)
 		}
 		all = append(all, ceiling{(min(w.hubBearing(), w.HubYield*w.hubShare()) - w.radialHubMPa) / w.hubMPa, what})
 	}
@@ -156,19 +157,18 @@ func (w walls) ceilings() (all []ceiling) {
 func (w walls) notes(level float64) (notes texts) {
 	switch {
 	case w.HubYield == 0:
-		notes.add(lang.T("The hub is not checked: its yield strength is not given.", "降伏点の指定がないため、ボスは未確認です。"))
+		notes.add(lang.T("The hub is not checked: its yield strength is not given."))
 	case w.HubWidth == 0:
 		notes.add(lang.F("The least hub diameter has no safety margin, and holds for a hub at least %s wide (C = %g).",
-			"ボス外径の最小値は安全率を含みません。ボス幅 %s 以上（C = %g）の場合の値です。", 2*w.grip, w.hubC))
+			2*w.grip, w.hubC))
 	default:
-		notes.add(lang.F("The least hub diameter has no safety margin (C = %g).", "ボス外径の最小値は安全率を含みません（C = %g）。", w.hubC))
+		notes.add(lang.F("The least hub diameter has no safety margin (C = %g).", w.hubC))
 	}
 	if pressure := w.onHub(level); pressure >= w.HubYield && pressure <= w.hubBearing() {
-		notes.add(lang.T("The hub pressure reaches the yield strength: only a material that is stronger in compression, such as cast iron, can take it.",
-			"ボス面圧が降伏点以上です。鋳鉄のように圧縮に強い材料でなければ使えません。"))
+		notes.add(lang.T("The hub pressure reaches the yield strength: only a material that is stronger in compression, such as cast iron, can take it."))
 	}
 	if w.ShaftYield == 0 && w.shaftShare() > 0 {
-		notes.add(lang.F("The shaft is not checked: it must yield above %g MPa.", "軸は未確認です。降伏点は %g MPa を超える必要があります。",
+		notes.add(lang.F("The shaft is not checked: it must yield above %g MPa.",
 			roundUp(w.onShaft(level)/w.shaftShare(), 0)))
 	}
 	return notes

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -112,23 +113,23 @@ func (t *factorTable) lookUp(duty Duty, rpm units.Speed) (float64, texts, error)
 	low, factor := row.Factors[column][0], slices.Max(row.Factors[column])
 	switch {
 	case low == factor:
-		notes.add(lang.F("Load factor %g for %s driven by %s (%s).", "負荷係数 %g（負荷 %s、原動機 %s。%s）。", factor, duty.Load, duty.Driver, t.Source))
+		notes.add(lang.F("Load factor %g for %s driven by %s (%s).", factor, duty.Load, duty.Driver, t.Source))
 	case float64(rpm) < t.HighFromRPM && !duty.Harsh:
 		notes.add(lang.F("Load factor %g to %g for %s (%s): the low end, as the duty is not harsh and under %g rpm.",
-			"負荷係数 %g～%g（負荷 %s。%s）。使用条件が厳しくなく %g rpm 未満のため、小さい方を使います。", low, factor, duty.Load, t.Source, t.HighFromRPM))
+			low, factor, duty.Load, t.Source, t.HighFromRPM))
 		factor = low
 	default:
-		notes.add(lang.F("Load factor %g to %g for %s (%s): the high end.", "負荷係数 %g～%g（負荷 %s。%s）。大きい方を使います。", low, factor, duty.Load, t.Source))
+		notes.add(lang.F("Load factor %g to %g for %s (%s): the high end.", low, factor, duty.Load, t.Source))
 	}
 	if slow := t.lowest(rpm); slow != 1 {
 		factor *= slow
-		notes.add(lang.F("It is multiplied by %g for the low speed.", "低速のため %g を掛けます。", slow))
+		notes.add(lang.F("It is multiplied by %g for the low speed.", slow))
 	}
 	if duty.HardToService && t.HardToService > 0 {
 		factor += t.HardToService
-		notes.add(lang.F("%g is added for a place that is hard to service.", "保守点検が難しい場所のため %g を加えます。", t.HardToService))
+		notes.add(lang.F("%g is added for a place that is hard to service.", t.HardToService))
 	} else if duty.HardToService {
-		notes.add(lang.T("This maker adds nothing for a place that is hard to service.", "このメーカーには、保守点検が難しい場所の割増しはありません。"))
+		notes.add(lang.T("This maker adds nothing for a place that is hard to service."))
 	}
 	notes.add(row.Note)
 	return factor, notes, nil
@@ -145,18 +146,19 @@ func (t *factorTable) row(load string) (factorRow, error) {
 		loads = append(loads, row.Loads...)
 	}
 	if loads == nil {
-		return factorRow{}, lang.Errorf("this family has no table of load factors: give the factor", "このシリーズには負荷係数の表がありません。係数を指定してください")
+		return factorRow{}, errs.Invalidf("this family has no table of load factors: give the factor")
 	}
 	if load == "" {
-		return factorRow{}, lang.Errorf("give a load factor, or describe the load as one of: %s", "負荷係数を指定するか、負荷を次から選んでください: %s", strings.Join(loads, ", "))
+		return factorRow{}, errs.Invalidf("give a load factor, or describe the load as one of: %s",
+			strings.Join(loads, ", "))
 	}
-	return factorRow{}, lang.Errorf("the maker's table has no load %.40q: give a load factor, or one of: %s",
-		"メーカーの表に負荷 %.40q はありません。負荷係数を指定するか、次から選んでください: %s", load, strings.Join(loads, ", "))
+	return factorRow{}, errs.Invalidf("the maker's table has no load %.40q: give a load factor, or one of: %s",
+		load, strings.Join(loads, ", "))
 }
 
 func (t *factorTable) column(duty Duty) (column int, notes texts, err error) {
 	if duty.HoursPerDay > hoursPerDay {
-		return 0, nil, lang.Errorf("a day has 24 hours, not %g: give the running hours per day", "1 日の運転時間が %g 時間になっています。24 以下にしてください", duty.HoursPerDay)
+		return 0, nil, errs.Invalidf("a day has 24 hours, not %g: give the running hours per day", duty.HoursPerDay)
 	}
 	if t.Columns == nil {
 		return 0, nil, nil
@@ -170,16 +172,16 @@ func (t *factorTable) column(duty Duty) (column int, notes texts, err error) {
 		case duty.Cylinders < c.Cylinders:
 			fewest = c.Cylinders
 		case c.Hours > 0 && duty.HoursPerDay == 0:
-			notes.add(lang.T("The hours per day are not given: 24 are assumed.", "1 日の運転時間の指定がないため、24 時間とします。"))
+			notes.add(lang.T("The hours per day are not given: 24 are assumed."))
 		case duty.HoursPerDay <= cmp.Or(c.Hours, math.Inf(1)):
 			return c.Column, notes, nil
 		}
 	}
 	if fewest > 0 {
-		return 0, nil, lang.Errorf("the maker's table covers a %s engine of %d cylinders or more: give the cylinders, or a load factor",
-			"メーカーの表にある %s エンジンは %d 気筒以上です。気筒数か負荷係数を指定してください", duty.Driver, fewest)
+		return 0, nil, errs.Invalidf("the maker's table covers a %s engine of %d cylinders or more: give the cylinders, or a load factor",
+			duty.Driver, fewest)
 	}
 	slices.Sort(drivers)
-	return 0, nil, lang.Errorf("the maker's table has no driver %.40q: give a load factor, or one of: %s",
-		"メーカーの表に原動機 %.40q はありません。負荷係数を指定するか、次から選んでください: %s", duty.Driver, strings.Join(slices.Compact(drivers), ", "))
+	return 0, nil, errs.Invalidf("the maker's table has no driver %.40q: give a load factor, or one of: %s",
+		duty.Driver, strings.Join(slices.Compact(drivers), ", "))
 }

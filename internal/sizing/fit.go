@@ -9,7 +9,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -39,8 +39,7 @@ type Zone struct {
 func ParseFit(text string) ([]Zone, error) {
 	match := fitPattern().FindStringSubmatch(strings.Join(strings.Fields(norm.NFKC.String(text)), " "))
 	if match == nil {
-		return nil, lang.Errorf("%.40q is not a fit: write a diameter in mm and a class, like 42H7 for a bore, 42k6 for a shaft or 42H7/k6 for both",
-			"%.40q ははめあいとして読めません。穴は 42H7、軸は 42k6、両方なら 42H7/k6 のように書いてください", text)
+		return nil, errs.Invalidf("%.40q is not a fit: write a diameter in mm and a class, like 42H7 for a bore, 42k6 for a shaft or 42H7/k6 for both", text)
 	}
 	nominal, err := units.ParseLength(match[1], units.MM)
 	if err != nil {
@@ -58,8 +57,7 @@ func ParseFit(text string) ([]Zone, error) {
 		zones = append(zones, zone)
 	}
 	if len(zones) == 2 && (!zones[0].IsBore() || zones[1].IsBore()) {
-		return nil, lang.Errorf("%q is not a bore and a shaft: write the bore first in capitals, then the shaft in small letters, like 42H7/k6",
-			"%q は穴と軸の組になっていません。42H7/k6 のように、穴を大文字で先に、軸を小文字で後に書いてください", text)
+		return nil, errs.Invalidf("%q is not a bore and a shaft: write the bore first in capitals, then the shaft in small letters, like 42H7/k6", text)
 	}
 	return zones, nil
 }
@@ -67,8 +65,8 @@ func ParseFit(text string) ([]Zone, error) {
 func (t *fitTable) zone(nominal units.Length, class string) (Zone, error) {
 	band := slices.IndexFunc(t.Edges, func(edge units.Length) bool { return nominal <= edge }) - 1
 	if band < 0 {
-		return Zone{}, lang.Errorf("%s is outside the table of fits, which runs from over %s up to %s: see ISO 286-2",
-			"%s は公差表の範囲（%s を超え %s 以下）の外です。JIS B 0401-2 を参照してください", nominal, t.Edges[0], t.Edges[len(t.Edges)-1])
+		return Zone{}, errs.Invalidf("%s is outside the table of fits, which runs from over %s up to %s: see ISO 286-2",
+			nominal, t.Edges[0], t.Edges[len(t.Edges)-1])
 	}
 	zone := Zone{Nominal: nominal, Class: class, Source: t.Source}
 	var ok bool
@@ -80,8 +78,7 @@ func (t *fitTable) zone(nominal units.Length, class string) (Zone, error) {
 		return zone, nil
 	}
 	known := slices.DeleteFunc(slices.Sorted(maps.Keys(t.Classes)), func(name string) bool { return len(t.Classes[name][band]) == 0 })
-	return Zone{}, lang.Errorf("the table of fits has no %s at %s: it has %s", "公差表に %[2]s の %[1]s はありません。あるのは %[3]s です",
-		class, nominal, strings.Join(known, " "))
+	return Zone{}, errs.Invalidf("the table of fits has no %s at %s: it has %s", class, nominal, strings.Join(known, " "))
 }
 
 func (t *fitTable) printed(class string, band int) (upper, lower units.Length, ok bool) {

@@ -1,7 +1,7 @@
 package sizing
 
 import (
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -55,8 +55,7 @@ func KeysFor(shaft units.Length, oldJIS bool) (Keys, error) {
 		}
 	}
 	if usual == nil {
-		return Keys{}, lang.Errorf("%s is outside the table of keys, which runs from over %s up to %s: see %s",
-			"%s はキー溝寸法表の範囲（%s を超え %s 以下）の外です。%s を参照してください",
+		return Keys{}, errs.Invalidf("%s is outside the table of keys, which runs from over %s up to %s: see %s",
 			shaft, table.Keys[0].Over, table.Keys[len(table.Keys)-1].UpTo, table.Standard)
 	}
 	table.Keys = append(usual, onRequest...)

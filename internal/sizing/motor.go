@@ -20,11 +20,12 @@ func MotorWarnings(part catalog.Part, powerKW float64, rpm units.Speed, factor f
 	var warnings texts
 	warn := func(name lang.Text, reason, advice lang.Text) {
 		if !reason.IsZero() {
-			lead := lang.F("%s may be too small for %s kW at %s with a load factor of %g.", "%s は %s kW、%s（負荷係数 %g）に対して小さすぎるおそれがあります。", name, figure(powerKW), rpm, factor)
+			lead := lang.F("%s may be too small for %s kW at %s with a load factor of %g.",
+				name, figure(powerKW), rpm, factor)
 			warnings.add(lang.Join(lead, reason, advice))
 		}
 	}
-	name := lang.T(part.Designation, part.Designation)
+	name := lang.Verbatim(part.Designation)
 	switch motors := motorTableOf(part.Family); {
 	case motors != nil:
 		warn(name, unproven(motors.proven(sizeNumber(part)), designNm), lang.Text{})
@@ -32,11 +33,11 @@ func MotorWarnings(part catalog.Part, powerKW float64, rpm units.Speed, factor f
 		warn(name, tooWeak(part.RatedTorque.Nm(), designNm), lang.Text{})
 	case part.Clamp != nil && part.Clamp.Family != catalog.SCN:
 		c, _ := judgeClamp(*part.Clamp, 0, designNm, 0)
-		warn(name, lang.Join(c.reasons...), cmp.Or(ringsNote(*part.Clamp), discNote(*part.Clamp)))
+		warn(name, lang.Join(c.reasons...), lang.First(ringsNote(*part.Clamp), discNote(*part.Clamp)))
 	}
 	for _, rings := range part.HubClamps {
 		if carried, listed := part.HubTorque(rings); listed {
-			warn(lang.F("The SCE300 on the %s shaft", "軸径 %s の SCE300", rings.Shaft), tooWeak(carried.Nm(), designNm), lang.Text{})
+			warn(lang.F("The SCE300 on the %s shaft", rings.Shaft), tooWeak(carried.Nm(), designNm), lang.Text{})
 		}
 	}
 	return warnings
@@ -47,5 +48,5 @@ func discNote(size catalog.ClampSize) lang.Text {
 		return lang.Text{}
 	}
 	thickest := size.Shafts[len(size.Shafts)-1]
-	return lang.F("That is on its thinnest shaft; on %s it carries %s.", "これは最小軸径での値です。軸径 %s では %s です。", thickest.Shaft, thickest.Torque)
+	return lang.F("That is on its thinnest shaft; on %s it carries %s.", thickest.Shaft, thickest.Torque)
 }

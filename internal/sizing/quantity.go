@@ -3,7 +3,7 @@ package sizing
 import (
 	"strings"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -48,14 +48,14 @@ func parseQuantity(text, unitNames string, sizes map[string]float64) (float64, e
 	}
 	size, known := sizes[unit]
 	if !known {
-		return 0, lang.Errorf("%q has a unit that does not belong here: use %s", "%q の単位は使えません。%s を使ってください", text, unitNames)
+		return 0, errs.Invalidf("%q has a unit that does not belong here: use %s", text, unitNames)
 	}
 	return number * size, checkRange(text, number*size)
 }
 
 func checkRange(text string, value float64) error {
 	if value < 1/mostQuantity || value > mostQuantity {
-		return lang.Errorf("%q is out of range: give a value above 0, and check its unit", "%q は範囲外です。0 より大きい値か、単位が正しいかを確認してください", text)
+		return errs.Invalidf("%q is out of range: give a value above 0, and check its unit", text)
 	}
 	return nil
 }
@@ -78,8 +78,7 @@ func ParseShafts(text string) ([]units.Length, error) {
 		fields = strings.Split(fields[0], ",")
 	}
 	if len(fields) < 1 || len(fields) > 2 {
-		return nil, lang.Errorf("%.40q is not one or two diameters: write the driving shaft, then the driven, like 42,35",
-			"%.40q は軸径として読めません。42,35 のように駆動側、被駆動側の順に書いてください", text)
+		return nil, errs.Invalidf("%.40q is not one or two diameters: write the driving shaft, then the driven, like 42,35", text)
 	}
 	var shafts []units.Length
 	for _, field := range fields {
@@ -91,8 +90,8 @@ func ParseShafts(text string) ([]units.Length, error) {
 	}
 	// No coupling joins shafts as unlike as 42 and 5, so that comma may well be a decimal one.
 	if byComma && len(fields) == 2 && len(fields[1]) == 1 && shafts[0] > 4*shafts[1] {
-		return nil, lang.Errorf(`%q reads two ways: write %s.%s for one shaft, or "%[2]s %[3]s" for two`,
-			`%q は二通りに読めます。1 本なら %s.%s、2 本なら "%[2]s %[3]s" と書いてください`, text, fields[0], fields[1])
+		return nil, errs.Invalidf(`%q reads two ways: write %s.%s for one shaft, or "%[2]s %[3]s" for two`,
+			text, fields[0], fields[1])
 	}
 	return shafts, nil
 }

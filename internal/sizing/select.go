@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -67,7 +68,8 @@ func Select(parts *catalog.Catalog, family string, drive Drive) (Selection, erro
 	}
 	sizes := couplingSizes(parts, family, drive)
 	if len(sizes) == 0 {
-		return Selection{}, lang.Errorf("%.40q is not a family that can be selected: use %s", "%.40q は選定できるシリーズではありません。%s から選んでください", family, strings.Join(families(), ", "))
+		return Selection{}, errs.Invalidf("%.40q is not a family that can be selected: use %s",
+			family, strings.Join(families(), ", "))
 	}
 	if err := drive.checkFor(sizes[0]); err != nil {
 		return Selection{}, err
@@ -123,7 +125,7 @@ func (d Drive) load(table *factorTable) (s Selection, err error) {
 	case d.Factor >= lowest && d.Factor <= mostFactor:
 		s.Factor = d.Factor
 	default:
-		err = lang.Errorf("a load factor of %g is out of range: give %g to %d", "負荷係数 %g は範囲外です。%g～%d にしてください", d.Factor, lowest, mostFactor)
+		err = errs.Invalidf("a load factor of %g is out of range: give %g to %d", d.Factor, lowest, mostFactor)
 	}
 	if err == nil && table.ByLife != nil {
 		s.Factor, err = d.serviceFactor(table, s.Factor, &notes)
@@ -137,17 +139,17 @@ func (d Drive) check() error {
 	lengths := append([]units.Length{d.Spacer, d.Withdrawal, *cmp.Or(d.Offset, new(units.Length))}, d.Shafts...)
 	switch {
 	case (d.PowerKW > 0) == (d.Torque > 0):
-		return lang.Errorf("give either the power or the torque, above 0", "出力かトルクのどちらか一方を、0 より大きい値で指定してください")
+		return errs.Invalidf("give either the power or the torque, above 0")
 	case d.PowerKW > 0 && d.RPM <= 0:
-		return lang.Errorf("give the speed, which turns the power into a torque", "出力からトルクを求めるため、回転数を指定してください")
+		return errs.Invalidf("give the speed, which turns the power into a torque")
 	case d.PowerKW > 0 && word(d.Duty.Driver) == servo:
-		return lang.Errorf("a servo motor is sized by its peak torque: give that instead of the power", "サーボモータは最大トルクで選定します。出力ではなく最大トルクを指定してください")
+		return errs.Invalidf("a servo motor is sized by its peak torque: give that instead of the power")
 	case d.Factor != 0 && d.Duty != Duty{}:
-		return lang.Errorf("give a load factor or describe the duty, not both", "負荷係数か使用条件のどちらか一方を指定してください")
+		return errs.Invalidf("give a load factor or describe the duty, not both")
 	case len(d.Shafts) > 2 || slices.Contains(d.Shafts, 0):
-		return lang.Errorf("give one shaft diameter, or the driving and the driven one, each above 0", "軸径は 1 つ、または駆動側と被駆動側の 2 つを、0 より大きい値で指定してください")
+		return errs.Invalidf("give one shaft diameter, or the driving and the driven one, each above 0")
 	case slices.Min(lengths) < 0 || d.StartTorque < 0:
-		return lang.Errorf("a load or a length is negative: give its size without a sign", "荷重か寸法が負の値です。符号なしで指定してください")
+		return errs.Invalidf("a load or a length is negative: give its size without a sign")
 	}
 	return nil
 }
@@ -156,18 +158,19 @@ func (d Drive) check() error {
 func (d Drive) serviceFactor(table *factorTable, k3 float64, notes *texts) (float64, error) {
 	k1, ok := table.ByLife.at(d.LifeHours)
 	if !ok {
-		return 0, lang.Errorf("the maker's table of life ends at %g h: ask for less, or ask the maker", "寿命係数の表は %g 時間までです。短くするか、メーカーに相談してください", table.ByLife[len(table.ByLife)-1][0])
+		return 0, errs.Invalidf("the maker's table of life ends at %g h: ask for less, or ask the maker",
+			table.ByLife[len(table.ByLife)-1][0])
 	}
 	k2, ok := table.ByOffset.at(cmp.Or(d.Offset, new(units.Length)).MM())
 	if !ok {
 		k2 = table.ByOffset[len(table.ByOffset)-1][1] // every size will fail on its offset
 	}
-	notes.add(lang.F("The factor is K1 %g (life) × K2 %g (offset) × K3 %g (load).", "係数は K1 %g（寿命）× K2 %g（偏心）× K3 %g（負荷変動）です。", k1, k2, k3))
+	notes.add(lang.F("The factor is K1 %g (life) × K2 %g (offset) × K3 %g (load).", k1, k2, k3))
 	if d.LifeHours == 0 {
-		notes.add(lang.F("No life is asked for: K1 is that of %g h.", "要求寿命の指定がないため、K1 は %g 時間の値です。", table.ByLife[0][0]))
+		notes.add(lang.F("No life is asked for: K1 is that of %g h.", table.ByLife[0][0]))
 	}
 	if d.Offset == nil {
-		notes.add(lang.T("No offset is given: K2 is that of shafts in line.", "偏心量の指定がないため、K2 は偏心 0 の値です。"))
+		notes.add(lang.T("No offset is given: K2 is that of shafts in line."))
 	}
 	return k1 * k2 * k3, nil
 }
@@ -177,5 +180,5 @@ func tooWeak(ratedNm, designNm float64) lang.Text {
 		return lang.Text{}
 	}
 	rated, design := apart(ratedNm, designNm)
-	return lang.F("It is rated for %s N·m, not %s N·m.", "許容トルクは %s N·m で、%s N·m に足りません。", rated, design)
+	return lang.F("It is rated for %s N·m, not %s N·m.", rated, design)
 }

@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -26,18 +27,17 @@ func clampFamily(name string) (catalog.ClampFamily, bool) {
 func selectClamp(family catalog.ClampFamily, drive Drive) (Selection, error) {
 	switch {
 	case drive.Spacer != 0 || drive.Withdrawal != 0 || drive.Offset != nil || drive.LifeHours != 0 || drive.StartTorque != 0:
-		return Selection{}, notInMethod(string(family), lang.T("spacer, offset, life or starting torque", "スペーサ・偏心量・寿命・起動トルク"))
+		return Selection{}, notInMethod(string(family), lang.T("spacer, offset, life or starting torque"))
 	case len(drive.Shafts) == 2 && drive.Shafts[0] != drive.Shafts[1]:
-		return Selection{}, lang.Errorf("a clamp element sits on one shaft: select for %s and for %s in turn",
-			"クランプエレメントは 1 本の軸に付けます。%s と %s を別々に選定してください", drive.Shafts[0], drive.Shafts[1])
+		return Selection{}, errs.Invalidf("a clamp element sits on one shaft: select for %s and for %s in turn",
+			drive.Shafts[0], drive.Shafts[1])
 	}
 	selection, err := drive.load(factorsOf("SPC-S"))
 	if err != nil {
 		return Selection{}, err
 	}
 	if drive.Factor == 0 {
-		selection.Notes = append(selection.Notes, lang.T("The catalogue has no load factors for clamp elements: this is Sanki's for its couplings.",
-			"クランプエレメント用の負荷係数はカタログにないため、産機のカップリング用の値を使っています。"))
+		selection.Notes = append(selection.Notes, lang.T("The catalogue has no load factors for clamp elements: this is Sanki's for its couplings."))
 	}
 	var shaft units.Length
 	if drive.Shafts != nil {
@@ -78,7 +78,8 @@ func judgeClamp(size catalog.ClampSize, shaft units.Length, torqueNm, thrustN fl
 				seat = listed
 			}
 		}
-		c.notes.add(lang.F("It fits a hub of %s outside diameter; the rating is for a shaft of %s.", "ボス外径 %s 用です。伝達トルクは軸径 %s の値です。", size.Inner, seat.Shaft))
+		c.notes.add(lang.F("It fits a hub of %s outside diameter; the rating is for a shaft of %s.",
+			size.Inner, seat.Shaft))
 		if seat.Derived || shaft > seat.Shaft {
 			c.notes.add(size.Family.Table().DerivedNote)
 		}
@@ -88,9 +89,9 @@ func judgeClamp(size catalog.ClampSize, shaft units.Length, torqueNm, thrustN fl
 	case shaft == 0 || shaft >= thinnest && shaft <= thickest:
 		c.reasons.add(tooWeak(c.ratedNm, combinedNm(torqueNm, thrustN, max(shaft, seat.Shaft))))
 	case thinnest == thickest:
-		c.reasons.add(lang.F("It is for a shaft of %s, not %s.", "軸径 %s 用で、%s には合いません。", thinnest, shaft))
+		c.reasons.add(lang.F("It is for a shaft of %s, not %s.", thinnest, shaft))
 	default:
-		c.reasons.add(lang.F("It is for shafts of %s to %s, not %s.", "軸径 %s～%s 用で、%s には合いません。", thinnest.Exact(units.MM), thickest, shaft))
+		c.reasons.add(lang.F("It is for shafts of %s to %s, not %s.", thinnest.Exact(units.MM), thickest, shaft))
 	}
 	c.notes.add(ringsNote(size))
 	return c, seat.Shaft
@@ -101,7 +102,7 @@ func ringsNote(size catalog.ClampSize) lang.Text {
 		return lang.Text{}
 	}
 	return lang.F("The rating of %s is for one ring at %g MPa; its bolts and up to 4 rings set the real torque: work it out with 'aligntool clamp'.",
-		"%s の値は 1 組・面圧 %g MPa のものです。実際の伝達トルクはボルトと組数（4 組まで）で決まるため、aligntool clamp で計算してください。", size.Designation(), size.ShaftMPa)
+		size.Designation(), size.ShaftMPa)
 }
 
 // otherClamps are the catalogue's remedies when the family's size for a shaft is too weak or missing.
@@ -119,7 +120,7 @@ func otherClamps(family catalog.ClampFamily, shaft units.Length, torqueNm, thrus
 		}
 	}
 	if names != nil {
-		notes.add(lang.F("On this shaft these would do: %s.", "この軸径で使えるもの: %s。", strings.Join(names, ", ")))
+		notes.add(lang.F("On this shaft these would do: %s.", strings.Join(names, ", ")))
 	}
 	return notes
 }

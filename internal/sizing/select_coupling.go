@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -53,17 +54,17 @@ func (d Drive) checkFor(part catalog.Part) error {
 	var unused lang.Text
 	switch {
 	case d.RPM <= 0:
-		return lang.Errorf("give the speed: a coupling has a top speed", "軸継手には最高回転数があります。回転数を指定してください")
+		return errs.Invalidf("give the speed: a coupling has a top speed")
 	case d.Spacer != 0 && d.Withdrawal != 0:
-		return lang.Errorf("give the spacer's length or the room for withdrawal, not both", "面間距離か抜き代のどちらか一方を指定してください")
+		return errs.Invalidf("give the spacer's length or the room for withdrawal, not both")
 	case d.ThrustN != 0:
-		unused = lang.T("thrust", "スラスト力")
+		unused = lang.T("thrust")
 	case part.Links == 0 && (d.Offset != nil || d.LifeHours != 0):
-		unused = lang.T("offset or life", "偏心量・寿命")
+		unused = lang.T("offset or life")
 	case part.PeakTorque == 0 && d.StartTorque != 0:
-		unused = lang.T("starting torque", "起動トルク")
+		unused = lang.T("starting torque")
 	case len(part.SpacerLengths) == 0 && (d.Withdrawal != 0 || d.Spacer != 0 && !hasSpacing && !part.AnySpacerLength):
-		unused = lang.T("choice of spacer", "スペーサ長さの選択")
+		unused = lang.T("choice of spacer")
 	default:
 		return nil
 	}
@@ -71,7 +72,7 @@ func (d Drive) checkFor(part catalog.Part) error {
 }
 
 func notInMethod(family string, what lang.Text) error {
-	return lang.Errorf("the method for %s has no %s: leave it out", "%s の選定では%sは使いません。指定を外してください", family, what)
+	return errs.Invalidf("the method for %s has no %s: leave it out", family, what)
 }
 
 func judgeCoupling(part catalog.Part, drive Drive, load Selection) candidate {
@@ -82,7 +83,7 @@ func judgeCoupling(part catalog.Part, drive Drive, load Selection) candidate {
 	c.name, reason = fitSpacer(part, drive)
 	c.reasons.add(reason)
 	if c.name == part.Designation && len(part.SpacerLengths) > 0 {
-		c.notes.add(lang.F("Order it with a spacer length of %s mm.", "面間距離 %s mm のいずれかを付けて注文してください。", listMM(part.SpacerLengths)))
+		c.notes.add(lang.F("Order it with a spacer length of %s mm.", listMM(part.SpacerLengths)))
 	}
 	if part.Links > 0 {
 		c.judgeSchmidt(part, drive, load)
@@ -92,7 +93,7 @@ func judgeCoupling(part catalog.Part, drive Drive, load Selection) candidate {
 
 func tooFast(part catalog.Part, rpm units.Speed) lang.Text {
 	if top := part.Limits(rpm).TopSpeed; top != nil && rpm > top.RPM {
-		return lang.F("Its top speed is %s, below %s.", "最高回転数は %s で、%s に足りません。", top.RPM, rpm)
+		return lang.F("Its top speed is %s, below %s.", top.RPM, rpm)
 	}
 	return lang.Text{}
 }
@@ -103,24 +104,24 @@ func (c *candidate) judgeBores(part catalog.Part, shafts []units.Length) {
 	case shafts == nil && part.MaxBores == nil:
 		return
 	case shafts == nil:
-		c.notes.add(lang.F("The bores are not checked: it takes shafts up to %s mm.", "軸穴は未確認です。最大軸穴径は %s mm です。", listMM(part.MaxBores)))
+		c.notes.add(lang.F("The bores are not checked: it takes shafts up to %s mm.", listMM(part.MaxBores)))
 		return
 	case part.MaxBores == nil:
-		c.notes.add(lang.T("The shafts are not checked: the catalogue gives no bore for this size.", "カタログにこのサイズの軸穴径がないため、軸径は未確認です。"))
+		c.notes.add(lang.T("The shafts are not checked: the catalogue gives no bore for this size."))
 		return
 	}
 	thick, thin := slices.Max(shafts), slices.Min(shafts)
 	switch {
 	case thick > part.MaxBore(0):
-		c.reasons.add(lang.F("Its largest bore is %s, below the %s shaft.", "最大軸穴径は %s で、軸径 %s が入りません。", part.MaxBore(0), thick))
+		c.reasons.add(lang.F("Its largest bore is %s, below the %s shaft.", part.MaxBore(0), thick))
 	case thin > part.MaxBore(1):
-		c.reasons.add(lang.F("Its second hub's largest bore is %s, below the %s shaft.", "もう一方のハブの最大軸穴径は %s で、軸径 %s が入りません。", part.MaxBore(1), thin))
+		c.reasons.add(lang.F("Its second hub's largest bore is %s, below the %s shaft.", part.MaxBore(1), thin))
 	case shafts[1] > part.MaxBore(1):
 		c.notes.add(lang.F("The driven shaft needs the hub with the larger bore: the other takes only %s.",
-			"被駆動軸には軸穴の大きい側のハブを使ってください。もう一方は %s までです。", part.MaxBore(1)))
+			part.MaxBore(1)))
 	}
 	if thin < part.MinBore {
-		c.reasons.add(lang.F("Its smallest bore is %s, above the %s shaft.", "最小軸穴径（下穴）は %s で、軸径 %s より大きくなります。", part.MinBore, thin))
+		c.reasons.add(lang.F("Its smallest bore is %s, above the %s shaft.", part.MinBore, thin))
 	}
 }
 
@@ -131,7 +132,7 @@ func fitSpacer(part catalog.Part, drive Drive) (name string, reason lang.Text) {
 	case drive.Withdrawal != 0:
 		at := slices.IndexFunc(part.SpacerLengths, func(l units.Length) bool { return l-part.Gap >= drive.Withdrawal })
 		if at < 0 {
-			return part.Designation, lang.F("Its longest spacer leaves %s, not %s.", "最長のスペーサでも抜き代は %s で、%s に足りません。",
+			return part.Designation, lang.F("Its longest spacer leaves %s, not %s.",
 				slices.Max(append([]units.Length{part.Gap}, part.SpacerLengths...))-part.Gap, drive.Withdrawal)
 		}
 		length = part.SpacerLengths[at]
@@ -143,7 +144,7 @@ func fitSpacer(part catalog.Part, drive Drive) (name string, reason lang.Text) {
 	}
 	ordered, err := part.WithSpacer(length)
 	if err != nil {
-		return part.Designation, lang.F("%s.", "%s。", err)
+		return part.Designation, lang.F("%s.", err)
 	}
 	return ordered.Designation, reason
 }
@@ -153,17 +154,17 @@ func beyond(limit catalog.Limit, value units.Length) lang.Text {
 	if value >= least && value <= limit.Max {
 		return lang.Text{}
 	}
-	return lang.F("%s must be %s to %s, not %s.", "%sは %s～%s で、%s は範囲外です。", limit.Label, least.Exact(units.MM), limit.Max, value)
+	return lang.F("%s must be %s to %s, not %s.", limit.Label, least.Exact(units.MM), limit.Max, value)
 }
 
 func (c *candidate) judgeSchmidt(part catalog.Part, drive Drive, load Selection) {
 	if limit, ok := limitOf(part, drive.RPM, catalog.Offset); ok && drive.Offset != nil {
 		c.reasons.add(beyond(limit, *drive.Offset))
 	} else if ok && limit.Min != nil {
-		c.notes.add(lang.F("The shafts must be offset by %s to %s.", "両軸の変位量は %s～%s にしてください。", limit.Min.Exact(units.MM), limit.Max))
+		c.notes.add(lang.F("The shafts must be offset by %s to %s.", limit.Min.Exact(units.MM), limit.Max))
 	}
 	if drive.StartTorque > part.PeakTorque {
-		c.reasons.add(lang.F("It takes %s at start-up, not %s.", "起動時ピークトルクは %s で、%s に足りません。", part.PeakTorque, drive.StartTorque))
+		c.reasons.add(lang.F("It takes %s at start-up, not %s.", part.PeakTorque, drive.StartTorque))
 	}
 	if part.BearingLoad == 0 || part.PinRadius == 0 {
 		return
@@ -171,10 +172,10 @@ func (c *candidate) judgeSchmidt(part catalog.Part, drive Drive, load Selection)
 	life := bearingLife(part, load.DesignNm, drive.RPM)
 	c.life = roundDown(life, 0)
 	if drive.LifeHours == 0 {
-		c.notes.add(lang.T("No bearing life is asked for, so none is checked.", "要求寿命の指定がないため、軸受寿命は判定していません。"))
+		c.notes.add(lang.T("No bearing life is asked for, so none is checked."))
 	} else if exceeds(drive.LifeHours, life) {
 		lasts, asked := apart(life, drive.LifeHours)
-		c.reasons.add(lang.F("Its bearings last %s h, not %s h.", "軸受寿命は %s 時間で、%s 時間に足りません。", lasts, asked))
+		c.reasons.add(lang.F("Its bearings last %s h, not %s h.", lasts, asked))
 	}
 }
 

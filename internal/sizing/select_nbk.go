@@ -97,11 +97,11 @@ func (t *motorTable) listed(drive Drive, load *Selection) (size int, cell, outsi
 		}
 	}
 	if column == 0 {
-		return 0, cell, lang.F("they cover motors near %s rpm, not %s", "対象は %s rpm 付近の電動機で、%s はありません", strings.Join(speeds, ", "), drive.RPM)
+		return 0, cell, lang.F("they cover motors near %s rpm, not %s", strings.Join(speeds, ", "), drive.RPM)
 	}
 	at := slices.IndexFunc(t.Factors, func(factor float64) bool { return factor >= load.Factor })
 	if at < 0 {
-		return 0, cell, lang.F("their load factors end at %g, below %g", "負荷補正係数は %g までで、%g はありません", slices.Max(t.Factors), load.Factor)
+		return 0, cell, lang.F("their load factors end at %g, below %g", slices.Max(t.Factors), load.Factor)
 	}
 	for _, m := range t.Motors {
 		if m.RPM != column || m.KW < drive.PowerKW || exceeds(load.DesignNm, m.torqueNm(t.Factors[at])) {
@@ -110,30 +110,29 @@ func (t *motorTable) listed(drive Drive, load *Selection) (size int, cell, outsi
 		if size = m.Sizes[at]; drive.Shafts != nil && drive.Shafts[0] <= m.EnclosedShaft {
 			size = m.EnclosedSizes[at]
 		}
-		cell = lang.F("%g kW at %g rpm with a factor of %g", "%g kW、%g rpm、係数 %g", m.KW, m.RPM, t.Factors[at])
+		cell = lang.F("%g kW at %g rpm with a factor of %g", m.KW, m.RPM, t.Factors[at])
 		if size == 0 {
 			if !m.Note.IsZero() {
 				load.Notes = append(load.Notes, m.Note)
 			}
-			return 0, cell, lang.F("they list no size for %s", "%s の欄にサイズがありません", cell)
+			return 0, cell, lang.F("they list no size for %s", cell)
 		}
 		return size, cell, outside
 	}
-	return 0, cell, lang.F("they list no motor this large at %g rpm", "%g rpm にこの出力の電動機はありません", column)
+	return 0, cell, lang.F("they list no motor this large at %g rpm", column)
 }
 
 func (t *motorTable) choose(load Selection, sizes []catalog.Part, drive Drive) Selection {
 	listed, cell, outside := t.listed(drive, &load)
 	if !outside.IsZero() {
-		load.Outside = lang.F("This drive is outside NBK's selection tables: %s. Size it from NBK's performance tables.",
-			"この条件は NBK の選定表の範囲外です（%s）。NBK の性能表で選定してください。", outside)
+		load.Outside = lang.F("This drive is outside NBK's selection tables: %s. Size it from NBK's performance tables.", outside)
 		return load
 	}
 	var candidates []candidate
 	var verdict lang.Text
 	for _, part := range sizes {
 		if sizeNumber(part) == listed {
-			verdict = lang.F("NBK's table lists %s for %s.", "NBK の選定表では %[2]s は %[1]s です。", part.Designation, cell)
+			verdict = lang.F("NBK's table lists %s for %s.", part.Designation, cell)
 		}
 	}
 	for _, part := range sizes {
@@ -142,7 +141,7 @@ func (t *motorTable) choose(load Selection, sizes []catalog.Part, drive Drive) S
 	load.Notes = append(load.Notes, verdict)
 	if t == &nbk().Sleeve && load.Factor < t.Factors[1] {
 		load.Notes = append(load.Notes, lang.F("NBK gives a factor below %g only for a turbine: an electric motor needs %[1]g or more.",
-			"係数 %g 未満はタービンの場合だけです。電動機では %[1]g 以上にしてください。", t.Factors[1]))
+			t.Factors[1]))
 	}
 	return load.choose(candidates)
 }
@@ -157,19 +156,19 @@ func (t *motorTable) judge(part catalog.Part, drive Drive, designNm float64, lis
 	case part.MaxBores != nil:
 		c.judgeBores(part, drive.Shafts)
 	case drive.Shafts != nil && slices.Max(drive.Shafts) > proven.shaft:
-		c.reasons.add(lang.F("The tables show it on shafts up to %s, not %s.", "選定表で確認できる軸径は %s までで、%s には足りません。", proven.shaft, slices.Max(drive.Shafts)))
+		c.reasons.add(lang.F("The tables show it on shafts up to %s, not %s.", proven.shaft, slices.Max(drive.Shafts)))
 	default:
 		c.notes.add(lang.F("The tables show it on a motor shaft of %s, and give no bore for the driven side: confirm that with NBK.",
-			"選定表で確認できるのは電動機側の軸径 %s までです。従動側の最大軸穴径は NBK に確認してください。", proven.shaft))
+			proven.shaft))
 	}
 	if smaller := sizeNumber(part) < listed && len(c.reasons) == 0; smaller && boresKnown {
 		c.notes.add(lang.F("%s is smaller, but its bores take these shafts and the tables show it carrying this torque.",
-			"%s はそれより小さいサイズですが、軸穴径を満たし、このトルクも選定表で確認できます。", part.Designation))
+			part.Designation))
 	} else if smaller {
 		c.reasons.add(verdict)
 	}
 	if part.TopSpeed == 0 && float64(drive.RPM) > proven.rpm {
-		text := lang.F("The tables show it at up to %g rpm: confirm its top speed with NBK.", "選定表で確認できるのは %g rpm までです。最高回転数は NBK に確認してください。", proven.rpm)
+		text := lang.F("The tables show it at up to %g rpm: confirm its top speed with NBK.", proven.rpm)
 		if proven.rpm < float64(drive.RPM)*(1-mostSlip) {
 			c.reasons.add(text)
 		}
@@ -183,5 +182,5 @@ func unproven(p proven, designNm float64) lang.Text {
 		return lang.Text{}
 	}
 	shown, design := apart(p.torqueNm, designNm)
-	return lang.F("NBK's tables show it carrying up to %s N·m, not %s N·m.", "NBK の選定表で確認できるトルクは %s N·m までで、%s N·m には足りません。", shown, design)
+	return lang.F("NBK's tables show it carrying up to %s N·m, not %s N·m.", shown, design)
 }

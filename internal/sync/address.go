@@ -10,9 +10,9 @@ import (
 	"strconv"
 	"strings"
 
-	"golang.org/x/text/width"
+	"aligntool/internal/errs"
 
-	"aligntool/internal/lang"
+	"golang.org/x/text/width"
 )
 
 // DefaultPort is where the embedded broker listens unless told otherwise.
@@ -50,8 +50,7 @@ func ParseBroker(text string) (Broker, error) {
 			scheme, port = "tls", cmp.Or(u.Port(), "8883")
 		}
 		if number, err := strconv.ParseUint(port, 10, 16); err != nil || number == 0 || u.Hostname() == "" || len(u.Path) > 1 {
-			return Broker{}, lang.Errorf("a broker's address looks like tcp://host:1883 or tls://host:8883",
-				"ブローカーのアドレスは tcp://host:1883 または tls://host:8883 の形で指定してください")
+			return Broker{}, errs.Invalidf("a broker's address looks like tcp://host:1883 or tls://host:8883")
 		}
 		b.URLs = append(b.URLs, scheme+"://"+net.JoinHostPort(u.Hostname(), port))
 		if u.User != nil {
@@ -87,7 +86,7 @@ func (b Broker) tlsConfig(host string) (*tls.Config, error) {
 	var roots *x509.CertPool
 	if len(b.CA) > 0 {
 		if roots = x509.NewCertPool(); !roots.AppendCertsFromPEM(b.CA) {
-			return nil, lang.Errorf("the broker's CA file holds no certificate in PEM form", "ブローカーの CA ファイルに PEM 形式の証明書がありません")
+			return nil, errs.Invalidf("the broker's CA file holds no certificate in PEM form")
 		}
 	}
 	config := &tls.Config{
@@ -98,7 +97,7 @@ func (b Broker) tlsConfig(host string) (*tls.Config, error) {
 	if len(b.Cert)+len(b.Key) > 0 {
 		pair, err := tls.X509KeyPair(b.Cert, b.Key)
 		if err != nil {
-			return nil, lang.Errorf("give the client certificate and its own key, both in PEM form (%w)", "クライアント証明書と対応する鍵を PEM 形式で指定してください（%w）", err)
+			return nil, errs.Invalidf("give the client certificate and its own key, both in PEM form (%w)", err)
 		}
 		config.Certificates = []tls.Certificate{pair}
 	}
@@ -110,16 +109,14 @@ func (b Broker) verify(chain []*x509.Certificate, host string, roots *x509.CertP
 		return nil
 	}
 	if b.Embedded {
-		return lasting{lang.Errorf("its certificate is not the one in the join code, so it is not this station's hub",
-			"証明書が参加コードのものと異なります。このステーションのハブではありません")}
+		return lasting{errs.Invalidf("its certificate is not the one in the join code, so it is not this station's hub")}
 	}
 	options := x509.VerifyOptions{DNSName: host, Roots: roots, Intermediates: x509.NewCertPool()}
 	for _, intermediate := range chain[1:] {
 		options.Intermediates.AddCert(intermediate)
 	}
 	if _, err := chain[0].Verify(options); err != nil {
-		return lasting{lang.Errorf("its certificate is not trusted (%w): check the CA, the host name and this device's clock",
-			"証明書を信頼できません（%w）。CA、ホスト名、この端末の時計を確認してください", err)}
+		return lasting{errs.Invalidf("its certificate is not trusted (%w): check the CA, the host name and this device's clock", err)}
 	}
 	return nil
 }

@@ -27,9 +27,9 @@ func parseRequest(book *logbook.Logbook, m mqtt.Message) request {
 	case err != nil:
 		r.err = err
 	case h.Login != r.login:
-		r.err = reportable(Forged, "it came on another station's topic", "別のステーションのトピックで届きました")
+		r.err = reportable(Forged, "it came on another station's topic")
 	case !isToken(h.Connection) || !isToken(h.Session) || len(h.StationChain)+len(h.HubChain) > maxMarks:
-		r.err = reportable(Malformed, "its header is unreadable", "ヘッダーを読み取れません")
+		r.err = reportable(Malformed, "its header is unreadable")
 	case h.Piece != piece{}:
 		r.header, r.data = h, data
 	default:
@@ -104,7 +104,7 @@ func (v *visit) converse(key ed25519.PrivateKey, r request) (*reply, error) {
 	case typePull:
 		err = v.answerPull(key, out)
 	default:
-		err = reportable(Malformed, "its type %.20q is unknown", "種類 %.20q は不明です", r.header.Type)
+		err = reportable(Malformed, "its type %.20q is unknown", r.header.Type)
 	}
 	if err != nil {
 		return nil, err
@@ -126,7 +126,7 @@ func (v *visit) checkFresh() (ticket string, err error) {
 		err = s.begin(v.tx)
 		return s.ticket, err
 	case h.Type == typeHello || s.ticket == "" || h.Ticket != s.ticket || h.N <= s.n:
-		return "", reportable(Replayed, "it repeats an earlier message", "以前のデータの繰り返しです")
+		return "", reportable(Replayed, "it repeats an earlier message")
 	}
 	lost := h.N > s.n+1
 	s.n = h.N

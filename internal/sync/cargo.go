@@ -110,7 +110,7 @@ func (p pair) admit(own string, r *logbook.Record) error {
 	if r.Chain == p.hubChain() && ed25519.Verify(p.hubKey, sealed(r.Hash), r.Seal) {
 		return nil
 	}
-	return reportable(Forged, "it holds an entry in another's name", "他者の名義の記録が含まれています")
+	return reportable(Forged, "it holds an entry in another's name")
 }
 
 // read returns the records in r, up to the one that reaches limit bytes, if all are admitted.
@@ -141,7 +141,7 @@ const maxPartial = 4
 // assemble stores a piece, and returns its record once that is complete.
 func (p pair) assemble(tx *logbook.Tx, at piece, data []byte) ([]logbook.Record, error) {
 	if at.Offset < 0 || at.Total > logbook.MaxRecordBytes || at.Offset >= at.Total || len(data) == 0 || len(data) > at.Total-at.Offset {
-		return nil, reportable(Malformed, "a piece lies outside its entry", "分割データの位置が正しくありません")
+		return nil, reportable(Malformed, "a piece lies outside its entry")
 	}
 	var have int
 	err := tx.SQL().QueryRow(`SELECT coalesce((SELECT offset + length(data) FROM sync_pieces WHERE login = ? AND hash = ? ORDER BY offset DESC LIMIT 1), 0)`,

@@ -6,13 +6,11 @@ import (
 
 	mqtt "github.com/eclipse/paho.mqtt.golang"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/logbook"
 )
 
-var errSilent error = &lang.Error{Text: lang.Text{
-	EN: "the broker is reachable but the hub does not answer: check that the hub is running, and that the broker lets both use their topics",
-	JA: "ブローカーには接続できましたが、ハブが応答しません。ハブが動いているか、ブローカーのアクセス制御が正しいかを確認してください"}}
+var errSilent = errs.Unavailablef("the broker is reachable but the hub does not answer: check that the hub is running, and that the broker lets both use their topics")
 
 // conversation is a station's side of one connection. Any fault ends it, and the next starts afresh.
 type conversation struct {
@@ -86,7 +84,7 @@ func (c *conversation) open(m mqtt.Message) *reply {
 		c.called = true
 		return nil
 	case h.Session != c.session || h.N <= c.answered || h.N > c.sent:
-		err = reportable(Replayed, "it repeats an earlier confirmation", "以前の受領確認の繰り返しです")
+		err = reportable(Replayed, "it repeats an earlier confirmation")
 	default:
 		return &reply{h, data}
 	}

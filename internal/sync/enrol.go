@@ -13,6 +13,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 )
@@ -108,7 +109,7 @@ func invite(e Enrolment, b Broker) Invitation {
 func enrol(tx *logbook.Tx, book *logbook.Logbook, prefix, name string, via Broker) (e Enrolment, b Broker, err error) {
 	name = tidyName(name)
 	if name == "" || utf8.RuneCountInString(name) > maxNameRunes || lang.Printable(name) != name || !utf8.ValidString(name) {
-		return e, b, lang.Errorf("a name is 1 to %d ordinary characters", "名前は 1〜%d 文字の通常の文字で入力してください", maxNameRunes)
+		return e, b, errs.Invalidf("a name is 1 to %d ordinary characters", maxNameRunes)
 	}
 	if err := becomeHub(tx); err != nil {
 		return e, b, err
@@ -123,7 +124,7 @@ func enrol(tx *logbook.Tx, book *logbook.Logbook, prefix, name string, via Broke
 	case strings.HasPrefix(found[0].Login, prefix):
 		e = found[0]
 	default:
-		err = lang.Errorf("the name %q is in use: choose another", "名前 %q は使用中です。別の名前にしてください", name)
+		err = errs.Invalidf("the name %q is in use: choose another", name)
 	}
 	if err != nil {
 		return e, b, err
@@ -168,10 +169,9 @@ func Revoke(ctx context.Context, book *logbook.Logbook, name string) (revoked En
 		case err != nil:
 			return err
 		case len(found) == 0:
-			return lang.Errorf("nothing is enrolled as %.80q, or it is revoked already: see the list of stations",
-				"%.80q は登録されていないか、すでに取り消されています。ステーション一覧を確認してください", name)
+			return errs.Invalidf("nothing is enrolled as %.80q, or it is revoked already: see the list of stations", name)
 		case len(found) > 1:
-			return lang.Errorf("several are named %q: give the login, such as %s", "%q という名前が複数あります。ログイン名（%s など）で指定してください", name, found[0].Login)
+			return errs.Invalidf("several are named %q: give the login, such as %s", name, found[0].Login)
 		}
 		revoked = found[0]
 		revoked.Revoked = tx.Now()
@@ -188,8 +188,7 @@ func becomeHub(tx *logbook.Tx) error {
 		return err
 	}
 	if m.Login != "" {
-		return lang.Errorf("this data folder is the station %q: a hub needs a folder of its own",
-			"このデータフォルダーはステーション %q のものです。ハブには別のフォルダーを使ってください", m.Name)
+		return errs.Invalidf("this data folder is the station %q: a hub needs a folder of its own", m.Name)
 	}
 	return tx.SetHub(true)
 }
@@ -210,7 +209,7 @@ func Authorize(ctx context.Context, book *logbook.Logbook, login, password strin
 		return access, nil // lost in a restore; unlike a station it would never be listed again, and so could not be revoked
 	case len(found) > 0 && !found[0].Revoked.IsZero():
 		return access, book.Write(ctx, func(tx *logbook.Tx) error {
-			return report(tx, login, reportable(Revoked, "it tried to log in to the broker", "ブローカーへのログインを試みました"), 1)
+			return report(tx, login, reportable(Revoked, "it tried to log in to the broker"), 1)
 		})
 	}
 	access.Publish, access.Subscribe = topics(book.Station()).allowed(login)

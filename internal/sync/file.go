@@ -10,7 +10,7 @@ import (
 	"os"
 	"slices"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/logbook"
 )
 
@@ -126,7 +126,7 @@ func (f *signedFile) load(r io.Reader, dir string, keyFor signer) error {
 		return err
 	}
 	if size > MaxFileBytes {
-		return reportable(Malformed, "it is larger than %d GB", "%d GB を超えています", MaxFileBytes>>30)
+		return reportable(Malformed, "it is larger than %d GB", MaxFileBytes>>30)
 	}
 	end := max(size-ed25519.SignatureSize, int64(headerSize))
 	digest := sha256.New()
@@ -160,7 +160,7 @@ func refuseFile(ctx context.Context, book *logbook.Logbook, login string, err er
 	if f == nil {
 		return err
 	}
-	return errors.Join(lang.Errorf("the file was refused: %w", "ファイルを受け付けられません: %w", err),
+	return errors.Join(errs.Invalidf("the file was refused: %w", err),
 		book.Write(ctx, func(tx *logbook.Tx) error { return report(tx, login, f, 1) }))
 }
 
@@ -181,7 +181,7 @@ func ReceiveFile(ctx context.Context, book *logbook.Logbook, r io.Reader) (Recei
 	defer f.close()
 	err := f.load(r, book.Dir(), func(h header) (ed25519.PublicKey, error) {
 		if h.Type != typeFile {
-			return nil, lang.Errorf("this is not a station's file: a hub's receipt goes to its station", "ステーションのファイルではありません。ハブの受領ファイルはステーションで読み込んでください")
+			return nil, errs.Invalidf("this is not a station's file: a hub's receipt goes to its station")
 		}
 		return claimedKey(book)(h)
 	})
@@ -202,8 +202,7 @@ func ReceiveFile(ctx context.Context, book *logbook.Logbook, r io.Reader) (Recei
 		})
 	}
 	if errors.Is(err, logbook.ErrGap) {
-		err = lang.Errorf("the hub lacks entries from before this file, as after a restore: at the station, write a file with all entries",
-			"このファイルより前の記録がハブにありません（復元後など）。ステーションで全記録のファイルを書き出してください")
+		err = errs.Invalidf("the hub lacks entries from before this file, as after a restore: at the station, write a file with all entries")
 	}
 	return got, refuseFile(ctx, book, f.header.Login, err)
 }
@@ -233,7 +232,7 @@ func (got *Received) take(v *visit, records []logbook.Record) error {
 		return err
 	}
 	if got.Repeated {
-		v.notice(Replayed, "a file was received a second time", "同じファイルを再度受け取りました")
+		v.notice(Replayed, "a file was received a second time")
 		return nil
 	}
 	return errors.Join(s.begin(v.tx), v.noteDelivered())
@@ -255,7 +254,7 @@ func ReadReceipt(ctx context.Context, book *logbook.Logbook, r io.Reader) (recei
 	defer f.close()
 	err = f.load(r, book.Dir(), func(h header) (ed25519.PublicKey, error) {
 		if h.Type != typeReceipt {
-			return nil, lang.Errorf("this is not a hub's receipt: a station's file goes to the hub", "ハブの受領ファイルではありません。ステーションのファイルはハブで読み込んでください")
+			return nil, errs.Invalidf("this is not a hub's receipt: a station's file goes to the hub")
 		}
 		return m.hubSigner(h)
 	})
@@ -275,8 +274,7 @@ func (m member) takeReceipt(tx *logbook.Tx, h header, records []logbook.Record) 
 		return 0, err
 	}
 	if s.n != 1 {
-		return 0, reportable(Replayed, "it was read before, or answers a file that this station did not write lately",
-			"読み込み済みか、このステーションが最近書き出したファイルへの受領ファイルではありません")
+		return 0, reportable(Replayed, "it was read before, or answers a file that this station did not write lately")
 	}
 	if len(records) > 0 {
 		accepted, err := tx.Accept(records)

@@ -71,7 +71,7 @@ func (h *Hub) setStatus(connected bool, err error) {
 		status.Error = lang.Message(err)
 	}
 	switch before := h.status.Swap(&status); {
-	case *before == status:
+	case before.Connected == status.Connected && before.Error.Equal(status.Error):
 	case err != nil:
 		h.log.Warn("stations cannot sync", "error", err)
 	case !before.Error.IsZero():

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 )
@@ -27,19 +28,19 @@ const (
 // Label names the kind for people.
 func (k IncidentKind) Label() lang.Text {
 	labels := map[IncidentKind]lang.Text{
-		Forged:    lang.T("Forged message", "偽造されたデータ"),
-		Altered:   lang.T("Altered message", "改変されたデータ"),
-		Replayed:  lang.T("Replayed message", "再送信された古いデータ"),
-		Revoked:   lang.T("Revoked login", "登録取消済みの接続"),
-		Malformed: lang.T("Unreadable message", "読めないデータ"),
-		Forked:    lang.T("Restored or copied station", "復元または複製されたステーション"),
-		Clock:     lang.T("Wrong clock", "時計のずれ"),
-		Restored:  lang.T("Hub restored from a backup", "バックアップから復元されたハブ"),
+		Forged:    lang.T("Forged message"),
+		Altered:   lang.T("Altered message"),
+		Replayed:  lang.T("Replayed message"),
+		Revoked:   lang.T("Revoked login"),
+		Malformed: lang.T("Unreadable message"),
+		Forked:    lang.T("Restored or copied station"),
+		Clock:     lang.T("Wrong clock"),
+		Restored:  lang.T("Hub restored from a backup"),
 	}
 	if label, ok := labels[k]; ok {
 		return label
 	}
-	return lang.Text{EN: string(k)}
+	return lang.Verbatim(string(k))
 }
 
 // Incident sums up the occurrences of one kind under one login.
@@ -58,7 +59,7 @@ const maxIncidents = 1000
 // Incidents lists what a hub or a station has refused or noticed, newest first.
 func Incidents(tx *logbook.Tx) ([]Incident, error) {
 	return logbook.Rows(tx, func(rows *sql.Rows, i *Incident) error {
-		return rows.Scan(&i.Kind, &i.Login, &i.Name, &i.Count, instant{&i.First}, instant{&i.Last}, &i.Detail.EN, &i.Detail.JA)
+		return rows.Scan(&i.Kind, &i.Login, &i.Name, &i.Count, instant{&i.First}, instant{&i.Last}, &i.Detail.EN, &i.Detail.OwnJA)
 	}, `SELECT kind, login, coalesce(name, ''), count, first_ms, last_ms, detail_en, detail_ja
 		FROM incidents LEFT JOIN enrolments USING (login) ORDER BY last_ms DESC, kind`)
 }
@@ -69,8 +70,8 @@ type fault struct {
 	cause error
 }
 
-func reportable(kind IncidentKind, en, ja string, args ...any) *fault {
-	return &fault{kind, lang.Errorf(en, ja, args...)}
+func reportable(kind IncidentKind, format lang.ID, args ...any) *fault {
+	return &fault{kind, errs.Invalidf(format, args...)}
 }
 
 func (f *fault) Error() string { return f.cause.Error() }
@@ -86,7 +87,7 @@ func report(tx *logbook.Tx, login string, f *fault, times int64) error {
 	detail := lang.Message(f)
 	_, err := tx.SQL().Exec(`INSERT INTO incidents VALUES (?1, coalesce((SELECT login FROM enrolments WHERE login = ?2), ''), ?3, ?4, ?4, ?5, ?6)
 		ON CONFLICT DO UPDATE SET count = count + ?3, last_ms = ?4, detail_en = ?5, detail_ja = ?6`,
-		string(f.kind), login, times, tx.Now().UnixMilli(), detail.EN, detail.JA)
+		string(f.kind), login, times, tx.Now().UnixMilli(), detail.EN, detail.In(lang.Japanese))
 	if err == nil {
 		_, err = tx.SQL().Exec(`DELETE FROM incidents WHERE (kind, login) IN (SELECT kind, login FROM incidents ORDER BY last_ms DESC LIMIT -1 OFFSET ?)`, maxIncidents)
 	}

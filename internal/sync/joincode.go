@@ -9,9 +9,9 @@ import (
 	"strings"
 	"unicode"
 
-	"golang.org/x/text/width"
+	"aligntool/internal/errs"
 
-	"aligntool/internal/lang"
+	"golang.org/x/text/width"
 )
 
 // membership is what a station knows of its hub: the content of its join code.
@@ -54,10 +54,9 @@ func parseCode(text string) (membership, error) {
 	}, width.Fold.String(text[:min(len(text), 4*maxCodeBytes)]))
 	digits, ok := strings.CutPrefix(text, codePrefix)
 	if !ok {
-		return membership{}, lang.Errorf("that is not a join code: one starts with %s- and comes from the hub",
-			"参加コードではありません。参加コードは %s- で始まり、ハブで発行します", codePrefix)
+		return membership{}, errs.Invalidf("that is not a join code: one starts with %s- and comes from the hub", codePrefix)
 	}
-	damaged := lang.Errorf("the join code is incomplete or mistyped: copy all of it again", "参加コードが途中で切れているか、誤りがあります。もう一度全体をコピーしてください")
+	damaged := errs.Invalidf("the join code is incomplete or mistyped: copy all of it again")
 	data, err := base32.StdEncoding.WithPadding(base32.NoPadding).DecodeString(digits)
 	end := len(data) - crc32.Size
 	if err != nil || end < 0 || crc32.ChecksumIEEE(data[:end]) != binary.BigEndian.Uint32(data[end:]) {

@@ -13,10 +13,10 @@ import (
 	"strings"
 	"time"
 
+	"aligntool/internal/errs"
+
 	mqtt "github.com/eclipse/paho.mqtt.golang"
 	"github.com/eclipse/paho.mqtt.golang/packets"
-
-	"aligntool/internal/lang"
 )
 
 const (
@@ -51,7 +51,7 @@ func (b Broker) dial(ctx context.Context, after string, filters ...string) (*lin
 		}
 		// The fault is lasting only if it is so at every address.
 		if failure == nil || isLasting(failure) {
-			failure = lang.Errorf("cannot connect to %s: %w", "%s に接続できません: %w", address, err)
+			failure = errs.Unavailablef("cannot connect to %s: %w", address, err)
 		}
 	}
 	return nil, failure
@@ -66,8 +66,7 @@ func (b Broker) openSocket(ctx context.Context, address string) (net.Conn, error
 	scheme, hostPort, _ := strings.Cut(address, "://")
 	socket, err := (&net.Dialer{Timeout: dialTimeout}).DialContext(ctx, "tcp", hostPort)
 	if err != nil {
-		return nil, lang.Errorf("check the network, and that the hub or its broker is running (%w)",
-			"ネットワークと、ハブまたはブローカーが動いているかを確認してください（%w）", err)
+		return nil, errs.Unavailablef("check the network, and that the hub or its broker is running (%w)", err)
 	}
 	if scheme != "tls" {
 		return socket, nil
@@ -117,18 +116,16 @@ func (b Broker) dialOne(ctx context.Context, address string, filters []string) (
 }
 
 func lostError(cause error) error {
-	return lang.Errorf("the connection to the broker was lost (%w)", "ブローカーとの接続が切れました（%w）", cause)
+	return errs.Unavailablef("the connection to the broker was lost (%w)", cause)
 }
 
 func (l *link) logIn(ctx context.Context, filters []string) error {
 	err := l.await(ctx, l.client.Connect())
 	if errors.Is(err, packets.ErrorRefusedNotAuthorised) || errors.Is(err, packets.ErrorRefusedBadUsernameOrPassword) {
-		return lasting{lang.Errorf("the broker refused the login: it was revoked, belongs to another hub, or is not in the broker's list of users",
-			"ブローカーがログインを拒否しました。登録が取り消されたか、別のハブのものか、ブローカーのユーザー一覧にありません")}
+		return lasting{errs.Invalidf("the broker refused the login: it was revoked, belongs to another hub, or is not in the broker's list of users")}
 	}
 	if err != nil {
-		return lang.Errorf("no MQTT broker answered (%w): check the port, tcp:// against tls://, and whether it needs a client certificate",
-			"MQTT ブローカーが応答しません（%w）。ポート、tcp:// と tls:// の別、クライアント証明書の要否を確認してください", err)
+		return errs.Unavailablef("no MQTT broker answered (%w): check the port, tcp:// against tls://, and whether it needs a client certificate", err)
 	}
 	for _, filter := range filters {
 		token := l.client.Subscribe(filter, 0, nil)
@@ -136,7 +133,7 @@ func (l *link) logIn(ctx context.Context, filters []string) error {
 			return err
 		}
 		if token.(*mqtt.SubscribeToken).Result()[filter] == 0x80 {
-			return lang.Errorf("the broker forbids subscribing to %s: check its access list", "ブローカーが %s の購読を拒否しました。アクセス制御の設定を確認してください", filter)
+			return errs.Invalidf("the broker forbids subscribing to %s: check its access list", filter)
 		}
 	}
 	return nil

@@ -6,14 +6,13 @@ import (
 	"errors"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 )
 
 // ErrNotJoined means that a station has no hub yet.
-var ErrNotJoined error = &lang.Error{Text: lang.Text{
-	EN: "this station has not joined a hub: get a join code from the hub, and join with it",
-	JA: "このステーションはハブに参加していません。ハブで参加コードを発行し、入力してください"}}
+var ErrNotJoined = errs.Conflictf("this station has not joined a hub: get a join code from the hub, and join with it")
 
 // progress is what the hub last told a station.
 type progress struct {
@@ -41,7 +40,7 @@ func Join(ctx context.Context, book *logbook.Logbook, code string, via Broker) e
 			return err
 		}
 		if len(heard) > 0 || m.HubKey.Equal(publicKey(book)) {
-			return lang.Errorf("this data folder is a hub's: join from the station's own folder", "このデータフォルダーはハブのものです。ステーション側のフォルダーで参加してください")
+			return errs.Invalidf("this data folder is a hub's: join from the station's own folder")
 		}
 		before, err := membershipSetting.get(tx)
 		if err == nil && !m.HubKey.Equal(before.HubKey) {
@@ -82,7 +81,7 @@ func (m member) header(kind messageType) header {
 // hubSigner is the [signer] for what a station receives.
 func (m member) hubSigner(h header) (ed25519.PublicKey, error) {
 	if h.Login != m.Login {
-		return nil, reportable(Forged, "it is meant for another station", "別のステーション宛てです")
+		return nil, reportable(Forged, "it is meant for another station")
 	}
 	return m.HubKey, nil
 }
@@ -155,11 +154,10 @@ func ReadStatus(tx *logbook.Tx) (Status, error) {
 // Warnings says what the person at the station should know, apart from errors.
 func (s Status) Warnings() (warnings []lang.Text) {
 	if s.Forked {
-		warnings = append(warnings, lang.T("The hub has entries from this station that are not here: this data folder was restored from a backup or copied. The hub keeps both histories.",
-			"このステーションの記録のうち、ハブにだけあるものがあります。データフォルダーが復元または複製されています。ハブは両方の履歴を保持します。"))
+		warnings = append(warnings, lang.T("The hub has entries from this station that are not here: this data folder was restored from a backup or copied. The hub keeps both histories."))
 	}
 	if s.ClockWrong {
-		warnings = append(warnings, lang.T("This device's clock differs from the hub's: set it.", "この端末の時計がハブとずれています。時刻を合わせてください。"))
+		warnings = append(warnings, lang.T("This device's clock differs from the hub's: set it."))
 	}
 	return warnings
 }

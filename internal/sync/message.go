@@ -16,7 +16,7 @@ import (
 	"io"
 	"strings"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/logbook"
 )
 
@@ -96,11 +96,11 @@ func signed(key ed25519.PrivateKey, h header, cargo []byte) ([]byte, error) {
 func parseHeader(data []byte) (h header, size int, err error) {
 	rest, ok := bytes.CutPrefix(data, []byte(magic))
 	if !ok {
-		return h, 0, reportable(Malformed, "it is not a sync message that this release can read", "この版で読める同期データではありません")
+		return h, 0, reportable(Malformed, "it is not a sync message that this release can read")
 	}
 	end := bytes.IndexByte(rest[:min(len(rest), maxHeaderBytes)], '\n')
 	if end < 0 || json.Unmarshal(rest[:end], &h) != nil {
-		return header{}, 0, reportable(Malformed, "its header is unreadable", "ヘッダーを読み取れません")
+		return header{}, 0, reportable(Malformed, "its header is unreadable")
 	}
 	return h, len(magic) + end + 1, nil
 }
@@ -111,7 +111,7 @@ type signer func(header) (ed25519.PublicKey, error)
 // openPacket returns the parts of an MQTT message that is well formed and properly signed.
 func openPacket(packet []byte, keyFor signer) (header, []byte, error) {
 	if len(packet) > maxPacketBytes {
-		return header{}, nil, reportable(Malformed, "it is larger than %d KB", "%d KB を超えています", maxPacketBytes>>10)
+		return header{}, nil, reportable(Malformed, "it is larger than %d KB", maxPacketBytes>>10)
 	}
 	body := packet[:max(0, len(packet)-ed25519.SignatureSize)]
 	h, size, err := parseHeader(body)
@@ -128,7 +128,7 @@ func openPacket(packet []byte, keyFor signer) (header, []byte, error) {
 
 func checkSignature(key ed25519.PublicKey, digest, signature []byte) error {
 	if !ed25519.Verify(key, digest, signature) {
-		return reportable(Altered, "its signature does not match: it was altered, cut short or forged", "署名が一致しません。改変、欠損または偽造されています")
+		return reportable(Altered, "its signature does not match: it was altered, cut short or forged")
 	}
 	return nil
 }
@@ -154,12 +154,12 @@ func readFramed(r io.Reader) (record logbook.Record, size int, err error) {
 	if err := binary.Read(r, binary.BigEndian, &length); errors.Is(err, io.EOF) {
 		return record, 0, io.EOF
 	} else if err != nil || length > logbook.MaxRecordBytes {
-		return record, 0, reportable(Malformed, "an entry in it has no proper length", "記録の長さが正しくありません")
+		return record, 0, reportable(Malformed, "an entry in it has no proper length")
 	}
 	data := make([]byte, length)
 	n, _ := io.ReadFull(r, data) // a short record does not parse
 	if record, err = logbook.ParseRecord(data[:n]); err != nil {
-		return record, 0, reportable(Malformed, "%w", "%w", err)
+		return record, 0, reportable(Malformed, "%w", err)
 	}
 	return record, n, nil
 }
@@ -187,14 +187,13 @@ func (r refusal) Error() string { return r.Unwrap().Error() }
 func (r refusal) Unwrap() error {
 	switch r {
 	case refusedRevoked:
-		return lang.Errorf("the station was revoked at the hub: ask for a new join code", "このステーションはハブで登録を取り消されています。新しい参加コードを発行してもらってください")
+		return errs.Invalidf("the station was revoked at the hub: ask for a new join code")
 	case refusedTaken:
-		return lang.Errorf("another station has used this join code: ask for a new one, under a new name", "この参加コードは別のステーションが使用済みです。別の名前で新しいコードを発行してもらってください")
+		return errs.Invalidf("another station has used this join code: ask for a new one, under a new name")
 	case refusedGap:
-		return lang.Errorf("some entries were lost on the way, and will be sent again", "一部の記録が途中で失われました。再送します")
+		return errs.Unavailablef("some entries were lost on the way, and will be sent again")
 	case refusedStorage:
-		return lang.Errorf("the hub cannot save: its disk may be full, so tell whoever runs it", "ハブが保存できません。ディスクが満杯の可能性があります。ハブの管理者に連絡してください")
+		return errs.Unavailablef("the hub cannot save: its disk may be full, so tell whoever runs it")
 	}
-	return lang.Errorf("the hub refused the entries (%.40q): see its incidents, and upgrade it if it is older than this station",
-		"ハブが記録を受け付けませんでした（%.40q）。ハブの異常一覧を確認し、ハブの版が古ければ更新してください", string(r))
+	return errs.Invalidf("the hub refused the entries (%.40q): see its incidents, and upgrade it if it is older than this station", string(r))
 }

@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 )
@@ -62,7 +63,7 @@ func (s *Station) setState(connected bool, err error) {
 	if err != nil && !errors.Is(err, ErrNotJoined) {
 		live.Error = lang.Message(err)
 	}
-	if before := s.state.Swap(&live); before.Connected != live.Connected || before.Error != live.Error {
+	if before := s.state.Swap(&live); before.Connected != live.Connected || !before.Error.Equal(live.Error) {
 		s.changed()
 	}
 }
@@ -127,7 +128,7 @@ func (s *Station) Sync(ctx context.Context) (received int, err error) {
 		}
 	}
 	if obstacle == nil {
-		obstacle = lang.Errorf("time ran out: sync again to go on from here", "時間切れです。もう一度同期すると続きから送信します")
+		obstacle = errs.Unavailablef("time ran out: sync again to go on from here")
 	}
 	s.setState(false, obstacle)
 	return s.received, obstacle

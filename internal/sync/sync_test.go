@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
 	"aligntool/internal/sync/hubserver"
@@ -55,7 +56,7 @@ func TestOnlyTheHubCanConfirm(t *testing.T) {
 		s.stop()
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
-		if _, err := a.Sync(ctx); err == nil || a.status().Waiting != 1 || a.status().Error.JA == "" {
+		if _, err := a.Sync(ctx); err == nil || a.status().Waiting != 1 || a.status().Error.In(lang.Japanese) == "" {
 			t.Errorf("with no hub: %v, %+v", err, a.status())
 		}
 		s.start()

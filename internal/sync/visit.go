@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 )
 
@@ -21,7 +22,7 @@ func claimedKey(book *logbook.Logbook) signer {
 	return func(h header) (ed25519.PublicKey, error) {
 		c := h.Claim
 		if len(c.Key) != ed25519.PublicKeySize || !hmac.Equal(c.Proof, proofOf(secretFor(book.Key(), h.Login, c.Name), c.Key)) {
-			return nil, reportable(Forged, "it does not come from a station that this hub enrolled", "このハブに登録されたステーションからのものではありません")
+			return nil, reportable(Forged, "it does not come from a station that this hub enrolled")
 		}
 		return c.Key, nil
 	}
@@ -48,8 +49,7 @@ func (v *visit) receive() error {
 	}
 	if len(found) == 0 {
 		v.enrolment = Enrolment{Login: v.login, Name: v.header.Claim.Name}
-		v.notice(Restored, "the station was enrolled after the backup was made and is enrolled again: revoke it if it had been revoked",
-			"バックアップ後に登録されたステーションを再登録しました。登録を取り消していた場合は、もう一度取り消してください")
+		v.notice(Restored, "the station was enrolled after the backup was made and is enrolled again: revoke it if it had been revoked")
 		return v.enrolment.insert(v.tx)
 	}
 	v.enrolment = found[0]
@@ -62,15 +62,14 @@ func (v *visit) receive() error {
 	return nil
 }
 
-func (v *visit) notice(kind IncidentKind, en, ja string, args ...any) {
-	v.noticed = append(v.noticed, reportable(kind, en, ja, args...))
+func (v *visit) notice(kind IncidentKind, format lang.ID, args ...any) {
+	v.noticed = append(v.noticed, reportable(kind, format, args...))
 }
 
 // heard notes a fresh message. The first one binds the join code to its sender for good.
 func (v *visit) heard() error {
 	if v.header.Diverged && !v.enrolment.Forked {
-		v.notice(Forked, "it lacks entries that it sent earlier, so it was restored from a backup or copied; the hub keeps them",
-			"以前に送信した記録がステーション側にありません。バックアップから復元されたか複製されています。ハブの記録は保持されます")
+		v.notice(Forked, "it lacks entries that it sent earlier, so it was restored from a backup or copied; the hub keeps them")
 	}
 	return v.update(`station = ?, heard_ms = ?, forked = forked OR ?`, v.station, v.tx.Now().UnixMilli(), v.header.Diverged)
 }
@@ -88,7 +87,7 @@ func (v *visit) store(records []logbook.Record) (added int, err error) {
 	gap := err
 	if accepted.ForkAt > 0 {
 		v.notice(Forked, "a second history starts at entry %d, so it was restored from a backup or copied; both are kept",
-			"記録 %d 番から別の履歴が始まっています。バックアップから復元されたか複製されています。両方の履歴を保持します", accepted.ForkAt)
+			accepted.ForkAt)
 		if err := v.update(`forked = 1`); err != nil {
 			return 0, err
 		}
@@ -97,7 +96,7 @@ func (v *visit) store(records []logbook.Record) (added int, err error) {
 	implausible := func(r logbook.Record) bool { return r.Time.After(latest) || r.Time.Year() < earliestYear }
 	if accepted.Added > 0 && !records[0].FromHub() && (accepted.StepBack > clockTolerance || slices.ContainsFunc(records, implausible)) {
 		v.notice(Clock, "entries up to number %d carry times that cannot be right; their order is not affected",
-			"%d 番までの記録に正しくない日時があります。記録の順序には影響しません", records[len(records)-1].Seq)
+			records[len(records)-1].Seq)
 		if err := v.update(`clock_wrong_ms = ?`, v.tx.Now().UnixMilli()); err != nil {
 			return 0, err
 		}
@@ -111,7 +110,7 @@ func (v *visit) compareClocks() error {
 		return v.update(`clock_offset_ms = ?`, offset.Milliseconds())
 	}
 	if !v.enrolment.ClockWrong {
-		v.notice(Clock, "its clock differs from the hub's by %s: set it", "時計がハブと %s ずれています。時刻を合わせてください", offset.Round(time.Minute))
+		v.notice(Clock, "its clock differs from the hub's by %s: set it", offset.Round(time.Minute))
 	}
 	return v.update(`clock_offset_ms = ?, clock_wrong_ms = ?`, offset.Milliseconds(), v.tx.Now().UnixMilli())
 }

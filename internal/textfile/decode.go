@@ -7,14 +7,14 @@ import (
 	"strings"
 	"unicode/utf8"
 
+	"aligntool/internal/errs"
+
 	"golang.org/x/text/encoding/htmlindex"
 	"golang.org/x/text/encoding/unicode"
-
-	"aligntool/internal/lang"
 )
 
 // ErrEncoding is in the chain of the error for a file that naming its encoding may make readable.
-var ErrEncoding = lang.Errorf("the file's encoding is unclear", "文字コードを判別できません")
+var ErrEncoding = errs.Invalidf("the file's encoding is unclear")
 
 // Encoding is a character encoding, by its standard name.
 type Encoding string
@@ -33,8 +33,7 @@ func ParseEncoding(name string) (Encoding, error) {
 	label := strings.NewReplacer("cp932", "shift_jis", "shiftjis", "shift_jis", "cp936", "gbk", "cp949", "euc-kr", "cp950", "big5")
 	known, err := htmlindex.Get(label.Replace(strings.ToLower(name)))
 	if err != nil {
-		return "", lang.Errorf("%.40q is not a known encoding: use a name such as utf-8, shift_jis or windows-1252",
-			"%.40q という文字コードはありません。utf-8、shift_jis、windows-1252 などを指定してください", name)
+		return "", errs.Invalidf("%.40q is not a known encoding: use a name such as utf-8, shift_jis or windows-1252", name)
 	}
 	standard, err := htmlindex.Name(known)
 	return Encoding(standard), err
@@ -61,12 +60,12 @@ func DecodeAs(data []byte, given Encoding) (text string, used Encoding, err erro
 	}
 	text = used.decode(data)
 	if at := strings.IndexRune(text, 0); at >= 0 {
-		return "", "", lang.Errorf("line %d holds a NUL, so this is not plain text: save the file as UTF-8 text",
-			"%d 行目に NUL 文字があり、テキストとして読めません。UTF-8 のテキストで保存し直してください", lineAt(text, at))
+		return "", "", errs.Invalidf("line %d holds a NUL, so this is not plain text: save the file as UTF-8 text",
+			lineAt(text, at))
 	}
 	if at := strings.IndexRune(text, utf8.RuneError); at >= 0 && (used != UTF8 || !utf8.Valid(data)) {
-		return "", "", lang.Errorf("line %d is not valid %s: retype it and save the file as UTF-8",
-			"%d 行目を %s として読めません。入力し直して UTF-8 で保存してください", lineAt(text, at), used)
+		return "", "", errs.Invalidf("line %d is not valid %s: retype it and save the file as UTF-8",
+			lineAt(text, at), used)
 	}
 	return unixLines(strings.TrimLeft(text, "\ufeff")), used, nil
 }

@@ -8,9 +8,9 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"golang.org/x/text/encoding/japanese"
+	"aligntool/internal/errs"
 
-	"aligntool/internal/lang"
+	"golang.org/x/text/encoding/japanese"
 )
 
 // guess names the encoding of a file that does not. Most short texts are valid
@@ -31,11 +31,11 @@ func guess(data []byte) (Encoding, error) {
 	case west.credible() && (!east.credible() || west.odd < east.odd):
 		return Windows1252, nil
 	case east.invalid:
-		return "", lang.Errorf("%w: line %d is not UTF-8 or Shift_JIS, and reads %q as Windows-1252: save the file as UTF-8",
-			"%w。%d 行目は UTF-8 でも Shift_JIS でもなく、Windows-1252 では %q になります。UTF-8 で保存し直してください", ErrEncoding, west.line, west.example)
+		return "", errs.Invalidf("%w: line %d is not UTF-8 or Shift_JIS, and reads %q as Windows-1252: save the file as UTF-8",
+			ErrEncoding, west.line, west.example)
 	}
-	return "", lang.Errorf("%w: line %d reads %q as Shift_JIS and %q as Windows-1252: save the file as UTF-8",
-		"%w。%d 行目は Shift_JIS では %q、Windows-1252 では %q になります。UTF-8 で保存し直してください", ErrEncoding, east.line, east.example, west.example)
+	return "", errs.Invalidf("%w: line %d reads %q as Shift_JIS and %q as Windows-1252: save the file as UTF-8",
+		ErrEncoding, east.line, east.example, west.example)
 }
 
 // isDamagedUTF8 spots UTF-8 with a few bytes of something else pasted in.

@@ -15,17 +15,17 @@ func wantedShape(complaint string) lang.Text {
 	}
 	switch goType = strings.TrimLeft(goType, "*"); {
 	case strings.HasPrefix(goType, "["):
-		return lang.T("a list in square brackets", "[ ] で囲んだリスト")
+		return lang.T("a list in square brackets")
 	case goType == "string":
-		return lang.T("text in quotes", "引用符で囲んだ文字列")
+		return lang.T("text in quotes")
 	case goType == "bool":
-		return lang.T("true or false", "true か false")
+		return lang.T("true or false")
 	case goType == "int", goType == "int64":
-		return lang.T("a whole number without quotes", "引用符なしの整数")
+		return lang.T("a whole number without quotes")
 	case goType == "float64", goType == "units.Speed":
-		return lang.T("a number without quotes", "引用符なしの数値")
+		return lang.T("a number without quotes")
 	case goType == "lang.Text":
-		return lang.T(`a table such as { en = "…", ja = "…" }`, `{ en = "…", ja = "…" } の形の表`)
+		return lang.T(`a table such as { en = "…", ja = "…" }`)
 	}
-	return lang.T("another kind of value, such as a table of keys: compare it with the manual's example", "別の形の値（表など。説明書の例を参照）")
+	return lang.T("another kind of value, such as a table of keys: compare it with the manual's example")
 }

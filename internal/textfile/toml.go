@@ -7,9 +7,9 @@ import (
 	"sort"
 	"strings"
 
-	"github.com/pelletier/go-toml/v2"
+	"aligntool/internal/errs"
 
-	"aligntool/internal/lang"
+	"github.com/pelletier/go-toml/v2"
 )
 
 // MaxTOMLBytes is the largest configuration file that is read.
@@ -34,11 +34,11 @@ func ReadTOML[T any](path string, into *T) error {
 // unknown key or a bad value is an error that names the file and the line.
 func DecodeTOML[T any](name string, data []byte, into *T) error {
 	if len(data) > MaxTOMLBytes {
-		return lang.Errorf("%s is larger than 1 MiB: split it", "%s は 1 MiB を超えています。分割してください", name)
+		return errs.Invalidf("%s is larger than 1 MiB: split it", name)
 	}
 	text, err := TOMLText(data)
 	if err != nil {
-		return lang.Errorf("%s: %w", "%s: %w", name, err)
+		return errs.Invalidf("%s: %w", name, err)
 	}
 	return DecodeCleanTOML(name, text, into)
 }
@@ -49,19 +49,17 @@ func DecodeCleanTOML[T any](name, text string, into *T) error {
 	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
 		first := &unknown.Errors[0]
 		line, _ := first.Position()
-		return lang.Errorf("%s:%d: unknown key %q: check its spelling", "%s:%d: キー %q は使えません。つづりを確認してください",
-			name, line, strings.Join(first.Key(), "."))
+		return errs.Invalidf("%s:%d: unknown key %q: check its spelling", name, line, strings.Join(first.Key(), "."))
 	}
 	if bad, ok := errors.AsType[*toml.DecodeError](err); ok {
 		line, _ := bad.Position()
 		if shape := wantedShape(bad.Error()); !shape.IsZero() {
-			return lang.Errorf("%s:%d: this key takes %s", "%s:%d: このキーには %s を書いてください", name, line, shape)
+			return errs.Invalidf("%s:%d: this key takes %s", name, line, shape)
 		}
-		return lang.Errorf("%s:%d: %s: correct this line", "%s:%d: %s。この行を直してください",
-			name, line, strings.TrimPrefix(bad.Error(), "toml: "))
+		return errs.Invalidf("%s:%d: %s: correct this line", name, line, strings.TrimPrefix(bad.Error(), "toml: "))
 	}
 	if err != nil {
-		return lang.Errorf("%s:%d: %w", "%s:%d: %w", name, lineOfFault[T](text, err), err)
+		return errs.Invalidf("%s:%d: %w", name, lineOfFault[T](text, err), err)
 	}
 	return nil
 }

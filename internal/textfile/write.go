@@ -6,7 +6,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 // Replace gives path what write produces, or leaves it as it was if anything fails.
@@ -14,16 +14,16 @@ func Replace(path string, perm os.FileMode, write func(io.Writer) error) error {
 	folder := filepath.Dir(path)
 	temp, err := os.CreateTemp(folder, ".saving-*")
 	if err != nil {
-		return lang.Errorf("cannot write %s: check that its folder exists and may be written to (%w)",
-			"%s に書き込めません。フォルダーの有無と権限を確認してください（%w）", path, errors.Unwrap(err))
+		return errs.Invalidf("cannot write %s: check that its folder exists and may be written to (%w)",
+			path, errors.Unwrap(err))
 	}
 	defer os.Remove(temp.Name())
 	if err := errors.Join(write(temp), temp.Chmod(perm), temp.Sync(), temp.Close()); err != nil {
 		return err
 	}
 	if err := os.Rename(temp.Name(), path); err != nil {
-		return lang.Errorf("cannot replace %s: close it if it is open in another program, or give another name (%w)",
-			"%s を置き換えられません。他のプログラムで開いていれば閉じるか、別の名前を指定してください（%w）", path, errors.Unwrap(err))
+		return errs.Invalidf("cannot replace %s: close it if it is open in another program, or give another name (%w)",
+			path, errors.Unwrap(err))
 	}
 	SyncFolder(folder)
 	return nil

@@ -55,7 +55,7 @@ func (e evidence) estimates(id catalog.CheckID) []estimate {
 		}
 	}
 	if len(found) == 0 {
-		return []estimate{missing(lang.T("Not measured.", "未測定です。"))}
+		return []estimate{missing(lang.T("Not measured."))}
 	}
 	return found
 }
@@ -120,15 +120,15 @@ func (e evidence) onDiameter(found estimate, diameter units.Length) estimate {
 		return needDiameter()
 	case e.diameterAssumed:
 		found.remark = lang.F("Taken as read at the flange's edge, ø%s; if it was read further in, give that diameter.",
-			"フランジ外周（ø%s）での読みとして扱いました。内側で測った場合はその直径を入力してください。", e.setup.Diameter)
+			e.setup.Diameter)
 	case diameter != e.setup.Diameter:
-		found.remark = lang.F("Read on ø%s and scaled to ø%s.", "ø%s での読みを ø%s に換算しました。", e.setup.Diameter, diameter)
+		found.remark = lang.F("Read on ø%s and scaled to ø%s.", e.setup.Diameter, diameter)
 	}
 	return found.times(diameter, e.setup.Diameter)
 }
 
 func needDiameter() estimate {
-	return missing(lang.T("The diameter on which the face is read is missing: give it.", "面を測る位置の直径がありません。入力してください。"))
+	return missing(lang.T("The diameter on which the face is read is missing: give it."))
 }
 
 func (e evidence) swing(role align.Role, dial *align.Dial) estimate {
@@ -138,7 +138,7 @@ func (e evidence) swing(role align.Role, dial *align.Dial) estimate {
 	}
 	swing, err := e.setup.Swing(role, e.Readings)
 	if err != nil {
-		return missing(cmp.Or(lang.Join(doubts...), lang.Sentence(err)))
+		return missing(lang.First(lang.Join(doubts...), lang.Sentence(err)))
 	}
 	found := around(swing.TIR, dial.Count)
 	found.least, found.doubts = min(found.least, swing.Least), append(doubts, swing.Doubts...)

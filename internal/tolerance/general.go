@@ -21,11 +21,11 @@ func generalChecks(limits catalog.Limits, hasSpacer bool) []generalCheck {
 		return slices.ContainsFunc(limits.Checks, func(l catalog.Limit) bool { return slices.Contains(ids, l.ID) })
 	}
 	row := *cmp.Or(limits.General, &catalog.GeneralLimits{})
-	offset := generalCheck{catalog.Offset, lang.T("Offset (general table)", "偏心（一般基準）"), row.Offset, !covered(catalog.Offset, catalog.Rim)}
-	angle := generalCheck{catalog.Angle, lang.T("Angle per 100 mm (general table)", "偏角 100 mm あたり（一般基準）"), row.Angle, !covered(catalog.Face, catalog.Angle)}
+	offset := generalCheck{catalog.Offset, lang.T("Offset (general table)"), row.Offset, !covered(catalog.Offset, catalog.Rim)}
+	angle := generalCheck{catalog.Angle, lang.T("Angle per 100 mm (general table)"), row.Angle, !covered(catalog.Face, catalog.Angle)}
 	switch {
 	case hasSpacer:
-		label := lang.T("Spacer angle per 100 mm (general table)", "スペーサーの傾き 100 mm あたり（一般基準）")
+		label := lang.T("Spacer angle per 100 mm (general table)")
 		return []generalCheck{{Spacer, label, row.Spacer, offset.judges || angle.judges}}
 	case limits.BuiltForOffset():
 		return []generalCheck{angle}
@@ -46,20 +46,18 @@ func (r *Result) applyGeneral(limits catalog.Limits, facts evidence) {
 		}
 	}
 	if slices.ContainsFunc(columns, func(c generalCheck) bool { return c.judges }) {
-		r.Notes = append(r.Notes, lang.T("Where the maker gives no limit, this is judged by the general table, which is not the maker's.",
-			"メーカーの許容値がない項目は、メーカー基準ではなく一般基準で判定しています。"))
+		r.Notes = append(r.Notes, lang.T("Where the maker gives no limit, this is judged by the general table, which is not the maker's."))
 	}
 }
 
 func (g generalCheck) judge(row *catalog.GeneralLimits, estimates []estimate) Check {
 	if row == nil {
 		return withoutLimit(catalog.UnknownLimit{ID: g.id, Label: g.label, Reason: lang.T(
-			"The general table ends below this speed: give a limit in a site catalogue file.",
-			"一般基準にこの回転数の値はありません。サイトのカタログファイルで許容値を設定してください。")}, estimates)
+			"The general table ends below this speed: give a limit in a site catalogue file.")}, estimates)
 	}
 	check := judgeLimit(catalog.Limit{ID: g.id, Label: g.label, Max: g.grades.Acceptable, Source: row.Source}, estimates)
 	if check.Verdict == Pass && *check.Value <= g.grades.Excellent {
-		check.Remark = lang.Join(lang.T("Excellent.", "優良です。"), check.Remark)
+		check.Remark = lang.Join(lang.T("Excellent."), check.Remark)
 	}
 	return check
 }

@@ -6,6 +6,7 @@ import (
 
 	"aligntool/internal/align"
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -27,8 +28,7 @@ type Direct struct {
 // ValidSpacing refuses what cannot be a distance between flanges.
 func ValidSpacing(spacing units.Length) error {
 	if spacing <= 0 {
-		return lang.Errorf("a spacing of %s is no distance: give the whole length, not its deviation",
-			"面間距離 %s は正の値ではありません。偏差ではなく長さそのものを入力してください", spacing)
+		return errs.Invalidf("a spacing of %s is no distance: give the whole length, not its deviation", spacing)
 	}
 	return nil
 }
@@ -47,8 +47,7 @@ func Judge(limits catalog.Limits, setup align.Setup, measured Measured) Result {
 	result.applyTopSpeed(limits)
 	if result.Running {
 		result.Notes = append(result.Notes, lang.T(
-			"Judged: the state expected when running, from the cold readings and the thermal targets.",
-			"判定の対象は、冷態の読みと熱膨張の目標値から求めた運転時の予想状態です。"))
+			"Judged: the state expected when running, from the cold readings and the thermal targets."))
 	}
 	result.noteUnjudged(facts)
 	verdicts := make([]Verdict, len(result.Checks))
@@ -68,7 +67,7 @@ func JudgeRunout(limit *catalog.Limit, dial align.Dial, doubts []lang.Text) Chec
 		found = missing(lang.Sentence(err))
 	}
 	if limit == nil {
-		check := withoutLimit(catalog.UnknownLimit{ID: catalog.Runout, Reason: lang.T("The maker gives no figure.", "メーカーの規定値はありません。")}, []estimate{found})
+		check := withoutLimit(catalog.UnknownLimit{ID: catalog.Runout, Reason: lang.T("The maker gives no figure.")}, []estimate{found})
 		check.Remark = lang.Join(found.doubts...)
 		return check
 	}
@@ -78,17 +77,16 @@ func JudgeRunout(limit *catalog.Limit, dial align.Dial, doubts []lang.Text) Chec
 func (r *Result) applyTopSpeed(limits catalog.Limits) {
 	top := limits.TopSpeed
 	if top == nil {
-		r.Notes = append(r.Notes, lang.T("No top speed is known for this part, so the speed was not checked.",
-			"この部品の最高回転数は不明のため、回転数は判定していません。"))
+		r.Notes = append(r.Notes, lang.T("No top speed is known for this part, so the speed was not checked."))
 		return
 	}
 	check := Check{
-		ID: catalog.Speed, Label: lang.T("Speed", "回転数"), Verdict: Pass,
+		ID: catalog.Speed, Label: lang.T("Speed"), Verdict: Pass,
 		RPM: limits.RPM, MaxRPM: top.RPM, Note: top.Note, Source: top.Source,
 	}
 	if limits.RPM > top.RPM {
 		check.Verdict = Fail
-		check.Remark = lang.T("The part is not made for this speed, however well it is aligned.", "芯出しの良否にかかわらず、この回転数では使用できません。")
+		check.Remark = lang.T("The part is not made for this speed, however well it is aligned.")
 	}
 	r.Checks = append(r.Checks, check)
 }
@@ -130,7 +128,6 @@ func judgeEstimate(limit catalog.Limit, found estimate) Check {
 	case found.most > limit.Max || found.least < floor:
 		check.Remark = lang.Join(lang.F(
 			"Too uncertain to decide: the true value may be anything from %s to %s. Read all four clock positions.",
-			"不確かさが大きく判定できません。真の値は %s〜%s の範囲にあります。12・3・6・9 時の 4 点を測定してください。",
 			found.least.Format(units.MM), found.most.Format(units.MM)), check.Remark)
 	case len(found.doubts) == 0:
 		margin, _ := check.Margin()

@@ -209,7 +209,7 @@ func TestThermalTargetsJudgeTheRunningState(t *testing.T) {
 func TestAKnownDoubtForbidsAPass(t *testing.T) {
 	measured := Measured{
 		Readings: align.Readings{Rim: showing(0), Face: showing(0)},
-		Doubts:   map[align.Role][]lang.Text{align.Face: {lang.T("Not round.", "")}},
+		Doubts:   map[align.Role][]lang.Text{align.Face: {lang.Text{EN: "Not round.", OwnJA: ""}}},
 	}
 	for _, setup := range []align.Setup{{}, {Target: align.Target{Cold: align.Alignment{Vertical: align.Line{Offset: um}}}}} {
 		if got := Judge(limitsOf(t, "SPCL 180×140", 1750), setup, measured); got.Verdict != Incomplete {

@@ -37,11 +37,11 @@ func Worst(verdicts ...Verdict) Verdict {
 func (v Verdict) Label() lang.Text {
 	switch v {
 	case Pass:
-		return lang.T("PASS", "合格")
+		return lang.T("PASS")
 	case Fail:
-		return lang.T("FAIL", "不合格")
+		return lang.T("FAIL")
 	default:
-		return lang.T("INCOMPLETE", "未完了")
+		return lang.T("INCOMPLETE")
 	}
 }
 

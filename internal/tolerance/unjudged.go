@@ -15,7 +15,7 @@ func (r *Result) noteUnjudged(e evidence) {
 		return slices.ContainsFunc(r.Checks, func(c Check) bool { return slices.Contains(ids, c.ID) })
 	}
 	if e.Spacing != nil && !judges(catalog.Spacing) {
-		r.Notes = append(r.Notes, lang.T("The spacing was not judged: this part has no limit for it.", "この部品には面間距離の許容値がないため、判定していません。"))
+		r.Notes = append(r.Notes, lang.T("The spacing was not judged: this part has no limit for it."))
 	}
 	// A reading counts as it stands where a limit bounds it and the machine is judged cold, or else through the solver.
 	method, cold := cmp.Or(e.setup.Method, align.RimFace), !e.setup.Target.Thermal()
@@ -33,8 +33,8 @@ func (r *Result) noteUnjudged(e evidence) {
 		{align.Gap.Label(), e.Gap != nil, faceAsRead || method == align.RimFace && e.Face == nil},
 		{align.Stationary.Label(), e.Stationary != nil, twoPlanes},
 		{align.Movable.Label(), e.Movable != nil, twoPlanes},
-		{lang.T("offset and angle", "偏心と偏角"), e.Typed != nil, method == align.Typed},
-		{lang.T("offset", "偏心量"), e.Offset != nil, cold},
+		{lang.T("offset and angle"), e.Typed != nil, method == align.Typed},
+		{lang.T("offset"), e.Offset != nil, cold},
 	} {
 		if reading.taken && !reading.counts {
 			names = append(names, reading.name)
@@ -42,6 +42,6 @@ func (r *Result) noteUnjudged(e evidence) {
 	}
 	if names != nil {
 		r.Notes = append(r.Notes, lang.F("Read but not judged, as this method and these targets have no use for it: %s.",
-			"次の読みは、この測定方法と目標値では使わないため判定していません: %s。", lang.List(names)))
+			lang.List(names)))
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 // Length counts nanometres, so that a value on its limit equals the limit.
@@ -50,8 +50,7 @@ func ParseUnit(name string) (Unit, error) {
 	case "in", "in.", "inch", "inches", `"`:
 		return Inches, nil
 	}
-	return "", lang.Errorf("%q is not a unit of length: use mm, um, mil or in",
-		"%q は長さの単位ではありません。mm、um、mil、in のいずれかを使ってください", name)
+	return "", errs.Invalidf("%q is not a unit of length: use mm, um, mil or in", name)
 }
 
 // UnmarshalText reads a unit's name. No name leaves the unit unset.
@@ -117,14 +116,12 @@ func (n Notation) Length(text string) (Length, error) {
 	unit := n.Unit
 	if name != "" {
 		if unit, err = ParseUnit(name); err != nil {
-			return 0, lang.Errorf("%q is not a length: write a number, then mm, um, mil or in if you wish",
-				"%q は長さとして読めません。数値の後に付けられる単位は mm、um、mil、in です", text)
+			return 0, errs.Invalidf("%q is not a length: write a number, then mm, um, mil or in if you wish", text)
 		}
 	}
 	nm, ok := scaled(value, unit.Size().rat(), int64(MaxLength))
 	if !ok {
-		return 0, lang.Errorf("%q is more than 100 m: check the value and its unit",
-			"%q は 100 m を超えています。値と単位を確認してください", text)
+		return 0, errs.Invalidf("%q is more than 100 m: check the value and its unit", text)
 	}
 	return Length(nm), nil
 }

@@ -7,9 +7,9 @@ import (
 	"strings"
 	"unicode/utf8"
 
-	"golang.org/x/text/unicode/norm"
+	"aligntool/internal/errs"
 
-	"aligntool/internal/lang"
+	"golang.org/x/text/unicode/norm"
 )
 
 const maxNumberChars = 48
@@ -45,7 +45,7 @@ const (
 // splitQuantity reads an exact number and returns the unit word that follows it.
 func splitQuantity(text string, comma Comma) (*big.Rat, string, error) {
 	if utf8.RuneCountInString(strings.TrimSpace(text)) > maxNumberChars {
-		return nil, "", lang.Errorf("a number has %d characters at most", "数値は %d 文字までです", maxNumberChars)
+		return nil, "", errs.Invalidf("a number has %d characters at most", maxNumberChars)
 	}
 	match := quantityPattern.FindStringSubmatch(Normalize(text))
 	if match == nil {
@@ -91,11 +91,11 @@ func settleOneGroup(digits string, comma Comma) (string, error) {
 }
 
 func twoWays(text, one, other string) error {
-	return lang.Errorf("%q reads two ways: write %s or %s", "%q は二通りに読めます。%s か %s と書いてください", text, one, other)
+	return errs.Invalidf("%q reads two ways: write %s or %s", text, one, other)
 }
 
 func notANumber(text string) error {
-	return lang.Errorf("%q is not a number: write it like 0.05", "%q は数値ではありません。0.05 のように書いてください", text)
+	return errs.Invalidf("%q is not a number: write it like 0.05", text)
 }
 
 // ParseNumber reads a number without a unit, such as a load factor.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 // MaxPoints is the most readings that one typed set may hold.
@@ -67,9 +67,8 @@ func (n Notation) Readings(text string) (Readings, error) {
 	case len(fields) == 4 || len(fields) == 5:
 		return n.clock(fields)
 	}
-	return Readings{}, lang.Errorf(
+	return Readings{}, errs.Invalidf(
 		"%.80q holds %d readings: give one TIR, four readings at 12, 3, 6 and 9 o'clock (x for one out of reach), five with the closing one, or degrees:reading pairs; with decimal commas, put spaces between them",
-		"%.80q には読みが %d 個あります。TIR を 1 個、12・3・6・9 時の 4 個（測れない位置は x）、戻りの 12 時を含む 5 個、または 角度:読み の組で入力してください。小数点がコンマのときは空白で区切ります",
 		text, len(fields))
 }
 
@@ -87,16 +86,14 @@ func (n Notation) split(text string) ([]string, Notation, error) {
 	case strings.Contains(plain, " "):
 		fields = strings.Fields(spaceAtComma.ReplaceAllString(plain, " "))
 		if len(fields) == 5 && slices.Contains(fields, "-") {
-			return nil, n, lang.Errorf("%.80q reads two ways: write a minus sign against its number, or x for a position out of reach",
-				"%.80q は二通りに読めます。マイナス記号は数値に続けて書き、測れない位置は x と書いてください", text)
+			return nil, n, errs.Invalidf("%.80q reads two ways: write a minus sign against its number, or x for a position out of reach", text)
 		}
 	case strings.Count(plain, ",") == 1 && !strings.ContainsAny(plain, ".:"):
 		return []string{plain}, n, nil
 	default:
 		fields = strings.Split(plain, ",")
 		if n.mayHideDecimalCommas(plain, fields) {
-			return nil, n, lang.Errorf("%.80q reads two ways, as its commas may be decimal commas: put spaces or semicolons between the readings",
-				"%.80q はコンマが小数点とも読めます。読みは空白かセミコロンで区切ってください", text)
+			return nil, n, errs.Invalidf("%.80q reads two ways, as its commas may be decimal commas: put spaces or semicolons between the readings", text)
 		}
 	}
 	// No dial travels a thousand units, so a comma left in a reading is decimal.
@@ -125,8 +122,7 @@ func checkTrailingUnit(text string, fields []string) error {
 	}
 	for _, field := range fields[:last] {
 		if strings.ContainsAny(field[strings.Index(field, ":")+1:], "123456789") {
-			return lang.Errorf("%.80q has a unit on its last reading only: write the unit on every reading, or on none",
-				"%.80q は最後の読みにだけ単位があります。単位はすべての読みに付けるか、どれにも付けないでください", text)
+			return errs.Invalidf("%.80q has a unit on its last reading only: write the unit on every reading, or on none", text)
 		}
 	}
 	return nil
@@ -138,8 +134,7 @@ func (n Notation) tir(field string) (Readings, error) {
 		return Readings{}, err
 	}
 	if tir < 0 {
-		return Readings{}, lang.Errorf("a TIR cannot be negative: give %q without its sign, or give all four readings",
-			"TIR は負になりません。%q の符号を外すか、4 点の読みを入力してください", field)
+		return Readings{}, errs.Invalidf("a TIR cannot be negative: give %q without its sign, or give all four readings", field)
 	}
 	return Readings{TIR: &tir}, nil
 }
@@ -151,8 +146,7 @@ func (n Notation) clock(fields []string) (Readings, error) {
 			continue
 		}
 		if field == "" {
-			return Readings{}, lang.Errorf("reading %d is empty: type it, or x if that position is out of reach",
-				"%d 番目の読みが空です。値を入力するか、測れない位置なら x と書いてください", i+1)
+			return Readings{}, errs.Invalidf("reading %d is empty: type it, or x if that position is out of reach", i+1)
 		}
 		value, err := n.Length(field)
 		if err != nil {
@@ -165,8 +159,7 @@ func (n Notation) clock(fields []string) (Readings, error) {
 		set.Points = append(set.Points, Point{Degrees: float64(90 * i), Value: value})
 	}
 	if set.Closing != nil && len(set.Points) > 0 && set.Points[0].Degrees != 0 {
-		return Readings{}, lang.Errorf("a closing reading needs a first one at 12 o'clock: leave the fifth out",
-			"戻りの読みには 12 時の読みが必要です。5 個目を省いてください")
+		return Readings{}, errs.Invalidf("a closing reading needs a first one at 12 o'clock: leave the fifth out")
 	}
 	return set, set.enoughPoints()
 }
@@ -187,16 +180,14 @@ func (n Notation) pairs(fields []string) (Readings, error) {
 		case earlier == 0 && i == len(fields)-1:
 			set.Closing = &point.Value
 		default:
-			return Readings{}, lang.Errorf("%g° is given twice: keep one reading for each angle",
-				"%g° が 2 回あります。各角度の読みは 1 個にしてください", point.Degrees)
+			return Readings{}, errs.Invalidf("%g° is given twice: keep one reading for each angle", point.Degrees)
 		}
 	}
 	if err := set.enoughPoints(); err != nil {
 		return set, err
 	}
 	if !slices.ContainsFunc(set.Points, func(p Point) bool { return !slices.Contains([]float64{12, 3, 6, 9}, p.Degrees) }) {
-		return Readings{}, lang.Errorf("pairs take degrees, not clock hours: write 0, 90, 180 and 270 for 12, 3, 6 and 9 o'clock, or give the readings alone in that order",
-			"角度:読み の組には時計の位置ではなく角度を書きます。12・3・6・9 時は 0・90・180・270 とするか、読みだけをその順に並べてください")
+		return Readings{}, errs.Invalidf("pairs take degrees, not clock hours: write 0, 90, 180 and 270 for 12, 3, 6 and 9 o'clock, or give the readings alone in that order")
 	}
 	return set, nil
 }
@@ -205,8 +196,7 @@ func (n Notation) pair(field string) (Point, error) {
 	angle, reading, found := strings.Cut(field, ":")
 	degrees, unit, err := SplitNumber(angle)
 	if !found || err != nil || math.Abs(degrees) > 360 || !slices.Contains([]string{"", "°", "deg"}, unit) {
-		return Point{}, lang.Errorf("%.50q is not a pair of degrees, from -360 to 360, and a reading: write it like 90:0.06",
-			"%.50q は角度（-360〜360）と読みの組ではありません。90:0.06 のように書いてください", field)
+		return Point{}, errs.Invalidf("%.50q is not a pair of degrees, from -360 to 360, and a reading: write it like 90:0.06", field)
 	}
 	value, err := n.Length(reading)
 	return Point{Degrees: math.Mod(degrees+360, 360), Value: value}, err
@@ -214,12 +204,11 @@ func (n Notation) pair(field string) (Point, error) {
 
 func (r Readings) enoughPoints() error {
 	if len(r.Points) < 3 {
-		return lang.Errorf("readings at %d positions cannot locate a shaft: take at least three",
-			"%d か所の読みでは軸の位置が決まりません。3 か所以上で測ってください", len(r.Points))
+		return errs.Invalidf("readings at %d positions cannot locate a shaft: take at least three", len(r.Points))
 	}
 	return nil
 }
 
 func tooManyPoints() error {
-	return lang.Errorf("a set holds %d readings at most", "1 組の読みは %d 個までです", MaxPoints)
+	return errs.Invalidf("a set holds %d readings at most", MaxPoints)
 }

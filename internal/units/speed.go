@@ -4,7 +4,7 @@ import (
 	"slices"
 	"strconv"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 // Speed is revolutions per minute.
@@ -19,16 +19,14 @@ var speedUnits = []string{"", "rpm", "r.p.m", "r.p.m.", "r/min", "/min", "min-1"
 func ParseSpeed(text string) (Speed, error) {
 	value, unit, err := splitQuantity(text, CommaThousands)
 	if err != nil || !slices.Contains(speedUnits, unit) {
-		return 0, lang.Errorf("%.50q is not a speed: write revolutions per minute, like 1750",
-			"%.50q は回転数として読めません。1750 のように毎分の回転数を書いてください", text)
+		return 0, errs.Invalidf("%.50q is not a speed: write revolutions per minute, like 1750", text)
 	}
 	rpm, _ := value.Float64()
 	if _, _, err := splitQuantity(text, CommaDecimal); err != nil {
 		return 0, twoWays(text, strconv.FormatFloat(rpm, 'f', 4, 64), strconv.FormatFloat(rpm*1000, 'f', 0, 64))
 	}
 	if rpm <= 0 || rpm > maxSpeed {
-		return 0, lang.Errorf("a speed of %q is out of range: give more than 0 and at most 1000000 rpm",
-			"回転数 %q は範囲外です。0 より大きく 1000000 rpm 以下にしてください", text)
+		return 0, errs.Invalidf("a speed of %q is out of range: give more than 0 and at most 1000000 rpm", text)
 	}
 	return Speed(rpm), nil
 }

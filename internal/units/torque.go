@@ -6,7 +6,7 @@ import (
 	"math/big"
 	"strings"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 // Torque counts micronewton-metres. In JSON it is that integer; in TOML it is
@@ -52,8 +52,7 @@ func ParseTorqueUnit(name string) (TorqueUnit, error) {
 	case "lbfin", "lbin", "inlb", "inlbs", "inlbf":
 		return LbfIn, nil
 	}
-	return "", lang.Errorf("%q is not a unit of torque: use N·m, kgf·m or lbf·ft",
-		"%q はトルクの単位ではありません。N·m、kgf·m、lbf·ft のいずれかを使ってください", name)
+	return "", errs.Invalidf("%q is not a unit of torque: use N·m, kgf·m or lbf·ft", name)
 }
 
 // UnmarshalText reads a unit's name. No name leaves the unit unset.
@@ -105,8 +104,7 @@ func ParseTorque(text string, unit TorqueUnit) (Torque, error) {
 	}
 	micro, ok := scaled(value, unit.size(), int64(maxTorque))
 	if !ok {
-		return 0, lang.Errorf("%q is too large for a torque: check the value and its unit",
-			"%q はトルクとして大きすぎます。値と単位を確認してください", text)
+		return 0, errs.Invalidf("%q is too large for a torque: check the value and its unit", text)
 	}
 	return Torque(micro), nil
 }

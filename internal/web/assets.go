@@ -2,11 +2,14 @@ package web
 
 import (
 	"crypto/sha256"
+	"encoding/json"
 	"fmt"
 	"io/fs"
 	"net/http"
 	"path"
 	"strings"
+
+	"aligntool/internal/lang"
 )
 
 const assetPrefix = "/assets/"
@@ -63,4 +66,21 @@ func (a assets) serve(w http.ResponseWriter, r *http.Request) error {
 	w.Header().Set("Cache-Control", "public, max-age=31536000, immutable")
 	answer(w, http.StatusOK, assetType(name), content)
 	return nil
+}
+
+// messages returns a JSON object with the translation of each message that a script marks.
+func (a assets) messages(code lang.Code) (string, error) {
+	translations := map[lang.ID]string{}
+	for name, content := range a.content {
+		if path.Ext(name) != ".js" {
+			continue
+		}
+		for _, id := range lang.MessagesIn(string(content)) {
+			if words := lang.T(id).In(code); words != string(id) {
+				translations[id] = words
+			}
+		}
+	}
+	encoded, err := json.Marshal(translations)
+	return string(encoded), err
 }

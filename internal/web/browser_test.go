@@ -43,7 +43,7 @@ func TestPageCatchesUpAfterTheLinkDrops(t *testing.T) {
 	proxy := webtest.NewProxy(t, webtest.Serve(t, site))
 	page := webtest.Open(t, proxy.URL, webtest.Portrait)
 	page.Click("#post")
-	page.WaitText("The tag is empty")
+	page.WaitText("The tag is missing")
 	page.Type("#tag", "ポンプ 1")
 	page.Click("#post")
 	page.WaitText("1 taps")

@@ -6,45 +6,29 @@ import (
 	"net/http"
 	"strings"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 )
 
-type statusError struct {
-	error
-	status int
-}
+// NotFound returns the error for an address at which there is nothing.
+func NotFound() error { return errs.NotFoundf("There is nothing at this address.") }
 
-func (e statusError) Unwrap() error { return e.error }
-
-// WithStatus makes err answer with an HTTP status other than 400.
-func WithStatus(status int, err error) error { return statusError{err, status} }
-
-// NotFound is the error for an address at which there is nothing.
-func NotFound() error {
-	return WithStatus(http.StatusNotFound, lang.Errorf("There is nothing at this address.", "このアドレスにページはありません。"))
-}
-
-// Explain gives the status and the words for err. Only a [lang.Error] is shown;
-// anything else may hold internals, so it is logged and told in general terms.
+// Explain gives the status and the words for err. An error without a code may hold internals,
+// so it is logged and told in general terms.
 func Explain(r *http.Request, err error) (int, lang.Text) {
 	if large, ok := errors.AsType[*http.MaxBytesError](err); ok {
-		return http.StatusRequestEntityTooLarge, lang.F("That is too much to send: the limit is %d KB. Nothing was saved.",
-			"送信できる上限（%d KB）を超えています。保存されていません。", large.Limit>>10)
+		err = errs.Errorf(errs.TooLarge, "That is too much to send: the limit is %d KB. Nothing was saved.", large.Limit>>10)
 	}
-	known, ok := errors.AsType[*lang.Error](err)
+	status := errs.StatusOf(err).HTTP
+	known, ok := errors.AsType[lang.Error](err)
 	if !ok {
 		if r.Context().Err() == nil {
-			// The pattern, not the path: a path may hold a secret, such as a pairing code.
+			// The pattern is logged and not the path, which may hold a secret such as a pairing code.
 			slog.Error("request failed", "route", r.Pattern, "error", err)
 		}
-		return http.StatusInternalServerError, lang.T("Something went wrong. Try again; the program's log has the details.",
-			"問題が発生しました。もう一度お試しください。詳細はプログラムのログにあります。")
+		return status, lang.T("Something went wrong. Try again; the program's log has the details.")
 	}
-	text := lang.Text{EN: capitalized(known.Text.EN), JA: known.Text.JA}
-	if coded, ok := errors.AsType[statusError](err); ok {
-		return coded.status, text
-	}
-	return http.StatusBadRequest, text
+	return status, lang.Compose(func(code lang.Code) string { return capitalized(known.Text().In(code)) })
 }
 
 // capitalized starts a sentence with a capital, unless it starts with a name such as site.toml.

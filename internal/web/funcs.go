@@ -10,23 +10,23 @@ import (
 	"aligntool/internal/units"
 )
 
-// templateFuncs are what every template can call. Words are written in both
-// languages where they are used, so neither can be left behind.
+// templateFuncs are what every template can call. Words are written in English and marked with t.
 func templateFuncs(l Locale) template.FuncMap {
 	return template.FuncMap{
-		"t": func(en, ja string, args ...any) string {
+		"t": func(id lang.ID, args ...any) string {
 			if len(args) == 0 {
-				return lang.T(en, ja).In(l.Lang)
+				return lang.T(id).In(l.Lang)
 			}
-			return lang.F(en, ja, args...).In(l.Lang)
+			return lang.F(id, args...).In(l.Lang)
 		},
-		"text":   func(text lang.Text) string { return text.In(l.Lang) },
-		"lang":   func() string { return string(l.Lang) },
-		"unit":   l.Unit.String,
-		"length": func(length units.Length) string { return length.Format(l.Unit) },
-		"signed": func(length units.Length) string { return length.Signed(l.Unit) },
-		"number": func(length units.Length) string { return length.Number(l.Unit) },
-		"judged": func(value units.Length, others ...any) (string, error) { return judged(l, value, others) },
+		"text":      func(text lang.Text) string { return text.In(l.Lang) },
+		"lang":      func() string { return string(l.Lang) },
+		"languages": lang.Languages,
+		"unit":      l.Unit.String,
+		"length":    func(length units.Length) string { return length.Format(l.Unit) },
+		"signed":    func(length units.Length) string { return length.Signed(l.Unit) },
+		"number":    func(length units.Length) string { return length.Number(l.Unit) },
+		"judged":    func(value units.Length, others ...any) (string, error) { return judged(l, value, others) },
 
 		"distance":     l.Distance,
 		"distanceUnit": l.DistanceUnit().String,
@@ -76,16 +76,16 @@ func localTime(t time.Time, layout string) string {
 func ago(t, now time.Time) lang.Text {
 	switch age := now.Sub(t); {
 	case t.IsZero():
-		return lang.T("never", "なし")
+		return lang.T("never")
 	case age < -time.Minute: // a wrong clock must not read as "just now"
-		return lang.Text{EN: localTime(t, "2006-01-02 15:04")}
+		return lang.Verbatim(localTime(t, "2006-01-02 15:04"))
 	case age < time.Minute:
-		return lang.T("just now", "たった今")
+		return lang.T("just now")
 	case age < time.Hour:
-		return lang.F("%d min ago", "%d 分前", int(age.Minutes()))
+		return lang.F("%d min ago", int(age.Minutes()))
 	case age < 48*time.Hour:
-		return lang.F("%d h ago", "%d 時間前", int(age.Hours()))
+		return lang.F("%d h ago", int(age.Hours()))
 	default:
-		return lang.F("%d days ago", "%d 日前", int(age.Hours()/24))
+		return lang.F("%d days ago", int(age.Hours()/24))
 	}
 }

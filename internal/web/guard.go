@@ -28,12 +28,10 @@ func guard(hosts []string, next http.Handler) http.Handler {
 		switch {
 		case !knownHost(r, hosts):
 			refuse(w, r, http.StatusMisdirectedRequest, lang.T(
-				"This server does not answer to that host name. Open it by its IP address, or add the name to its settings.",
-				"このホスト名では接続できません。IP アドレスで開くか、設定にホスト名を追加してください。"))
+				"This server does not answer to that host name. Open it by its IP address, or add the name to its settings."))
 		case writes.Check(r) != nil || foreignRead(r):
 			refuse(w, r, http.StatusForbidden, lang.T(
-				"The request came from another web site and was refused. Open this page directly.",
-				"別のサイトからの要求のため拒否しました。このページを直接開いてください。"))
+				"The request came from another web site and was refused. Open this page directly."))
 		default:
 			next.ServeHTTP(w, r)
 		}

@@ -58,22 +58,25 @@ func icon(name string) (template.HTML, error) {
 }
 
 // marks give each state a shape and a word, so that none rests on colour.
-var marks = [...]struct{ state, icon, en, ja string }{
-	{"pass", "check", "Pass", "合格"},
-	{"fail", "cross", "Fail", "不合格"},
-	{"incomplete", "question", "Incomplete", "未完了"},
-	{"marginal", "warning", "Marginal", "限界付近"},
-	{"simulated", "flask", "Simulated", "模擬"},
-	{"typed", "keypad", "Typed", "手入力"},
-	{"imported", "upload", "Imported", "インポート"},
-	{"unsaved", "clock", "Not yet saved", "未保存"},
+var marks = [...]struct {
+	state, icon string
+	word        lang.Text
+}{
+	{"pass", "check", lang.T("Pass")},
+	{"fail", "cross", lang.T("Fail")},
+	{"incomplete", "question", lang.T("Incomplete")},
+	{"marginal", "warning", lang.T("Marginal")},
+	{"simulated", "flask", lang.T("Simulated")},
+	{"typed", "keypad", lang.T("Typed")},
+	{"imported", "upload", lang.T("Imported")},
+	{"unsaved", "clock", lang.T("Not yet saved")},
 }
 
 func mark(state string, code lang.Code) (template.HTML, error) {
 	for _, known := range marks {
 		if known.state == state {
 			shape, err := icon(known.icon)
-			return template.HTML(fmt.Sprintf(`<span class="mark %s">%s%s</span>`, state, shape, lang.T(known.en, known.ja).In(code))), err
+			return template.HTML(fmt.Sprintf(`<span class="mark %s">%s%s</span>`, state, shape, known.word.In(code))), err
 		}
 	}
 	return "", fmt.Errorf("no mark for %q", state)

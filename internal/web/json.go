@@ -10,7 +10,7 @@ import (
 	"net/http"
 	"unicode/utf8"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 const jsonType = "application/json"
@@ -19,15 +19,14 @@ const jsonType = "application/json"
 func ReadJSON[T any](r *http.Request) (T, error) {
 	var value T
 	if kind, _, _ := mime.ParseMediaType(r.Header.Get("Content-Type")); kind != jsonType {
-		return value, WithStatus(http.StatusUnsupportedMediaType,
-			lang.Errorf("send the request as application/json", "要求は application/json で送信してください"))
+		return value, errs.Errorf(errs.WrongType, "send the request as application/json")
 	}
 	body, err := io.ReadAll(r.Body)
 	if err != nil {
 		return value, fmt.Errorf("read request: %w", err)
 	}
 	if err := decodeStrictly(body, &value); err != nil {
-		return value, lang.Errorf("the request cannot be read: %.300s", "要求を読み取れません: %.300s", err)
+		return value, errs.Invalidf("the request cannot be read: %.300s", err)
 	}
 	return value, nil
 }

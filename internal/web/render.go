@@ -26,7 +26,12 @@ func filesIn(files fs.FS, folder string) []string {
 func pageName(file string) string { return strings.TrimSuffix(path.Base(file), ".html") }
 
 func (s *Site) parseShared(locale Locale) (*template.Template, error) {
-	set := template.New("").Option("missingkey=error").Funcs(templateFuncs(locale)).Funcs(template.FuncMap{"asset": s.assets.url})
+	messages, err := s.assets.messages(locale.Lang)
+	if err != nil {
+		return nil, err
+	}
+	set := template.New("").Option("missingkey=error").Funcs(templateFuncs(locale))
+	set.Funcs(template.FuncMap{"asset": s.assets.url, "scriptMessages": func() string { return messages }})
 	if s.config.Funcs != nil {
 		set.Funcs(s.config.Funcs(locale))
 	}

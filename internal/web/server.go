@@ -15,7 +15,7 @@ import (
 	"sync"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 // shutdownGrace is how long requests under way may take to finish.
@@ -45,13 +45,12 @@ func Listen(options Options) (*Server, error) {
 	}
 	host, port, err := net.SplitHostPort(cmp.Or(options.Address, ":0"))
 	if err != nil {
-		return nil, lang.Errorf("%q is not an address to listen on: write 127.0.0.1:8080, or 0.0.0.0:8080 for the network",
-			"%q は待ち受けアドレスとして読めません。127.0.0.1:8080、ネットワークに公開する場合は 0.0.0.0:8080 のように書いてください", options.Address)
+		return nil, errs.Invalidf("%q is not an address to listen on: write 127.0.0.1:8080, or 0.0.0.0:8080 for the network",
+			options.Address)
 	}
 	listener, err := net.Listen("tcp", net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port))
 	if err != nil {
-		return nil, lang.Errorf("%w: choose another address or port, or stop the program that holds it",
-			"待ち受けを開始できません（%w）。別のアドレスかポートを指定するか、使用中のプログラムを終了してください", err)
+		return nil, errs.Invalidf("%w: choose another address or port, or stop the program that holds it", err)
 	}
 	s := &Server{listener: listener, address: addressOf(listener.Addr()), scheme: "http", hosts: options.Hosts}
 	if config != nil {
@@ -66,8 +65,8 @@ func (o Options) tls() (*tls.Config, error) {
 	}
 	certificate, err := tls.LoadX509KeyPair(o.CertFile, o.KeyFile)
 	if err != nil {
-		return nil, lang.Errorf("cannot use certificate %q with key %q (%w): give both, as PEM files",
-			"証明書 %q と鍵 %q を使用できません（%w）。両方を PEM 形式のファイルで指定してください", o.CertFile, o.KeyFile, err)
+		return nil, errs.Invalidf("cannot use certificate %q with key %q (%w): give both, as PEM files",
+			o.CertFile, o.KeyFile, err)
 	}
 	return &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12, NextProtos: []string{"h2", "http/1.1"}}, nil
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 	"sync"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -52,7 +53,7 @@ func NewSite(config Config) (*Site, error) {
 	if s.assets, err = loadAssets(kitFiles, config.Files); err != nil {
 		return nil, fmt.Errorf("load assets: %w", err)
 	}
-	for _, code := range []lang.Code{lang.English, lang.Japanese} {
+	for _, code := range lang.Languages() {
 		for _, unit := range []units.Unit{units.MM, units.Mils} {
 			s.addPages(Locale{Lang: code, Unit: unit})
 		}
@@ -110,7 +111,7 @@ func (s *Site) HandleUpTo(pattern string, limit int64, handler Handler) {
 // parseForm runs before every handler, because FormValue would take a broken form for an empty one.
 func parseForm(r *http.Request) error {
 	if err := r.ParseForm(); err != nil {
-		return lang.Errorf("the form cannot be read (%w): send it again", "フォームを読み取れません（%w）。もう一度送信してください", err)
+		return errs.Invalidf("the form cannot be read (%w): send it again", err)
 	}
 	return nil
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/report/drawing"
 	"aligntool/internal/units"
@@ -61,7 +62,7 @@ func newSample(t *testing.T) *sample {
 			return err
 		}
 		if body.Tag == "" {
-			return fmt.Errorf("tap: %w", lang.Errorf("the tag is empty", "機番が空です"))
+			return fmt.Errorf("tap: %w", errs.Invalidf("the %s is missing: give it", lang.T("tag")))
 		}
 		s.tap()
 		return web.WriteJSON(w, http.StatusOK, body)

@@ -21,7 +21,7 @@ func (c *composer) groupName(group job.BoltGroup) string {
 	if at < 0 || len(c.job.Parts) == 1 {
 		return c.in(group.Name)
 	}
-	return c.say("%s, part %d (%s)", "%s 部品 %d（%s）", group.Name, at+1, c.job.Parts[at].Designation)
+	return c.say("%s, part %d (%s)", group.Name, at+1, c.job.Parts[at].Designation)
 }
 
 func (c *composer) groupSize(group job.BoltGroup) string {
@@ -37,7 +37,7 @@ func (c *composer) groupSize(group job.BoltGroup) string {
 func (c *composer) groupTorque(group job.BoltGroup) string {
 	switch {
 	case group.Torque == nil:
-		return c.say("none given", "指定なし")
+		return c.say("none given")
 	case c.DistanceUnit() == units.Inches:
 		return group.Setting(*group.Torque, units.Nm) + " (" + group.Setting(*group.Torque, units.LbfFt) + ")"
 	}
@@ -46,8 +46,8 @@ func (c *composer) groupTorque(group job.BoltGroup) string {
 
 func (c *composer) boltSummary() document.Table {
 	table := document.Table{Columns: []document.Column{
-		c.column(4.4, drawing.Start, "Bolt group", "ボルト"), c.column(1.4, drawing.End, "Bolts (size)", "本数（サイズ）"), c.column(1.6, drawing.End, "Torque", "締付トルク"),
-		c.column(1.8, drawing.End, "Tightenings done", "締付けの完了数"), c.column(1.9, drawing.Start, "Result", "判定"),
+		c.column(4.4, drawing.Start, "Bolt group"), c.column(1.4, drawing.End, "Bolts (size)"), c.column(1.6, drawing.End, "tightening|Torque"),
+		c.column(1.8, drawing.End, "Tightenings done"), c.column(1.9, drawing.Start, "Result"),
 	}}
 	for _, group := range c.job.AllBolts() {
 		done, measured := 0, 0
@@ -60,14 +60,15 @@ func (c *composer) boltSummary() document.Table {
 		}
 		result, source := c.verdict(tolerance.Check{Verdict: group.Verdict()}), ""
 		if bolting.IsRecheck(group.ID) && !begun(group) {
-			result = plain(c.say("after running", "負荷運転後"))
+			result = plain(c.say("after running"))
 		}
 		if group.Source != "" {
-			source = c.say("From: %s", "出典: %s", group.Source)
+			source = c.say("From: %s", group.Source)
 		}
 		table.Rows = append(table.Rows, document.Row{
 			cell(plain(c.groupName(group)), small(source)), cell(plain(c.groupSize(group))), cell(plain(c.groupTorque(group))),
-			cell(plain(fmt.Sprintf("%d / %d", done, len(group.Marks))), small(c.say("%d with a torque", "うちトルク記録 %d", measured))), cell(result),
+			cell(plain(fmt.Sprintf("%d / %d", done, len(group.Marks))), small(c.say("%d with a torque",
+				measured))), cell(result),
 		})
 	}
 	return table
@@ -85,7 +86,7 @@ func (c *composer) boltCircles() document.Table {
 			figure := report.Bolts(group, len(group.Passes))
 			figure.Next = 0
 			circle := c.figure(figure, 180)
-			circle.Texts = []document.Text{small(c.say("%s: last pass", "%s: 最終回", c.groupName(group)))}
+			circle.Texts = []document.Text{small(c.say("%s: last pass", c.groupName(group)))}
 			circles = append(circles, circle)
 		}
 	}
@@ -98,8 +99,7 @@ func (c *composer) bolts() []document.Table {
 	if c.job.AsLeft() != nil {
 		tables = append(tables, c.boltSummary())
 	}
-	key := lang.T("Bolts are numbered clockwise. A figure is a recorded torque in N·m; “done” is the fitter's word.",
-		"ボルト番号は時計回りです。数値は記録したトルク（N·m）、「済」は作業者の確認です。")
+	key := lang.T("Bolts are numbered clockwise. A figure is a recorded torque in N·m; “done” is the fitter's word.")
 	for _, group := range c.job.AllBolts() {
 		if !begun(group) {
 			continue
@@ -112,25 +112,27 @@ func (c *composer) bolts() []document.Table {
 		tables, key = append(tables, intro, grid), lang.Text{}
 	}
 	if nuts := c.job.Nuts; nuts != nil && nuts.Before != nil {
-		tables = append(tables, prose(plain(c.say("Nuts: use %d of the %d that the maker allows.", "ナット: %d 回目の使用（メーカーの上限は %d 回）。", *nuts.Before+1, nuts.Most))))
+		tables = append(tables, prose(plain(c.say("Nuts: use %d of the %d that the maker allows.",
+			*nuts.Before+1, nuts.Most))))
 	}
-	return section(c.say("Bolts", "ボルトの締付け"), tables...)
+	return section(c.say("Bolts"), tables...)
 }
 
 func (c *composer) boltGrid(group job.BoltGroup) document.Table {
 	table := document.Table{Columns: []document.Column{{Title: c.in(group.Name), Share: 0.9}}}
 	for i, pass := range group.Passes {
-		title := c.say("%d. %s", "%d 回目: %s", i+1, pass.Name)
+		title := c.say("%d. %s", i+1, pass.Name)
 		if pass.Torque != nil {
 			title += "\n" + group.Setting(*pass.Torque, units.Nm)
 			if window := group.Window(i, c.job.Band); window != nil {
-				title += c.say(" (%s to %s)", "（%s〜%s）", window.Min.Number(units.Nm), window.Max.Number(units.Nm))
+				title += c.say(" (%s to %s)", window.Min.Number(units.Nm), window.Max.Number(units.Nm))
 			}
 		}
 		table.Columns = append(table.Columns, document.Column{Title: title, Share: 1})
 	}
 	for bolt := range group.Count {
-		table.Rows = append(table.Rows, append(document.Row{label(c.say("Bolt %d", "%d 番", bolt+1))}, make(document.Row, len(group.Passes))...))
+		table.Rows = append(table.Rows, append(document.Row{label(c.say("column|Bolt %d",
+			bolt+1))}, make(document.Row, len(group.Passes))...))
 	}
 	for _, mark := range group.Marks {
 		table.Rows[mark.Bolt-1][mark.Pass] = c.mark(mark)
@@ -139,7 +141,7 @@ func (c *composer) boltGrid(group job.BoltGroup) document.Table {
 }
 
 func (c *composer) mark(mark bolting.Mark) document.Cell {
-	value := document.Text{Words: c.say("done", "済"), Mark: drawing.Pass}
+	value := document.Text{Words: c.say("one bolt|done"), Mark: drawing.Pass}
 	if mark.Torque != nil {
 		value.Words = mark.Torque.Number(units.Nm)
 	}
@@ -147,13 +149,13 @@ func (c *composer) mark(mark bolting.Mark) document.Cell {
 	case bolting.Pending:
 		value = plain(none)
 	case bolting.Under:
-		value = document.Text{Words: c.say("%s too low", "%s 不足", value.Words), Bold: true, Mark: drawing.Incomplete}
+		value = document.Text{Words: c.say("%s too low", value.Words), Bold: true, Mark: drawing.Incomplete}
 	case bolting.Over:
-		value = document.Text{Words: c.say("%s too high", "%s 超過", value.Words), Bold: true, Mark: drawing.Fail}
+		value = document.Text{Words: c.say("%s too high", value.Words), Bold: true, Mark: drawing.Fail}
 	}
 	texts := []document.Text{value}
 	if mark.OverTorque != nil && mark.State != bolting.Over {
-		over := document.Text{Words: c.say("%s too high", "%s 超過", mark.OverTorque.Number(units.Nm)), Mark: drawing.Marginal}
+		over := document.Text{Words: c.say("%s too high", mark.OverTorque.Number(units.Nm)), Mark: drawing.Marginal}
 		if texts = []document.Text{over, value}; same(mark.Torque, mark.OverTorque) {
 			texts = texts[:1] // closed by its action, which does not make the torque right
 		}
@@ -162,7 +164,7 @@ func (c *composer) mark(mark bolting.Mark) document.Cell {
 		texts = append(texts, small(action))
 	}
 	if mark.OutOfOrder {
-		texts = append(texts, small(c.say("out of order", "順序違い")))
+		texts = append(texts, small(c.say("out of order")))
 	}
 	return cell(texts...)
 }

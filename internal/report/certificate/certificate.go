@@ -11,6 +11,7 @@ import (
 	"time"
 	"unicode"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
@@ -37,7 +38,7 @@ func ParseFormat(name string) (Format, error) {
 	case "html", "htm":
 		return HTML, nil
 	}
-	return "", lang.Errorf("%.40q is no format for a certificate: use pdf or html", "%.40q は成績書の形式ではありません。pdf か html を指定してください", name)
+	return "", errs.Invalidf("%.40q is no format for a certificate: use pdf or html", name)
 }
 
 // Paper is a size of paper.
@@ -54,7 +55,7 @@ func ParsePaper(name string) (Paper, error) {
 	if paper := cmp.Or(Paper(units.Normalize(name)), A4); paper == A4 || paper == Letter {
 		return paper, nil
 	}
-	return "", lang.Errorf("%.40q is no size of paper: use a4 or letter", "%.40q は用紙サイズではありません。a4 か letter を指定してください", name)
+	return "", errs.Invalidf("%.40q is no size of paper: use a4 or letter", name)
 }
 
 func (p Paper) size() document.Paper {
@@ -114,7 +115,7 @@ func Make(ctx context.Context, store *job.Store, id string, options Options) (*F
 	if file.Data, missing, err = doc.PDF(); len(missing) > 0 {
 		file.Warnings = append(file.Warnings, lang.F(
 			"The font lacks %[1]U, which the PDF shows by code point, in a box. The HTML certificate uses the reader's fonts.",
-			"フォントにない文字 %[1]U は、PDF では枠付きの文字コードで印字しました。HTML の成績書は閲覧側のフォントを使います。", missing[:min(len(missing), 20)]))
+			missing[:min(len(missing), 20)]))
 	}
 	return file, err
 }
@@ -156,7 +157,7 @@ func (c *composer) gather(tx *logbook.Tx) error {
 				return err
 			}
 			if c.photos[attachment.Hash], err = document.NewPhoto(data, job.MaxPhotoSide); err != nil {
-				c.unprinted = append(c.unprinted, lang.F("The photo of entry %d cannot be shown: %s.", "記録 %d の写真は表示できません。%s。", note.Seq, err))
+				c.unprinted = append(c.unprinted, lang.F("The photo of entry %d cannot be shown: %s.", note.Seq, err))
 			}
 		}
 	}

@@ -59,7 +59,7 @@ func TestPDFAndHTMLSayTheSame(t *testing.T) {
 				if strings.Contains(all, "%!") || (len(pdf.Warnings) > 0) != (name == "failed") {
 					t.Errorf("warnings %v, or a badly worded text: %s", pdf.Warnings, all)
 				}
-				holds(t, pages[0], lang.T("Installed by", "施工者").In(options.Lang))
+				holds(t, pages[0], lang.Text{EN: "Installed by", OwnJA: "施工者"}.In(options.Lang))
 			}
 		})
 	}

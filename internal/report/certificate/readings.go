@@ -20,26 +20,26 @@ func (c *composer) readings() []document.Table {
 			tables = append(tables, c.round(round)...)
 		}
 	}
-	return section(c.say("Readings", "測定値"), append(tables, c.runouts(), c.softFoot())...)
+	return section(c.say("Readings"), append(tables, c.runouts(), c.softFoot())...)
 }
 
 func (c *composer) round(round *job.Round) []document.Table {
 	j := c.job
 	var texts []document.Text
 	if move := round.Move; move != nil {
-		texts = append(texts, plain(c.say("%s (%s)", "%s（%s）", j.Describe(*move, c.Unit), byWhom(move.Stamp))))
+		texts = append(texts, plain(c.say("%s (%s)", j.Describe(*move, c.Unit), byWhom(move.Stamp))))
 	}
-	texts = append(texts, plain(c.say("Set-up: %s", "測定条件: %s", job.DescribeSetup(round.FullSetup(), c.Unit))), plain(c.target(round.FullSetup())))
+	texts = append(texts, plain(c.say("Set-up: %s", job.DescribeSetup(round.FullSetup(), c.Unit))), plain(c.target(round.FullSetup())))
 	if round != j.AsLeft() {
 		texts = append(texts, c.earlierChecks(round)...)
 	}
 	intro := prose(texts...)
-	intro.Subheading, intro.KeepWithNext = c.say("Round %d", "%d 回目", round.Number), true
+	intro.Subheading, intro.KeepWithNext = c.say("Round %d", round.Number), true
 	switch round {
 	case j.AsLeft():
-		intro.Subheading += c.say(", as left", "（調整後）")
+		intro.Subheading += c.say(", as left")
 	case j.AsFound():
-		intro.Subheading += c.say(", as found", "（調整前）")
+		intro.Subheading += c.say(", as found")
 	}
 
 	sets := document.Table{Columns: c.setColumns()}
@@ -60,7 +60,7 @@ func (c *composer) earlierChecks(round *job.Round) (texts []document.Text) {
 	for _, check := range round.Result.Checks {
 		figures, text := check.Figures(c.Unit), c.verdict(check)
 		text.Bold, text.Size = false, document.Small
-		text.Words = c.in(lang.Join(lang.F("%s: %s (%s): %s.", "%s: %s（%s）%s。", check.Label, figures.Value, figures.Limit, text.Words), check.Remark))
+		text.Words = c.in(lang.Join(lang.F("%s: %s (%s): %s.", check.Label, figures.Value, figures.Limit, text.Words), check.Remark))
 		texts = append(texts, text)
 	}
 	return texts
@@ -71,15 +71,15 @@ func (c *composer) target(setup align.Setup) string {
 	if err != nil || aim == (align.Alignment{}) {
 		return ""
 	}
-	return c.say("Cold target at the coupling: %s", "冷態の目標値（カップリング中心）: %s", (&job.Set{Alignment: new(aim.From(setup.CentreAt()))}).Values(c.Unit))
+	return c.say("Cold target at the coupling: %s", (&job.Set{Alignment: new(aim.From(setup.CentreAt()))}).Values(c.Unit))
 }
 
 func (c *composer) setColumns() []document.Column {
-	columns := []document.Column{{Title: c.say("Reading (%s)", "測定項目（%s）", c.Unit), Share: 3.9}}
+	columns := []document.Column{{Title: c.say("Reading (%s)", c.Unit), Share: 3.9}}
 	for _, degrees := range job.ClockPositions() {
 		columns = append(columns, document.Column{Title: c.in(job.Position(degrees)), Share: 1.15, Align: drawing.End})
 	}
-	return append(columns, c.column(1.1, drawing.End, "Closing", "戻り"), c.column(3.3, drawing.Start, "Source, by, when", "出所・測定者・日時"))
+	return append(columns, c.column(1.1, drawing.End, "Closing"), c.column(3.3, drawing.Start, "Source, by, when"))
 }
 
 func (c *composer) setRow(name string, set *job.Set) document.Row {
@@ -112,15 +112,15 @@ func (c *composer) setRow(name string, set *job.Set) document.Row {
 }
 
 func (c *composer) runouts() document.Table {
-	table := document.Table{Subheading: c.say("Runout of the parts themselves", "部品単体の振れ"), Columns: c.setColumns()}
+	table := document.Table{Subheading: c.say("Runout of the parts themselves"), Columns: c.setColumns()}
 	for _, step := range c.job.Steps {
 		for _, runout := range step.Runouts {
 			if runout.Set == nil {
 				continue
 			}
-			row := c.setRow(c.say("%s, %s", "%s（%s）", step.Title, runout.Quantity.Label()), runout.Set)
+			row := c.setRow(c.say("%s, %s", step.Title, runout.Quantity.Label()), runout.Set)
 			figures := runout.Check.Figures(c.Unit)
-			judged := small(c.say("TIR %s; accuracy %s", "振れ %s、精度 %s", figures.Value, figures.Limit))
+			judged := small(c.say("TIR %s; accuracy %s", figures.Value, figures.Limit))
 			if runout.Check.Verdict == tolerance.Fail {
 				judged.Mark = drawing.Marginal // a warning, not a failure
 			}
@@ -132,7 +132,7 @@ func (c *composer) runouts() document.Table {
 }
 
 func (c *composer) softFoot() document.Table {
-	table := document.Table{Subheading: c.say("Soft foot", "ソフトフット"), Plain: true, Columns: shares(drawing.Start, 1, 1.5)}
+	table := document.Table{Subheading: c.say("Soft foot"), Plain: true, Columns: shares(drawing.Start, 1, 1.5)}
 	var checks []document.Text
 	for _, record := range c.job.Log {
 		if check, ok := record.Change.(*job.SoftFoot); ok && record.Voided == nil {
@@ -146,27 +146,27 @@ func (c *composer) softFoot() document.Table {
 }
 
 func (c *composer) instruments() []document.Table {
-	heading := c.say("Instruments and calibration", "測定器と校正")
+	heading := c.say("Instruments and calibration")
 	table := document.Table{Columns: []document.Column{
-		c.column(1.3, drawing.Start, "Instrument", "測定器"), c.column(1, drawing.Start, "Protocol", "通信方式"), c.column(1, drawing.Start, "Serial number", "製造番号"),
-		c.column(1, drawing.Start, "Calibration due", "校正期限"), c.column(1.2, drawing.Start, "When used", "使用時の状態"),
+		c.column(1.3, drawing.Start, "Instrument"), c.column(1, drawing.Start, "Protocol"), c.column(1, drawing.Start, "Serial number"),
+		c.column(1, drawing.Start, "Calibration due"), c.column(1.2, drawing.Start, "When used"),
 	}}
 	for _, used := range c.job.Instruments() {
-		state := document.Text{Words: c.say("in calibration", "校正期限内"), Mark: drawing.Pass}
+		state := document.Text{Words: c.say("in calibration"), Mark: drawing.Pass}
 		switch {
 		case used.Simulated:
 			state = document.Text{Words: c.in(job.Simulated.Label()), Bold: true, Mark: drawing.Fail}
 		case used.Overdue:
-			state = document.Text{Words: c.say("OVERDUE", "校正期限切れ"), Bold: true, Mark: drawing.Fail}
+			state = document.Text{Words: c.say("OVERDUE"), Bold: true, Mark: drawing.Fail}
 		case used.CalibrationDue == "":
-			state = document.Text{Words: c.say("not recorded", "校正の記録なし"), Mark: drawing.Incomplete}
+			state = document.Text{Words: c.say("not recorded"), Mark: drawing.Incomplete}
 		}
 		table.Rows = append(table.Rows, document.Row{
 			cell(plain(orNone(used.Name))), cell(plain(used.Protocol)), cell(plain(orNone(used.Serial))), cell(plain(orNone(string(used.CalibrationDue)))), cell(state),
 		})
 	}
 	if len(table.Rows) == 0 && len(c.sourceKinds()) > 0 {
-		return section(heading, prose(plain(c.say("No instrument is recorded: no value came straight from one.", "測定器から直接取り込んだ値がないため、測定器の記録はありません。"))))
+		return section(heading, prose(plain(c.say("No instrument is recorded: no value came straight from one."))))
 	}
 	return section(heading, table)
 }

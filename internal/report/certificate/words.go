@@ -19,14 +19,14 @@ const none = "–"
 
 func orNone(words string) string { return cmp.Or(words, none) }
 
-func (c *composer) say(en, ja string, args ...any) string { return lang.F(en, ja, args...).In(c.Lang) }
+func (c *composer) say(format lang.ID, args ...any) string { return lang.F(format, args...).In(c.Lang) }
 
 func (c *composer) in(text lang.Text) string { return text.In(c.Lang) }
 
-func (c *composer) list(items []string) string { return strings.Join(items, c.say(", ", "、")) }
+func (c *composer) list(items []string) string { return strings.Join(items, c.say("between items|, ")) }
 
-func (c *composer) column(share float64, align drawing.Align, en, ja string) document.Column {
-	return document.Column{Title: c.say(en, ja), Share: share, Align: align}
+func (c *composer) column(share float64, align drawing.Align, title lang.ID) document.Column {
+	return document.Column{Title: c.say(title), Share: share, Align: align}
 }
 
 func (c *composer) figure(figure drawing.Figure, height float64) document.Cell {
@@ -37,7 +37,7 @@ func (c *composer) figure(figure drawing.Figure, height float64) document.Cell {
 func (c *composer) verdict(check tolerance.Check) document.Text {
 	text := document.Text{Words: c.in(check.Verdict.Label()), Bold: true, Mark: report.Verdict(check)}
 	if text.Mark == drawing.Marginal {
-		text.Words = c.say("PASS, marginal", "合格（限界付近）")
+		text.Words = c.say("PASS, marginal")
 	}
 	return text
 }

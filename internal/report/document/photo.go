@@ -8,10 +8,10 @@ import (
 	_ "image/png" // photos
 	"math"
 
+	"aligntool/internal/errs"
+
 	"golang.org/x/image/draw"
 	"golang.org/x/image/math/f64"
-
-	"aligntool/internal/lang"
 )
 
 // Photo is upright and no finer than paper shows, so that a document of many can still be mailed.
@@ -24,11 +24,11 @@ type Photo struct {
 func NewPhoto(data []byte, maxSide int) (*Photo, error) {
 	const printedSide = 1280
 	if size, _, err := image.DecodeConfig(bytes.NewReader(data)); err == nil && max(size.Width, size.Height) > maxSide {
-		return nil, lang.Errorf("it is more than %d pixels a side", "一辺が %d ピクセルを超えています", maxSide)
+		return nil, errs.Invalidf("it is more than %d pixels a side", maxSide)
 	}
 	source, _, err := image.Decode(bytes.NewReader(data))
 	if err != nil || source.Bounds().Empty() {
-		return nil, lang.Errorf("its file is damaged", "ファイルが壊れています")
+		return nil, errs.Invalidf("its file is damaged")
 	}
 	width, height := float64(source.Bounds().Dx()), float64(source.Bounds().Dy())
 	scale := min(1, printedSide/max(width, height))

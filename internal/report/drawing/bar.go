@@ -45,7 +45,7 @@ func (b Bar) Draw(locale Locale) Picture {
 	}
 	if b.Min == nil && b.Max == nil {
 		allowed = ground
-		c.label(Point{c.Width / 2, 96}, Middle, c.say("no limit", "許容値なし"))
+		c.label(Point{c.Width / 2, 96}, Middle, c.say("no limit"))
 	}
 	if b.Min != nil {
 		low = x(*b.Min)
@@ -58,7 +58,7 @@ func (b Bar) Draw(locale Locale) Picture {
 	c.add(Polygon{box(low, barTop, high, barBottom, 0), allowed, Pen{}}, Polygon{box(barLeft, barTop, barRight, barBottom, 0), 0, pen(muted, 1.5)})
 
 	if b.Value == nil {
-		c.Title = c.say("Not measured", "未測定")
+		c.Title = c.say("Not measured")
 		c.badge(Point{barLeft + 13, 24}, 13, Incomplete)
 		c.bold(Point{barLeft + 34, 32}, Start, 22, muted, c.Title)
 	} else {
@@ -70,10 +70,10 @@ func (b Bar) Draw(locale Locale) Picture {
 		c.Title += ", " + words
 	}
 	if b.Min != nil {
-		limit(low, c.say("min %s", "下限 %s", c.Judged(*b.Min, b.Value)))
+		limit(low, c.say("min %s", c.Judged(*b.Min, b.Value)))
 	}
 	if b.Max != nil {
-		limit(high, c.say("max %s", "上限 %s", c.Judged(*b.Max, b.Value)))
+		limit(high, c.say("max %s", c.Judged(*b.Max, b.Value)))
 	}
 	return c.Picture
 }

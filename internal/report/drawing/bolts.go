@@ -43,18 +43,18 @@ func (b Bolts) Draw(locale Locale) Picture {
 			done++
 		}
 	}
-	progress := c.say("%d of %d done", "%[2]d 本中 %[1]d 本完了", done, count)
+	progress := c.say("%d of %d done", done, count)
 	if b.Next < 1 || b.Next > count {
 		c.Title = progress
 		c.centred(centre.plus(0, -10), 50, ink, strconv.Itoa(done)+"/"+strconv.Itoa(count))
-		c.label(centre.plus(0, 42), Middle, c.say("done", "完了"))
+		c.label(centre.plus(0, 42), Middle, c.say("done"))
 	} else {
 		degrees, number := 360*float64(b.Next-1)/float64(count), strconv.Itoa(b.Next)
-		c.Title = c.say("Next: bolt %d. %s", "次はボルト %d。%s", b.Next, progress)
+		c.Title = c.say("Next: bolt %d. %s", b.Next, progress)
 		c.add(Circle{centre.toward(degrees, circle), size + 5, yellow, pen(ink, 5)})
 		c.centred(centre.toward(degrees, circle), size*0.6+14, ink, number)
 		c.arrowhead(centre.toward(degrees, 122), degrees, 34, ink)
-		c.label(centre.plus(0, -46), Middle, c.say("Next bolt", "次のボルト"))
+		c.label(centre.plus(0, -46), Middle, c.say("Next bolt"))
 		c.centred(centre.plus(0, 10), 92, ink, number)
 	}
 	b.key(c)
@@ -99,9 +99,9 @@ func (b Bolts) key(c *canvas) {
 		state BoltState
 		words string
 	}{
-		{BoltDone, c.say("done", "完了")},
-		{BoltUnder, c.say("under torque", "トルク不足")},
-		{BoltOver, c.say("over torque", "トルク超過")},
+		{BoltDone, c.say("done")},
+		{BoltUnder, c.say("under torque")},
+		{BoltOver, c.say("over torque")},
 	} {
 		if slices.Contains(b.States, entry.state) {
 			entry.state.sign(c, Point{x, 490}, 11)

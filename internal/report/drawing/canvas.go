@@ -68,7 +68,7 @@ func newCanvas(locale Locale, width, height float64) *canvas {
 	return &canvas{Picture{Width: width, Height: height}, locale}
 }
 
-func (c *canvas) say(en, ja string, args ...any) string { return lang.F(en, ja, args...).In(c.Lang) }
+func (c *canvas) say(format lang.ID, args ...any) string { return lang.F(format, args...).In(c.Lang) }
 
 func (c *canvas) add(shapes ...Shape) { c.Shapes = append(c.Shapes, shapes...) }
 

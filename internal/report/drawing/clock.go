@@ -40,11 +40,11 @@ func (k Clock) Draw(locale Locale) Picture {
 	case k.Next != nil:
 		k.drawNext(c, centre, *k.Next)
 	case len(k.Taken) > 0:
-		c.Title = c.say("Readings taken", "測定済み")
+		c.Title = c.say("Readings taken")
 		c.tick(centre, 60, green)
 	}
-	c.label(Point{centre.X - clockRadius - 40, centre.Y - 34}, End, c.say("left", "左"))
-	c.label(Point{centre.X + clockRadius + 40, centre.Y - 34}, Start, c.say("right", "右"))
+	c.label(Point{centre.X - clockRadius - 40, centre.Y - 34}, End, c.say("left"))
+	c.label(Point{centre.X + clockRadius + 40, centre.Y - 34}, Start, c.say("right"))
 	c.viewpoint(440)
 	return c.Picture
 }
@@ -78,11 +78,11 @@ func (k Clock) drawNext(c *canvas, centre Point, next float64) {
 	c.centred(at, fitted(position(next), 34, 60), ink, position(next))
 	goal := position(next)
 	if math.Mod(next, 30) == 0 {
-		goal = c.say("%s o'clock", "%s 時", goal)
+		goal = c.say("%s o'clock", goal)
 	}
-	c.label(centre.plus(0, -16), Middle, c.say("Turn to", "次の位置"))
+	c.label(centre.plus(0, -16), Middle, c.say("Turn to"))
 	c.centred(centre.plus(0, 10), fitted(goal, 38, 138), ink, goal)
-	c.Title = c.say("Turn to %s", "%sの位置へ回す", goal)
+	c.Title = c.say("Turn to %s", goal)
 }
 
 // position names an angle by its hour, if it has one.
@@ -95,7 +95,7 @@ func position(degrees float64) string {
 
 // viewpoint says where the viewer stands, with a small S, M and eye.
 func (c *canvas) viewpoint(y float64) {
-	words := c.say("Seen from M, facing S", "M 側から S を見た図")
+	words := c.say("Seen from M, facing S")
 	x := (c.Width - 128 - 0.9*textWidth(words, smallPrint)) / 2
 	c.line(pen(ink, 4), Point{x + 10, y}, Point{x + 50, y})
 	c.add(Polygon{box(x, y-14, x+28, y+14, 6), steel, pen(ink, 2)}, Polygon{box(x+38, y-14, x+74, y+14, 4), blueTint, pen(ink, 2)})

@@ -23,13 +23,13 @@ type Dimension struct {
 
 // Fields lists the lengths in the order of their letters.
 func (d Dimensions) Fields() []Dimension {
-	first := Dimension{"diameter", "A", lang.T("Diameter that the face dial sweeps", "面ダイヤルの測定直径"), d.Diameter}
+	first := Dimension{"diameter", "A", lang.T("Diameter that the face dial sweeps"), d.Diameter}
 	if d.Reverse {
-		first = Dimension{"span", "A", lang.T("Between the two dials or sensors", "2 つのダイヤル（センサー）の間隔"), d.Span}
+		first = Dimension{"span", "A", lang.T("Between the two dials or sensors"), d.Span}
 	}
 	return []Dimension{first,
-		{"front", "B", lang.T("Dial on M's hub to the front feet", "M 側の測定位置から前脚まで"), d.Front},
-		{"rear", "C", lang.T("Dial on M's hub to the rear feet", "M 側の測定位置から後脚まで"), d.Rear},
+		{"front", "B", lang.T("Dial on M's hub to the front feet"), d.Front},
+		{"rear", "C", lang.T("Dial on M's hub to the rear feet"), d.Rear},
 	}
 }
 
@@ -44,7 +44,7 @@ const (
 // Draw shows the machines with their dials, and a lettered arrow for each length.
 func (d Dimensions) Draw(locale Locale) Picture {
 	c := newCanvas(locale, 660, 414)
-	c.Title = c.say("Dimensions of the machine", "機械の寸法")
+	c.Title = c.say("Dimensions of the machine")
 	fields := d.Fields()
 	c.hatch(12, dimensionAxis+footDrop, 640, dimensionAxis+footDrop+10, ground, darkSteel)
 	body{canvas: c, y: dimensionAxis}.pump(false)
@@ -56,7 +56,7 @@ func (d Dimensions) Draw(locale Locale) Picture {
 	}
 
 	c.line(dashed(blue, 1.5), Point{mHubX, dimensionAxis + 34}, Point{mHubX, 390})
-	captions := []string{c.say("to front feet", "前脚まで"), c.say("to rear feet", "後脚まで")}
+	captions := []string{c.say("to front feet"), c.say("to rear feet")}
 	for i, footX := range []float64{frontFootX + dialRoom, rearFootX + dialRoom} {
 		y := 298 + 78*float64(i)
 		c.line(dashed(blue, 1.5), Point{footX, dimensionAxis + footDrop}, Point{footX, y + 14})
@@ -106,7 +106,7 @@ func rimAndFaceDials(c *canvas, diameter Dimension) {
 	c.extent(Point{arrowX, dimensionAxis - faceRadius}, Point{arrowX, dimensionAxis + faceRadius}, 180)
 	c.line(dashed(blue, 1.5), Point{arrowX, dimensionAxis - faceRadius}, Point{arrowX, 62})
 	diameter.tag(c, Point{arrowX, 42})
-	c.label(Point{arrowX + 68, 48}, Start, c.say("diameter swept on the face", "面の測定直径"))
+	c.label(Point{arrowX + 68, 48}, Start, c.say("diameter swept on the face"))
 }
 
 func reverseDials(c *canvas, span Dimension) {
@@ -120,5 +120,5 @@ func reverseDials(c *canvas, span Dimension) {
 	c.dial(Point{sHubX, low}, Point{sHubX, dimensionAxis - 30})
 	c.extent(Point{sHubX, 42}, Point{mHubX, 42}, 90)
 	span.tag(c, Point{sHubX - 72, 42})
-	c.label(Point{mHubX + 14, 48}, Start, c.say("between dials or sensors", "ダイヤル（センサー）の間隔"))
+	c.label(Point{mHubX + 14, 48}, Start, c.say("between dials or sensors"))
 }

@@ -55,7 +55,7 @@ func (s Sweep) Draw(locale Locale) Picture {
 		low, high = slices.MinFunc(s.Points, byValue).Value, slices.MaxFunc(s.Points, byValue).Value
 	}
 	c, y := newPlot(locale, low, high)
-	c.Title = c.say("Sweep trace", "連続測定の波形")
+	c.Title = c.say("Sweep trace")
 	shade := func(from, to float64) { c.hatch(sweepX(from), plotTop, sweepX(to), plotBottom, 0, darkSteel) }
 	for _, span := range s.LeftOut {
 		if span.To < span.From {
@@ -66,15 +66,15 @@ func (s Sweep) Draw(locale Locale) Picture {
 	}
 	if len(s.LeftOut) > 0 {
 		c.hatch(500, 8, 528, 26, ground, muted)
-		c.label(Point{536, 23}, Start, c.say("left out", "除外区間"))
+		c.label(Point{536, 23}, Start, c.say("left out"))
 	}
 	if s.NoAngles {
-		c.label(Point{plotLeft, 282}, Start, c.say("start", "開始"))
-		c.label(Point{plotRight, 282}, End, c.say("end", "終了"))
+		c.label(Point{plotLeft, 282}, Start, c.say("start"))
+		c.label(Point{plotRight, 282}, End, c.say("end"))
 	} else {
 		for degrees := 0.0; degrees <= 360; degrees += 90 {
 			c.line(pen(rule, 1), Point{sweepX(degrees), plotTop}, Point{sweepX(degrees), plotBottom})
-			c.label(Point{sweepX(degrees), 282}, Middle, c.say("%s:00", "%s 時", position(degrees)))
+			c.label(Point{sweepX(degrees), 282}, Middle, c.say("%s:00", position(degrees)))
 		}
 	}
 
@@ -149,22 +149,22 @@ func (h History) bounds() (low, high units.Length) {
 func (h History) Draw(locale Locale) Picture {
 	low, high := h.bounds()
 	c, y := newPlot(locale, low, high)
-	c.Title = c.say("Alignment over time", "芯出しの履歴")
+	c.Title = c.say("Alignment over time")
 	var limits string
 	if h.Min != nil {
 		c.line(dashed(red, 2.5), Point{plotLeft, y(*h.Min)}, Point{plotRight, y(*h.Min)})
-		limits = c.say("min %s ", "下限 %s ", h.Min.Number(c.Unit))
+		limits = c.say("min %s ", h.Min.Number(c.Unit))
 	}
 	if h.Max != nil {
 		c.line(dashed(red, 2.5), Point{plotLeft, y(*h.Max)}, Point{plotRight, y(*h.Max)})
-		limits += c.say("max %s", "上限 %s", h.Max.Number(c.Unit))
+		limits += c.say("max %s", h.Max.Number(c.Unit))
 	}
 	c.bold(Point{plotRight, 22}, End, smallPrint, red, limits)
 	c.add(Circle{Point{112, 16}, 7, paper, pen(ink, 2.5)})
-	c.label(Point{126, 22}, Start, c.say("as found", "調整前"))
+	c.label(Point{126, 22}, Start, c.say("as found"))
 	c.badge(Point{232, 16}, 9, Pass)
 	c.badge(Point{253, 16}, 9, Fail)
-	c.label(Point{268, 22}, Start, c.say("as left", "調整後"))
+	c.label(Point{268, 22}, Start, c.say("as left"))
 
 	var path []Point
 	var marks canvas

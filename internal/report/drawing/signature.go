@@ -9,7 +9,7 @@ type Signature struct{ Strokes [][]Point }
 func (s Signature) Draw(locale Locale) Picture {
 	const width, height, margin = 360.0, 120.0, 10.0
 	c := newCanvas(locale, width, height)
-	c.Title = c.say("Signature", "署名")
+	c.Title = c.say("Signature")
 	c.line(pen(rule, 1.5), Point{2, height - 2}, Point{width - 2, height - 2})
 
 	low, high := Point{math.Inf(1), math.Inf(1)}, Point{math.Inf(-1), math.Inf(-1)}

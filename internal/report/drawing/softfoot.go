@@ -18,7 +18,7 @@ type Foot struct {
 // Draw shows M from above with S ahead, so that the viewer's left is the picture's.
 func (s SoftFoot) Draw(locale Locale) Picture {
 	c := newCanvas(locale, 560, 440)
-	c.Title = c.say("Soft foot", "ソフトフット")
+	c.Title = c.say("Soft foot")
 	const middle = 280
 	part := func(fill Colour, radius, top, bottom, corner float64) {
 		c.add(Polygon{box(middle-radius, top, middle+radius, bottom, corner), fill, pen(ink, 2)})
@@ -39,15 +39,15 @@ func (s SoftFoot) Draw(locale Locale) Picture {
 	c.add(Circle{Point{middle, 225}, 22, paper, pen(ink, 2)})
 	c.centred(Point{middle, 225}, 26, ink, "M")
 
-	s.foot(c, s.FrontLeft, Point{98, 154}, c.say("Front left", "左前"))
-	s.foot(c, s.FrontRight, Point{462, 154}, c.say("Front right", "右前"))
-	s.foot(c, s.RearLeft, Point{98, 296}, c.say("Rear left", "左後"))
-	s.foot(c, s.RearRight, Point{462, 296}, c.say("Rear right", "右後"))
+	s.foot(c, s.FrontLeft, Point{98, 154}, c.say("Front left"))
+	s.foot(c, s.FrontRight, Point{462, 154}, c.say("Front right"))
+	s.foot(c, s.RearLeft, Point{98, 296}, c.say("Rear left"))
+	s.foot(c, s.RearRight, Point{462, 296}, c.say("Rear right"))
 	c.eye(Point{middle, 392}, 0)
-	c.label(Point{middle, 432}, Middle, c.say("You stand behind M, facing S", "M の後ろから S を向いた図"))
+	c.label(Point{middle, 432}, Middle, c.say("You stand behind M, facing S"))
 	if s.Limit != nil {
 		limit := c.Judged(*s.Limit, s.FrontLeft.Lift, s.FrontRight.Lift, s.RearLeft.Lift, s.RearRight.Lift)
-		c.bold(Point{8, 30}, Start, smallPrint, ink, c.say("max %s", "上限 %s", limit))
+		c.bold(Point{8, 30}, Start, smallPrint, ink, c.say("max %s", limit))
 	}
 	return c.Picture
 }
@@ -61,7 +61,7 @@ func (s SoftFoot) foot(c *canvas, foot Foot, at Point, name string) {
 	}
 	if foot.Next {
 		tint, outline = yellow, pen(ink, 5)
-		c.bold(at.plus(0, -54), Middle, smallPrint, ink, c.say("Measure here", "ここを測定"))
+		c.bold(at.plus(0, -54), Middle, smallPrint, ink, c.say("Measure here"))
 	}
 	c.add(Polygon{box(at.X-92, at.Y-44, at.X+92, at.Y+44, 10), tint, outline})
 	c.bold(at.plus(-80, -15), Start, 20, ink, name)

@@ -68,7 +68,7 @@ func (v View) pose() (height, slope float64) {
 // Draw shows both machines with M's offset and angle and, if there are any, its moves.
 func (v View) Draw(locale Locale) Picture {
 	c := newCanvas(locale, 660, 424)
-	c.Title = v.choose(c.say("Side view", "側面図（上下）"), c.say("Top view", "平面図（左右）"))
+	c.Title = v.choose(c.say("Side view"), c.say("Top view"))
 	titleX := 12.0
 	if v.Verdict != "" {
 		c.badge(Point{26, 22}, 14, v.Verdict)
@@ -98,16 +98,16 @@ func (v View) Draw(locale Locale) Picture {
 	}
 	frontX, rearX := motor.at(Point{frontFootX, footDrop}).X, motor.at(Point{rearFootX, footDrop}).X
 	if v.Moves.includeS() {
-		v.move(c, v.Moves.StationaryRear, pumpRearX, 4, 161, c.say("S rear", "S 後脚"))
-		v.move(c, v.Moves.StationaryFront, pumpFrontX+16, 167, 324, c.say("S front", "S 前脚"))
-		v.move(c, v.Moves.Front, frontX+16, 336, 493, c.say("M front", "M 前脚"))
-		v.move(c, v.Moves.Rear, rearX+16, 499, 656, c.say("M rear", "M 後脚"))
+		v.move(c, v.Moves.StationaryRear, pumpRearX, 4, 161, c.say("S rear"))
+		v.move(c, v.Moves.StationaryFront, pumpFrontX+16, 167, 324, c.say("S front"))
+		v.move(c, v.Moves.Front, frontX+16, 336, 493, c.say("M front"))
+		v.move(c, v.Moves.Rear, rearX+16, 499, 656, c.say("M rear"))
 		return c.Picture
 	}
 	offset.note(c, 292)
 	angle.note(c, 370)
-	v.move(c, v.Moves.Front, frontX, 226, 432, c.say("Front feet", "前脚"))
-	v.move(c, v.Moves.Rear, rearX, 442, 648, c.say("Rear feet", "後脚"))
+	v.move(c, v.Moves.Front, frontX, 226, 432, c.say("Front feet"))
+	v.move(c, v.Moves.Rear, rearX, 442, 648, c.say("Rear feet"))
 	return c.Picture
 }
 
@@ -121,8 +121,8 @@ func (v View) choose(side, top string) string {
 // compass names the directions. For someone behind M who faces S, right is up the page.
 func (v View) compass(c *canvas) {
 	const x = 620
-	c.bold(Point{x, viewAxis - 74}, Middle, 20, ink, v.choose(c.say("Up", "上"), c.say("Right", "右")))
-	c.bold(Point{x, viewAxis + 88}, Middle, 20, ink, v.choose(c.say("Down", "下"), c.say("Left", "左")))
+	c.bold(Point{x, viewAxis - 74}, Middle, 20, ink, v.choose(c.say("Up"), c.say("Right")))
+	c.bold(Point{x, viewAxis + 88}, Middle, 20, ink, v.choose(c.say("Down"), c.say("Left")))
 	for _, degrees := range []float64{0, 180} {
 		centre := Point{x, viewAxis}
 		c.line(pen(muted, 2.5), centre.toward(degrees, 32), centre.toward(degrees, 56))
@@ -130,7 +130,7 @@ func (v View) compass(c *canvas) {
 	}
 	c.eye(Point{x, viewAxis}, 270)
 	if v.Plane == Top {
-		c.label(Point{c.Width - 10, 28}, End, c.say("left and right as seen from M, facing S", "左右は M 側から S を見た向き"))
+		c.label(Point{c.Width - 10, 28}, End, c.say("left and right as seen from M, facing S"))
 	}
 }
 
@@ -145,10 +145,10 @@ func bySign(sign float64, negative, zero, positive string) string {
 
 func (v View) offset(c *canvas) figure {
 	sign := shownSign(float64(v.Offset), v.Offset.Number(c.Unit))
-	return figure{c.say("Offset", "偏心"), v.Offset.Signed(c.Unit), bySign(sign,
-		v.choose(c.say("M is low", "M が低い"), c.say("M is to the left", "M が左寄り")),
-		c.say("in line", "ずれなし"),
-		v.choose(c.say("M is high", "M が高い"), c.say("M is to the right", "M が右寄り")))}
+	return figure{c.say("Offset"), v.Offset.Signed(c.Unit), bySign(sign,
+		v.choose(c.say("M is low"), c.say("M is to the left")),
+		c.say("in line"),
+		v.choose(c.say("M is high"), c.say("M is to the right")))}
 }
 
 func (v View) angle(c *canvas) figure {
@@ -157,10 +157,10 @@ func (v View) angle(c *canvas) figure {
 		number, unit = fmt.Sprintf("%.2f", math.Abs(v.AngleMrad)), " mil/in"
 	}
 	sign := shownSign(v.AngleMrad, number)
-	return figure{c.say("Angle", "偏角"), bySign(sign, "-", "", "+") + number + unit, bySign(sign,
-		v.choose(c.say("rear is lower", "後ろ下がり"), c.say("rear to the left", "後ろが左寄り")),
-		c.say("parallel", "平行"),
-		v.choose(c.say("rear is higher", "後ろ上がり"), c.say("rear to the right", "後ろが右寄り")))}
+	return figure{c.say("Angle"), bySign(sign, "-", "", "+") + number + unit, bySign(sign,
+		v.choose(c.say("rear is lower"), c.say("rear to the left")),
+		c.say("parallel"),
+		v.choose(c.say("rear is higher"), c.say("rear to the right")))}
 }
 
 func (f figure) note(c *canvas, y float64) {
@@ -184,9 +184,9 @@ func (v View) move(c *canvas, move units.Length, footX, left, right float64, nam
 	number := c.coarse(move.Abs())
 	sign := shownSign(float64(move), number)
 	words := figure{name, number + " " + c.Unit.String(), bySign(sign,
-		v.choose(c.say("remove shims", "シムを抜く"), c.say("move left", "左へ動かす")),
-		c.say("no move", "そのまま"),
-		v.choose(c.say("add shims", "シムを足す"), c.say("move right", "右へ動かす")))}
+		v.choose(c.say("remove shims"), c.say("move left")),
+		c.say("no move"),
+		v.choose(c.say("add shims"), c.say("move right")))}
 	at := Point{footX, 284}
 	if sign == 0 {
 		words.card(c, left, right, 314, muted, ground)

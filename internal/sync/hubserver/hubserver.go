@@ -17,7 +17,7 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
 	"aligntool/internal/sync/broker"
@@ -68,7 +68,7 @@ func Start(ctx context.Context, config Config) (*Server, error) {
 
 func (s *Server) start(ctx context.Context, config Config) (err error) {
 	if s.lock, err = s.Book.Lock(ctx, "hub"); errors.Is(err, logbook.ErrLocked) {
-		return lang.Errorf("a hub is running on %s already: stop it first", "%s ではすでにハブが動いています。先に停止してください", config.Dir)
+		return errs.Invalidf("a hub is running on %s already: stop it first", config.Dir)
 	} else if err != nil {
 		return err
 	}
@@ -101,7 +101,7 @@ func (s *Server) startBroker(ctx context.Context, config Config) (via sync.Broke
 	host, portText, _ := net.SplitHostPort(address)
 	port, err := strconv.ParseUint(portText, 10, 16)
 	if err != nil {
-		return via, "", lang.Errorf("%q is not an address to listen on, such as :8883 or 127.0.0.1:1883", "%q は待ち受けアドレスではありません（例: :8883、127.0.0.1:1883）", address)
+		return via, "", errs.Invalidf("%q is not an address to listen on, such as :8883 or 127.0.0.1:1883", address)
 	}
 	if net.ParseIP(host).IsUnspecified() {
 		host = ""
@@ -128,8 +128,8 @@ func (s *Server) startBroker(ctx context.Context, config Config) (via sync.Broke
 			return access.Publish, access.Subscribe
 		}})
 	if err != nil {
-		return via, "", lang.Errorf("cannot run the broker on %s (%w): stop what is using that port, or choose another",
-			"%s でブローカーを起動できません（%w）。そのポートを使っているプログラムを止めるか、別のポートを指定してください", address, err)
+		return via, "", errs.Invalidf("cannot run the broker on %s (%w): stop what is using that port, or choose another",
+			address, err)
 	}
 	local := sync.EmbeddedBroker(cmp.Or(host, "127.0.0.1"), s.embedded.Port(), secure != nil)
 	return sync.EmbeddedBroker(host, s.embedded.Port(), secure != nil), local.URLs[0], nil

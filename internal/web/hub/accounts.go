@@ -22,8 +22,8 @@ func (p *Pages) showAccounts(v *visit) error {
 func (p *Pages) changeAccounts(v *visit) error {
 	name := v.Form.Get("name")
 	if v.Form.Get("do") == "remove" && !v.sure() {
-		return v.ask(lang.F("Remove the account of %s? Their decisions keep their name.", "%s のアカウントを削除しますか。これまでの判定には名前が残ります。", name),
-			lang.T("Remove the account", "アカウントを削除"), "/accounts")
+		return v.ask(lang.F("Remove the account of %s? Their decisions keep their name.", name),
+			lang.T("Remove the account"), "/accounts")
 	}
 	link, err := p.changeAccount(v)
 	if err != nil {

@@ -55,7 +55,7 @@ func measuredOf(set *job.Set) measured {
 	m := measured{Set: set}
 	for _, record := range set.Records {
 		source := *record.Source()
-		if !slices.ContainsFunc(m.Sources, func(s job.Source) bool { return s.Label() == source.Label() }) {
+		if !slices.ContainsFunc(m.Sources, func(s job.Source) bool { return s.Label().Equal(source.Label()) }) {
 			m.Sources = append(m.Sources, source)
 		}
 	}
@@ -64,14 +64,14 @@ func measuredOf(set *job.Set) measured {
 
 func positions(j *job.Job) (all []position) {
 	for _, round := range j.Rounds {
-		p := position{Round: round, Name: lang.F("Round %d", "%d 回目", round.Number), Drawn: round == j.AsFound() || round == j.AsLeft()}
+		p := position{Round: round, Name: lang.F("Round %d", round.Number), Drawn: round == j.AsFound() || round == j.AsLeft()}
 		switch {
 		case len(j.Rounds) == 1:
-			p.Name = lang.T("As found and left: not moved", "調整前・調整後（移動なし）")
+			p.Name = lang.T("As found and left: not moved")
 		case round == j.AsFound():
-			p.Name = lang.T("As found", "調整前")
+			p.Name = lang.T("As found")
 		case round == j.AsLeft():
-			p.Name = lang.T("As left", "調整後")
+			p.Name = lang.T("As left")
 		}
 		var err error
 		if p.Views, err = report.RoundViews(round); err != nil {

@@ -6,6 +6,7 @@ import (
 	"net/url"
 	"slices"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
@@ -76,7 +77,7 @@ func (p *Pages) showJob(v *visit) error {
 	}
 	at := slices.IndexFunc(histories, func(j *job.Job) bool { return j.ID == id })
 	if at < 0 {
-		return lang.Errorf("%w with this address: it may not have reached the hub yet", "%w。まだハブに届いていない可能性があります", job.ErrNoJob)
+		return errs.Invalidf("%w with this address: it may not have reached the hub yet", job.ErrNoJob)
 	}
 	j := histories[at]
 	page := jobPage{
@@ -89,7 +90,7 @@ func (p *Pages) showJob(v *visit) error {
 		return err
 	}
 	if page.Outcome = outcomeOf(page.Summary); !page.Verification.OK() {
-		page.Outcome = outcome{"fail", "cross", lang.T("The record does not verify", "記録の検証に失敗")}
+		page.Outcome = outcome{"fail", "cross", lang.T("The record does not verify")}
 	}
 	fleet, err := p.fleet(v.ctx)
 	if err != nil {
@@ -110,7 +111,7 @@ func (p *Pages) decide(v *visit) (err error) {
 			_, err = p.jobs.Decide(v.ctx, id, v.actor(), decision)
 		}
 	default:
-		err = lang.Errorf("choose to approve or to reject", "承認か差戻しを選んでください")
+		err = errs.Invalidf("choose to approve or to reject")
 	}
 	if err != nil {
 		return v.refuse(err, p.showJob)
@@ -131,7 +132,7 @@ func (p *Pages) sendCertificate(v *visit) error {
 		return err
 	}
 	if len(file.Warnings) > 0 && !v.sure() {
-		return v.ask(lang.Join(file.Warnings...), lang.T("Save it as it is", "このまま保存"), "/jobs/"+url.PathEscape(v.r.PathValue("id")))
+		return v.ask(lang.Join(file.Warnings...), lang.T("Save it as it is"), "/jobs/"+url.PathEscape(v.r.PathValue("id")))
 	}
 	v.attach(file.Name, file.MediaType)
 	return v.send(file.Data)

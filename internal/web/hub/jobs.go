@@ -7,8 +7,8 @@ import (
 	"slices"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
-	"aligntool/internal/lang"
 	"aligntool/internal/report"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/web"
@@ -39,17 +39,17 @@ func oneOf[T ~string](value T, known []T) error {
 	if value == "" || slices.Contains(known, value) {
 		return nil
 	}
-	return lang.Errorf("%.40q is not a filter: choose one of %v", "%.40q では絞り込めません。%v のいずれかを選んでください", value, known)
+	return errs.Invalidf("%.40q is not a filter: choose one of %v", value, known)
 }
 
 func checkDays(from, to string) error {
 	for _, day := range []string{from, to} {
 		if _, err := time.Parse(time.DateOnly, day); day != "" && err != nil {
-			return lang.Errorf("%.40q is not a date: write it like 2026-03-31", "%.40q は日付ではありません。2026-03-31 のように書いてください", day)
+			return errs.Invalidf("%.40q is not a date: write it like 2026-03-31", day)
 		}
 	}
 	if to != "" && from > to {
-		return lang.Errorf("the first day is after the last: swap them", "開始日が終了日より後です。入れ替えてください")
+		return errs.Invalidf("the first day is after the last: swap them")
 	}
 	return nil
 }

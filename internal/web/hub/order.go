@@ -6,8 +6,8 @@ import (
 	"strconv"
 	"strings"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
-	"aligntool/internal/lang"
 	"aligntool/internal/sizing"
 	"aligntool/internal/units"
 )
@@ -40,7 +40,7 @@ func (p *Pages) sendOrder(v *visit) error {
 	}
 	to := v.Form.Get("station")
 	if !slices.ContainsFunc(fleet.Working(), func(s station) bool { return s.Station == to }) {
-		return v.refuse(lang.Errorf("choose a station that has joined and is not revoked", "参加済みで、登録を取り消していないステーションを選んでください"), p.showOrder)
+		return v.refuse(errs.Invalidf("choose a station that has joined and is not revoked"), p.showOrder)
 	}
 	order, err := orderOf(v.Form)
 	if err != nil {
@@ -73,7 +73,7 @@ func orderOf(form url.Values) (order job.Order, err error) {
 	}
 	if given("hold-down-count") {
 		if order.HoldDown.Count, err = strconv.Atoi(units.Normalize(form.Get("hold-down-count"))); err != nil || order.HoldDown.Count < 1 {
-			err = lang.Errorf("give the number of hold-down bolts as a whole number", "基礎ボルトの本数は整数で入力してください")
+			err = errs.Invalidf("give the number of hold-down bolts as a whole number")
 		}
 	}
 	return order, err

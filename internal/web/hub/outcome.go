@@ -15,25 +15,25 @@ type outcome struct {
 func outcomeOf(s job.Summary) outcome {
 	switch {
 	case s.Verdict == tolerance.Fail:
-		return outcome{"fail", "cross", lang.T("Fail", "不合格")}
+		return outcome{"fail", "cross", lang.T("Fail")}
 	case s.Status == job.Planned, s.Status == job.Withdrawn:
-		return outcome{"incomplete", "clock", lang.T("Not started", "未着手")}
+		return outcome{"incomplete", "clock", lang.T("Not started")}
 	case s.Verdict != tolerance.Pass:
-		return outcome{"incomplete", "question", lang.T("Incomplete", "未完了")}
+		return outcome{"incomplete", "question", lang.T("Incomplete")}
 	case s.CleanPass() && s.Marginal:
-		return outcome{"warn", "check", lang.T("Pass, marginal", "合格（限界付近）")}
+		return outcome{"warn", "check", lang.T("Pass, marginal")}
 	case s.CleanPass():
-		return outcome{"pass", "check", lang.T("Pass", "合格")}
+		return outcome{"pass", "check", lang.T("Pass")}
 	case s.Status == job.Rejected:
-		return outcome{"warn", "warning", lang.T("In limits, sent back", "許容値内・差戻し")}
+		return outcome{"warn", "warning", lang.T("In limits, sent back")}
 	case s.StepsDone < s.Steps:
-		return outcome{"warn", "warning", lang.T("In limits, unfinished", "許容値内・手順未了")}
+		return outcome{"warn", "warning", lang.T("In limits, unfinished")}
 	case s.Status == job.Open:
-		return outcome{"warn", "warning", lang.T("In limits, unsigned", "許容値内・未署名")}
+		return outcome{"warn", "warning", lang.T("In limits, unsigned")}
 	case s.Simulated:
-		return outcome{"simulated", "flask", lang.T("In limits, simulated", "許容値内・模擬")}
+		return outcome{"simulated", "flask", lang.T("In limits, simulated")}
 	case s.DeviationStands:
-		return outcome{"warn", "warning", lang.T("In limits, with a deviation", "許容値内・特記事項あり")}
+		return outcome{"warn", "warning", lang.T("In limits, with a deviation")}
 	}
-	return outcome{"warn", "warning", lang.T("In limits, with warnings", "許容値内・警告あり")}
+	return outcome{"warn", "warning", lang.T("In limits, with warnings")}
 }

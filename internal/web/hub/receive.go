@@ -7,7 +7,7 @@ import (
 	"mime/multipart"
 	"net/http"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/sync"
 	"aligntool/internal/web"
 )
@@ -33,7 +33,7 @@ func (v *visit) upload() (*multipart.Part, error) {
 	if _, large := errors.AsType[*http.MaxBytesError](err); large {
 		return nil, err
 	}
-	return nil, lang.Errorf("no file arrived: choose one", "ファイルが届いていません。ファイルを選んでください")
+	return nil, errs.Invalidf("no file arrived: choose one")
 }
 
 func (p *Pages) showReceive(v *visit) error { return v.show("receive", (*sync.Received)(nil)) }
@@ -55,8 +55,7 @@ func (p *Pages) sendReceipt(v *visit) error {
 	name := v.Form.Get("station")
 	got, known := p.received.Load(name)
 	if !known {
-		return web.WithStatus(http.StatusNotFound, lang.Errorf("there is no receipt for this station: receive its file again",
-			"このステーションの受領ファイルはありません。もう一度ファイルを受け取ってください"))
+		return errs.NotFoundf("there is no receipt for this station: receive its file again")
 	}
 	var receipt bytes.Buffer
 	if err := got.(sync.Received).WriteReceipt(v.ctx, p.book, &receipt); err != nil {

@@ -6,7 +6,7 @@ import (
 	"net/url"
 
 	"aligntool/internal/account"
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/web"
 )
 
@@ -68,7 +68,7 @@ func (p *Pages) admit(route route) web.Handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		v := &visit{Form: r.Form, ctx: r.Context(), w: w, r: r, site: p.site}
 		if route.open == anyone {
-			return withStatus(route.handle(v))
+			return route.handle(v)
 		}
 		var err error
 		v.Me, err = p.accounts.Session(v.ctx, v.session())
@@ -78,13 +78,12 @@ func (p *Pages) admit(route route) web.Handler {
 			return v.redirect("/sign-in?" + back.Encode())
 		case errors.Is(err, account.ErrSignedOut):
 			v.Form = back
-			return v.refuse(lang.Errorf("nothing was saved, because %w", "保存されていません。%w", err), p.showSignIn)
+			return v.refuse(errs.Invalidf("nothing was saved, because %w", err), p.showSignIn)
 		case err != nil:
 			return err
 		case route.open == supervisors && !v.Me.IsSupervisor():
-			return web.WithStatus(http.StatusForbidden, lang.Errorf("your account is read-only: ask a supervisor to do this",
-				"このアカウントは閲覧のみです。管理者に依頼してください"))
+			return errs.Errorf(errs.Forbidden, "your account is read-only: ask a supervisor to do this")
 		}
-		return withStatus(route.handle(v))
+		return route.handle(v)
 	}
 }

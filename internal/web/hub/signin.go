@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"aligntool/internal/account"
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 )
 
 const sessionCookie = "aligntool_hub"
@@ -48,7 +48,7 @@ func (v *visit) address() string {
 
 func (v *visit) newPassword() (string, error) {
 	if v.Form.Get("password") != v.Form.Get("again") {
-		return "", lang.Errorf("the two passwords differ: type them again", "2 つのパスワードが一致しません。入力し直してください")
+		return "", errs.Invalidf("the two passwords differ: type them again")
 	}
 	return v.Form.Get("password"), nil
 }

@@ -66,9 +66,9 @@ func (f fleet) Of(id string) station {
 // Label is the station's name.
 func (s station) Label() lang.Text {
 	if s.IsHub {
-		return lang.T("this hub", "このハブ")
+		return lang.T("this hub")
 	}
-	return lang.Text{EN: s.Name}
+	return lang.Verbatim(s.Name)
 }
 
 // Working are the stations that can be sent work.
@@ -97,7 +97,7 @@ func (p *Pages) changeStations(v *visit) (err error) {
 	case "revoke":
 		if !v.sure() {
 			return v.ask(lang.F("Revoke %s? It can no longer connect, and this cannot be undone. Its records stay here.",
-				"%s の登録を取り消しますか。以後は接続できなくなり、元に戻せません。届いている記録は残ります。", name), lang.T("Revoke", "登録を取り消す"), "/stations")
+				name), lang.T("Revoke"), "/stations")
 		}
 		if _, err = sync.Revoke(v.ctx, p.book, v.Form.Get("login")); err == nil {
 			return v.redirect("/stations")

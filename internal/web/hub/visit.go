@@ -11,7 +11,6 @@ import (
 	"aligntool/internal/account"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
-	"aligntool/internal/logbook"
 	"aligntool/internal/web"
 )
 
@@ -40,21 +39,6 @@ func unlessSignedOut(err error) error {
 	return err
 }
 
-func withStatus(err error) error {
-	for _, known := range []struct {
-		err    error
-		status int
-	}{
-		{job.ErrNoJob, http.StatusNotFound}, {account.ErrNoLink, http.StatusNotFound}, {account.ErrTooMany, http.StatusTooManyRequests},
-		{account.ErrWrong, http.StatusForbidden}, {account.ErrSignedOut, http.StatusForbidden}, {logbook.ErrFull, http.StatusInsufficientStorage},
-	} {
-		if errors.Is(err, known.err) {
-			return web.WithStatus(known.status, err)
-		}
-	}
-	return err
-}
-
 func (v *visit) show(page string, data any) error {
 	v.Page, v.Data = page, data
 	return v.site.RenderStatus(v.w, v.r, cmp.Or(v.status, http.StatusOK), page, v)
@@ -62,7 +46,7 @@ func (v *visit) show(page string, data any) error {
 
 // refuse shows a form's page again, with what was wrong.
 func (v *visit) refuse(err error, page handler) error {
-	v.status, v.Problem = web.Explain(v.r, withStatus(err))
+	v.status, v.Problem = web.Explain(v.r, err)
 	return page(v)
 }
 

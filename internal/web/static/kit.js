@@ -7,7 +7,9 @@ const kit = (() => {
   const RETRY_MS = 1000;
   const REQUEST_MS = 15000;
 
-  const t = (en, ja) => (root.lang === "ja" ? ja : en);
+  // t translates a message. The server puts those of all scripts on the page, in its language.
+  const messages = JSON.parse(root.dataset.messages);
+  const t = (english) => messages[english] ?? english;
 
   // post sends JSON and returns the answer. Its error has a message for the user
   // and a status, which is 0 when it is not known whether the request arrived.
@@ -22,7 +24,7 @@ const kit = (() => {
       });
       answer = response.status === 204 ? null : await response.json();
     } catch {
-      throw Object.assign(new Error(t("No connection.", "接続できません。")), { status: 0 });
+      throw Object.assign(new Error(t("No connection.")), { status: 0 });
     }
     if (!response.ok) throw Object.assign(new Error(answer.error), { status: response.status });
     return answer;

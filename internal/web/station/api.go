@@ -8,8 +8,8 @@ import (
 	"strings"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
-	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
@@ -93,8 +93,7 @@ func routeChange[T interface{ common() request }](s *Station, name string, limit
 		}
 		// As when tablets on two jobs hear one press: the second must not be told that it was saved.
 		if job.SubjectOf(j.ID) != job.SubjectOf(r.PathValue("id")) {
-			return lang.Errorf("that was already saved in the job on %s, so not in this one: if it was meant for this one, void it there and take it again",
-				"この操作は %s の作業に保存済みのため、この作業には保存していません。この作業のものであれば、そちらで取り消してからやり直してください", j.Tag)
+			return errs.Invalidf("that was already saved in the job on %s, so not in this one: if it was meant for this one, void it there and take it again", j.Tag)
 		}
 		return web.WriteJSON(w, http.StatusOK, j.Summary())
 	})
@@ -102,7 +101,7 @@ func routeChange[T interface{ common() request }](s *Station, name string, limit
 
 func (s *Station) change(ctx context.Context, id string, request request, changes func(*job.Job) ([]job.Change, error)) (*job.Job, error) {
 	if len(request.Key) > maxKeyBytes {
-		return nil, lang.Errorf("the key is too long: use at most %d bytes", "キーが長すぎます。%d バイト以内にしてください", maxKeyBytes)
+		return nil, errs.Invalidf("the key is too long: use at most %d bytes", maxKeyBytes)
 	}
 	// A repeat must not be refused for what its first arrival has changed.
 	if repeat, err := s.jobs.ByKey(ctx, request.actor().Key); repeat != nil || err != nil {
@@ -173,7 +172,7 @@ func addNote(_ context.Context, _ *job.Job, r noteRequest) ([]job.Change, error)
 	if r.Photo != "" {
 		var err error
 		if note.Photo, err = base64.StdEncoding.DecodeString(r.Photo); err != nil {
-			return nil, lang.Errorf("the photo is not base64: send it again", "写真が base64 ではありません。送り直してください")
+			return nil, errs.Invalidf("the photo is not base64: send it again")
 		}
 	}
 	return one(note, nil)
@@ -205,7 +204,7 @@ func (r signRequest) common() request {
 
 func sign(_ context.Context, _ *job.Job, r signRequest) ([]job.Change, error) {
 	if strings.TrimSpace(r.Name) == "" {
-		return nil, lang.Errorf("the signer's name is missing: give it", "署名者の氏名がありません。入力してください")
+		return nil, errs.Invalidf("the signer's name is missing: give it")
 	}
 	return one(&job.Sign{Seen: r.Seen, Deviation: r.Deviation, Ink: r.Ink}, nil)
 }

@@ -121,7 +121,7 @@ func TestADialKeepsItsGaugeWhenItIsReadAlone(t *testing.T) {
 
 func TestAFullDiskIsNoRefusal(t *testing.T) {
 	request := must(http.NewRequest(http.MethodPost, "/", nil))(t)
-	if status, _ := web.Explain(request, withStatus(fmt.Errorf("save: %w", logbook.ErrFull))); status < 500 {
+	if status, _ := web.Explain(request, fmt.Errorf("save: %w", logbook.ErrFull)); status < 500 {
 		t.Errorf("status %d would make a tablet give up its waiting taps", status)
 	}
 }

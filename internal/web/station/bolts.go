@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"aligntool/internal/bolting"
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/report"
@@ -79,7 +80,7 @@ type boltsPage struct {
 func (s *Station) showBolts(w http.ResponseWriter, r *http.Request, j *job.Job) error {
 	group, err := j.BoltGroup(r.PathValue("group"))
 	if err != nil {
-		return web.WithStatus(http.StatusNotFound, err)
+		return errs.WithCode(errs.NotFound, err)
 	}
 	page := boltsPage{
 		frame: s.frame(r, j), Group: group, Circle: report.Bolts(group, 0), Last: j.LastBolt(group.ID), IsRecheck: bolting.IsRecheck(group.ID),

@@ -9,9 +9,9 @@ import (
 	"time"
 
 	"aligntool/internal/align"
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
 	"aligntool/internal/job"
-	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -54,8 +54,7 @@ func (g *gauges) chosenSources(ids map[job.Quantity]string) (map[job.Quantity]so
 		}
 		for _, other := range sources {
 			if other.ID == id {
-				return nil, lang.Errorf("%s is chosen for two dials: choose another for one, or measure one dial at a time",
-					"%s が 2 か所に選ばれています。片方を別の測定器にするか、1 か所ずつ測ってください", id)
+				return nil, errs.Invalidf("%s is chosen for two dials: choose another for one, or measure one dial at a time", id)
 			}
 		}
 		sources[quantity] = chosen
@@ -71,7 +70,7 @@ func (g *gauges) capture(ctx context.Context, r measureRequest) (map[job.Quantit
 		return nil, err
 	}
 	if len(sources) > 0 && r.Press == "" && r.Seen != 0 && time.Since(time.UnixMilli(r.Seen)) > seenWithin {
-		return nil, lang.Errorf("the tap arrived too late, so nothing was taken: tap again", "操作の到着が遅れたため、取り込んでいません。もう一度押してください")
+		return nil, errs.Invalidf("the tap arrived too late, so nothing was taken: tap again")
 	}
 	frames := map[string][]gauge.Reading{} // by instrument, so that a head's two detectors are read together
 	if r.Press != "" {
@@ -151,7 +150,7 @@ func (s *Station) takePoint(ctx context.Context, j *job.Job, r pointRequest) (ch
 	for _, quantity := range slices.Sorted(maps.Keys(r.Values)) {
 		value, err := units.ParseLength(r.Values[quantity], r.Unit)
 		if err != nil {
-			return nil, lang.Errorf("%s: %w", "%s: %w", quantity.Label(), err)
+			return nil, errs.Invalidf("%s: %w", quantity.Label(), err)
 		}
 		add(r.measurement(quantity), &value)
 	}
@@ -166,7 +165,7 @@ func (s *Station) takePoint(ctx context.Context, j *job.Job, r pointRequest) (ch
 
 func needValue(changes []job.Change) error {
 	if len(changes) == 0 {
-		return lang.Errorf("there is no value: type one, or choose a gauge", "値がありません。入力するか、測定器を選んでください")
+		return errs.Invalidf("there is no value: type one, or choose a gauge")
 	}
 	return nil
 }
@@ -179,13 +178,13 @@ func (r pointRequest) position(captured map[job.Quantity]taken) (float64, error)
 	}
 	switch {
 	case r.Degrees != nil && roll != nil && math.Abs(math.Remainder(*roll-*r.Degrees, 360)) > squareWithin:
-		return 0, lang.Errorf("the shaft stands at %s: turn it to %s first", "軸は %s の位置です。先に %s の位置へ回してください", job.Position(math.Round(*roll)), job.Position(*r.Degrees))
+		return 0, errs.Invalidf("the shaft stands at %s: turn it to %s first", job.Position(math.Round(*roll)), job.Position(*r.Degrees))
 	case r.Degrees != nil:
 		return *r.Degrees, nil
 	case roll != nil:
 		return *roll, nil
 	case r.Angle == "":
-		return 0, lang.Errorf("the angle is missing: give it in degrees, clockwise from 12 o'clock", "角度がありません。12 時から時計回りの角度を入力してください")
+		return 0, errs.Invalidf("the angle is missing: give it in degrees, clockwise from 12 o'clock")
 	}
 	return units.ParseNumber(r.Angle)
 }
@@ -199,7 +198,7 @@ func (s *Station) takeReading(ctx context.Context, _ *job.Job, r measureRequest)
 	for _, quantity := range slices.Sorted(maps.Keys(r.Values)) {
 		reading, err := job.TypedReading(r.measurement(quantity), r.Values[quantity], units.Notation{Unit: r.Unit})
 		if err != nil {
-			return nil, lang.Errorf("%s: %w", "%s: %w", quantity.Label(), err)
+			return nil, errs.Invalidf("%s: %w", quantity.Label(), err)
 		}
 		changes = append(changes, reading)
 	}
@@ -256,7 +255,7 @@ func typeSoftFoot(_ context.Context, _ *job.Job, r softFootRequest) (_ []job.Cha
 	check := &job.SoftFoot{Unit: r.Unit}
 	for i, text := range []string{r.FrontLeft, r.FrontRight, r.RearLeft, r.RearRight} {
 		if check.Lifts[i], err = units.ParseLength(text, r.Unit); err != nil {
-			return nil, lang.Errorf("give the lift of all four feet: %w", "4 本すべての脚の浮き量を入力してください。%w", err)
+			return nil, errs.Invalidf("give the lift of all four feet: %w", err)
 		}
 	}
 	return one(check, nil)

@@ -59,8 +59,8 @@ func (g *gauges) now(locale web.Locale) gaugesNow {
 
 func stateLabel(state gauge.State) lang.Text {
 	return map[gauge.State]lang.Text{
-		gauge.Connecting: lang.T("Connecting", "接続中"), gauge.Live: lang.T("Live", "受信中"), gauge.Ready: lang.T("Ready", "送信待ち"),
-		gauge.Faulted: lang.T("Error", "エラー"), gauge.Silent: lang.T("Silent", "応答なし"), gauge.Disconnected: lang.T("Unplugged", "未接続"),
+		gauge.Connecting: lang.T("Connecting"), gauge.Live: lang.T("Live"), gauge.Ready: lang.T("Ready"),
+		gauge.Faulted: lang.T("Error"), gauge.Silent: lang.T("Silent"), gauge.Disconnected: lang.T("Unplugged"),
 	}[state]
 }
 

@@ -10,6 +10,7 @@ import (
 	"runtime/debug"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/report/certificate"
 	"aligntool/internal/sheet"
@@ -108,12 +109,12 @@ func (s *Station) sendSheet(w http.ResponseWriter, r *http.Request) error {
 func withUpload(r *http.Request, use func(name string, file io.Reader) error) error {
 	err := r.ParseMultipartForm(uploadInMemory)
 	if err != nil {
-		return lang.Errorf("the file did not arrive (%w): send it again", "ファイルを受信できませんでした（%w）。もう一度送信してください", err)
+		return errs.Invalidf("the file did not arrive (%w): send it again", err)
 	}
 	defer func() { _ = r.MultipartForm.RemoveAll() }()
 	file, header, err := r.FormFile("file")
 	if err != nil {
-		return lang.Errorf("no file is chosen: choose one", "ファイルが選ばれていません。選んでください")
+		return errs.Invalidf("no file is chosen: choose one")
 	}
 	defer file.Close()
 	return use(header.Filename, file)
@@ -133,7 +134,7 @@ func (s *Station) importSheet(w http.ResponseWriter, r *http.Request) error {
 	status := http.StatusOK
 	if err != nil {
 		var text lang.Text
-		status, text = web.Explain(r, withStatus(err))
+		status, text = web.Explain(r, err)
 		page.Faults = []lang.Text{text}
 	}
 	if faults, ok := errors.AsType[*sheet.Faults](err); ok {
@@ -142,7 +143,7 @@ func (s *Station) importSheet(w http.ResponseWriter, r *http.Request) error {
 			page.Faults = append(page.Faults, fault.Text())
 		}
 		if faults.More > 0 {
-			page.Faults = append(page.Faults, lang.F("There are %d more faults.", "ほかに %d 件の誤りがあります。", faults.More))
+			page.Faults = append(page.Faults, lang.F("There are %d more faults.", faults.More))
 		}
 	}
 	page.frame = s.frame(r, nil)
@@ -186,7 +187,7 @@ func (s *Station) readReceipt(w http.ResponseWriter, r *http.Request) error {
 	f.check(withUpload(r, func(_ string, file io.Reader) error {
 		received, err := sync.ReadReceipt(r.Context(), s.config.Logbook, file)
 		if err == nil {
-			done = lang.F("The receipt is read. It brought %d entries from the hub.", "受領ファイルを読み込みました。ハブからの記録は %d 件です。", received)
+			done = lang.F("The receipt is read. It brought %d entries from the hub.", received)
 			s.announce()
 		}
 		return err

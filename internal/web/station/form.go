@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"strings"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
@@ -44,7 +45,7 @@ func (f *form) sound() bool { return f.r.Method == http.MethodPost && f.Problem.
 // check notes err, if it is one, and reports whether the form is still sound.
 func (f *form) check(err error) bool {
 	if err != nil && f.Problem.IsZero() {
-		f.status, f.Problem = web.Explain(f.r, withStatus(err))
+		f.status, f.Problem = web.Explain(f.r, err)
 	}
 	return f.sound()
 }
@@ -124,7 +125,7 @@ func parseWhole(text string) (int, error) {
 	const most = 100_000
 	number, err := strconv.Atoi(units.Normalize(text))
 	if err != nil || number < 0 || number > most {
-		return 0, lang.Errorf("%.40q is not a whole number from 0 to %d", "%.40q は 0 から %d までの整数ではありません", text, most)
+		return 0, errs.Invalidf("%.40q is not a whole number from 0 to %d", text, most)
 	}
 	return number, nil
 }

@@ -9,9 +9,9 @@ import (
 	"sync"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
 	"aligntool/internal/job"
-	"aligntool/internal/lang"
 	"aligntool/internal/sim"
 	"aligntool/internal/web"
 )
@@ -164,7 +164,7 @@ func (g *gauges) press(id string) (press, error) {
 	if at := slices.IndexFunc(g.presses, func(p press) bool { return p.ID == id && !p.expired() }); at >= 0 {
 		return g.presses[at], nil
 	}
-	return press{}, lang.Errorf("that value came too long ago to be sure what it was for: take it again", "値の受信から時間が経ちすぎました。もう一度取り込んでください")
+	return press{}, errs.Invalidf("that value came too long ago to be sure what it was for: take it again")
 }
 
 // source is one value that can be followed: an instrument, or one detector of a head that sends several.
@@ -219,7 +219,7 @@ func (g *gauges) lengthSource(id string) (source, error) {
 	if at := slices.IndexFunc(all, func(s source) bool { return s.ID == id }); at >= 0 {
 		return all[at], nil
 	}
-	return source{}, lang.Errorf("there is no gauge %.130q: choose another, or the keypad", "測定器 %.130q はありません。別の測定器かテンキーを選んでください", id)
+	return source{}, errs.Invalidf("there is no gauge %.130q: choose another, or the keypad", id)
 }
 
 func (s source) sends(reading gauge.Reading) bool {
@@ -238,9 +238,9 @@ func (s source) live() *gauge.Reading { return s.among(s.Readings) }
 
 func (s source) notLive() error {
 	if s.State == gauge.Ready {
-		return lang.Errorf("the gauge %s sends only when its own button is pressed: press it", "%s は本体のボタンを押したときだけ送信します。ボタンを押してください", s.ID)
+		return errs.Invalidf("the gauge %s sends only when its own button is pressed: press it", s.ID)
 	}
-	return lang.Errorf("the gauge %s has no live value: check its cable, its battery and its display", "測定器 %s の現在値がありません。ケーブル、電池、本体の表示を確認してください", s.ID)
+	return errs.Invalidf("the gauge %s has no live value: check its cable, its battery and its display", s.ID)
 }
 
 func pause(ctx context.Context, d time.Duration) {

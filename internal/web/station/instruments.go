@@ -7,6 +7,7 @@ import (
 	"slices"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
 	"aligntool/internal/lang"
 	"aligntool/internal/web"
@@ -52,7 +53,7 @@ func (s *Station) editInstrument(w http.ResponseWriter, r *http.Request) (err er
 	var before gauge.Instrument
 	if page.Saved != "" {
 		if before, err = s.gauges.folder.Instrument(page.Saved); err != nil {
-			return web.WithStatus(http.StatusNotFound, err)
+			return errs.WithCode(errs.NotFound, err)
 		}
 	}
 	instrument := before
@@ -110,7 +111,7 @@ func (g *gauges) replace(before, after gauge.Instrument, remove bool) (err error
 
 func (s *Station) detect(ctx context.Context, page *instrumentPage, instrument gauge.Instrument) error {
 	if slices.ContainsFunc(s.gauges.Statuses(), func(status gauge.Status) bool { return status.Instrument.Port == instrument.Port }) {
-		return lang.Errorf("port %s is in use by a saved instrument: remove that one first", "ポート %s は登録済みの測定器が使用中です。先にその測定器を削除してください", instrument.Port)
+		return errs.Invalidf("port %s is in use by a saved instrument: remove that one first", instrument.Port)
 	}
 	ctx, cancel := context.WithTimeout(ctx, detectWithin)
 	defer cancel()
@@ -119,11 +120,10 @@ func (s *Station) detect(ctx context.Context, page *instrumentPage, instrument g
 		return err
 	}
 	if len(suggestions) == 0 {
-		return lang.Errorf("nothing known was heard: press the gauge's data button a few times while this listens, or choose its type from the list",
-			"既知の形式を受信できませんでした。検出中に測定器のデータボタンを数回押すか、一覧から種類を選んでください")
+		return errs.Invalidf("nothing known was heard: press the gauge's data button a few times while this listens, or choose its type from the list")
 	}
 	for _, suggestion := range suggestions {
-		page.Found = append(page.Found, lang.F("It sounds like %s: %s", "%s と思われます: %s", suggestion.Protocol.Title, suggestion.Example))
+		page.Found = append(page.Found, lang.F("It sounds like %s: %s", suggestion.Protocol.Title, suggestion.Example))
 	}
 	fill := func(key, value string) { page.Fields[key] = field{Name: page.Fields[key].Name, Value: value} }
 	best := suggestions[0]
@@ -144,7 +144,7 @@ func (s *Station) test(ctx context.Context, page *instrumentPage, instrument gau
 		if reading.IsTorque {
 			value = reading.Torque.String()
 		}
-		page.Found = append(page.Found, lang.F("It reads %s. Check that its own display says the same.", "読みは %s です。本体の表示と同じか確認してください。", value))
+		page.Found = append(page.Found, lang.F("It reads %s. Check that its own display says the same.", value))
 	}
 	return err
 }

@@ -103,14 +103,14 @@ func (p *resultPage) adviseFlange(unit units.Unit) error {
 		return err
 	}
 	for _, shim := range shims {
-		p.Shims = append(p.Shims, footAdvice{lang.F("bolt %d, at %s", "ボルト %d（%s）", shim.Bolt, job.Position(shim.Degrees)), setup.Shims(unit).Advice(shim.Shim, unit)})
+		p.Shims = append(p.Shims, footAdvice{lang.F("bolt %d, at %s", shim.Bolt, job.Position(shim.Degrees)), setup.Shims(unit).Advice(shim.Shim, unit)})
 	}
 	slide, err := setup.FlangeSlide(solution)
 	if err != nil {
 		return err
 	}
 	along12, along3 := setup.SlideAdvice(slide, unit)
-	p.Sides = []footAdvice{{lang.T("12 to 6 o'clock", "12 時–6 時方向"), along12}, {lang.T("3 to 9 o'clock", "3 時–9 時方向"), along3}}
+	p.Sides = []footAdvice{{lang.T("12 to 6 o'clock"), along12}, {lang.T("3 to 9 o'clock"), along3}}
 	return nil
 }
 

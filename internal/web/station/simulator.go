@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"aligntool/internal/align"
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
-	"aligntool/internal/lang"
 	"aligntool/internal/sim"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
@@ -129,7 +129,7 @@ func (s *Station) workMachine(ctx context.Context, r simulatorRequest) error {
 	case "wrench":
 		return s.pullWrench(ctx, r)
 	default:
-		return lang.Errorf("the simulated machine cannot %.40q", "模擬機械に %.40q の操作はありません", r.Do)
+		return errs.Invalidf("the simulated machine cannot %.40q", r.Do)
 	}
 	return nil
 }
@@ -183,8 +183,7 @@ func MoveAsAdvised(rig *sim.Rig, round *job.Round, unit units.Unit) (*job.Move, 
 		return nil, err
 	}
 	if slices.ContainsFunc(moves[2:], func(m align.Move) bool { return m.Vertical != 0 || m.Horizontal != 0 }) {
-		return nil, lang.Errorf("the simulated pump is grouted in, and only its motor can be moved: let S's feet be the fixed ones",
-			"模擬機械のポンプ側は動かせません。固定する脚を S 側にしてください")
+		return nil, errs.Invalidf("the simulated pump is grouted in, and only its motor can be moved: let S's feet be the fixed ones")
 	}
 	made := &job.Move{}
 	for pair, move := range moves[:2] {

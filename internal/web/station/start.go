@@ -134,9 +134,9 @@ func (s *Station) recallMachine(w http.ResponseWriter, r *http.Request) error {
 	}
 	answer := recalled{Fields: map[string]string{}}
 	if last != nil {
-		note := lang.F("Filled in from this machine's job of %s.", "この機械の前回の作業（%s）から入力しました。", last.Day())
+		note := lang.F("Filled in from this machine's job of %s.", last.Day())
 		if last.Status == job.Open {
-			note = lang.Join(note, lang.T("That job is still open: you can go on with it from the home screen.", "その作業は未完了です。ホーム画面から再開できます。"))
+			note = lang.Join(note, lang.T("That job is still open: you can go on with it from the home screen."))
 		}
 		if last.Part == "" && len(last.Clamps) > 0 {
 			last.Part, last.Clamps = last.Clamps[0], last.Clamps[1:]

@@ -5,7 +5,6 @@ package station
 import (
 	"context"
 	"embed"
-	"errors"
 	"log/slog"
 	"net/http"
 	gosync "sync"
@@ -134,20 +133,7 @@ func (s *Station) handle(pattern string, handler web.Handler) {
 
 // handleUpTo adds a route that only a paired browser can use.
 func (s *Station) handleUpTo(pattern string, limit int64, handler web.Handler) {
-	s.site.HandleUpTo(pattern, limit, s.pairedOnly(func(w http.ResponseWriter, r *http.Request) error {
-		return withStatus(handler(w, r))
-	}))
-}
-
-// withStatus keeps a fault that may pass from looking like a refusal, which a tablet would not send again.
-func withStatus(err error) error {
-	switch {
-	case errors.Is(err, logbook.ErrFull):
-		return web.WithStatus(http.StatusInsufficientStorage, err)
-	case errors.Is(err, job.ErrNoJob):
-		return web.WithStatus(http.StatusNotFound, err)
-	}
-	return err
+	s.site.HandleUpTo(pattern, limit, s.pairedOnly(handler))
 }
 
 type jobHandler func(w http.ResponseWriter, r *http.Request, j *job.Job) error

@@ -9,6 +9,7 @@ import (
 
 	"aligntool/internal/align"
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/web"
 )
@@ -42,7 +43,7 @@ type confirmPage struct {
 func (s *Station) showStep(w http.ResponseWriter, r *http.Request, j *job.Job) error {
 	step, err := j.Step(r.PathValue("step"))
 	if err != nil {
-		return web.WithStatus(http.StatusNotFound, err)
+		return errs.WithCode(errs.NotFound, err)
 	}
 	_ = s.gauges.reload() // to find what the command line has added; the list of instruments shows any fault
 	switch step.Kind {

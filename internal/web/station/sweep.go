@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"aligntool/internal/align"
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
@@ -58,7 +59,7 @@ func (s *Station) controlSweep(_ context.Context, j *job.Job, r sweepRequest) ([
 		}
 	case "finish", "cancel":
 	default:
-		return nil, lang.Errorf("%.40q is not start, finish or cancel", "%.40q は start、finish、cancel のいずれでもありません", r.Do)
+		return nil, errs.Invalidf("%.40q is not start, finish or cancel", r.Do)
 	}
 	defer s.announce()
 	ended := s.sweeps.swap(j.ID, next)
@@ -69,7 +70,7 @@ func (s *Station) controlSweep(_ context.Context, j *job.Job, r sweepRequest) ([
 	case r.Do != "finish":
 		return nil, nil
 	case ended == nil:
-		return nil, lang.Errorf("no sweep is under way: start one", "連続測定は始まっていません。開始してください")
+		return nil, errs.Invalidf("no sweep is under way: start one")
 	}
 	return ended.readings(r.FullTurn)
 }
@@ -80,7 +81,7 @@ func (s *Station) startSweep(j *job.Job, r measureRequest) (*sweep, error) {
 		return nil, err
 	}
 	if len(sources) == 0 {
-		return nil, lang.Errorf("a sweep needs a gauge with a cable: choose one, or type the TIR", "連続測定にはケーブル接続の測定器が必要です。測定器を選ぶか、TIR を入力してください")
+		return nil, errs.Invalidf("a sweep needs a gauge with a cable: choose one, or type the TIR")
 	}
 	for quantity, source := range sources {
 		if err := j.Admits(r.measurement(quantity)); err != nil {
@@ -108,10 +109,10 @@ func (s *Station) startSweep(j *job.Job, r measureRequest) (*sweep, error) {
 // record ends at the first fault: what the gauge missed meanwhile may have been the peak.
 func (t *trace) record(ctx context.Context, open *gauge.Gauge, source source) {
 	defer open.Close()
-	fault := lang.Errorf("the sweep went on for too long: start it again, and finish within five minutes", "連続測定が長すぎます。やり直して 5 分以内に終えてください")
+	fault := errs.Invalidf("the sweep went on for too long: start it again, and finish within five minutes")
 	for reading, err := range open.Monitor(ctx) {
 		if err != nil && ctx.Err() == nil {
-			fault = lang.Errorf("the sweep was broken off, so start it again: %w", "連続測定が途切れました。やり直してください。%w", err)
+			fault = errs.Invalidf("the sweep was broken off, so start it again: %w", err)
 		}
 		if err != nil || source.sends(reading) && t.add(reading) >= job.MaxSweepValues {
 			break

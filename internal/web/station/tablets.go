@@ -6,7 +6,7 @@ import (
 	"strings"
 	"time"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/web"
 	"aligntool/internal/web/station/pairing"
 )
@@ -38,7 +38,7 @@ func (s *Station) pairedOnly(handler web.Handler) web.Handler {
 		case r.Method == http.MethodGet && !strings.HasPrefix(r.URL.Path, "/api/"):
 			return s.site.RenderStatus(w, r, http.StatusUnauthorized, "pair", pairForm(newForm(r), new(""), new("")))
 		}
-		return web.WithStatus(http.StatusUnauthorized, lang.Errorf("this tablet is not paired with the station: pair it again", "このタブレットはステーションに登録されていません。登録し直してください"))
+		return errs.Errorf(errs.Unauthorized, "this tablet is not paired with the station: pair it again")
 	}
 }
 
@@ -62,7 +62,7 @@ func (s *Station) pair(w http.ResponseWriter, r *http.Request) error {
 	var code, name string
 	f := pairForm(newForm(r), &code, &name)
 	if !s.attempts.Allow() {
-		f.check(web.WithStatus(http.StatusTooManyRequests, lang.Errorf("too many attempts: wait a moment and try again", "試行回数が多すぎます。少し待ってからやり直してください")))
+		f.check(errs.Errorf(errs.TooMany, "too many attempts: wait a moment and try again"))
 	} else if token, err := s.devices.Pair(code, name, time.Now()); f.check(err) {
 		http.SetCookie(w, lastingCookie(r, s.cookieName(), token))
 		s.announce()
@@ -82,8 +82,7 @@ func (s *Station) mayManage(r *http.Request) error {
 	if s.config.Pairing && atStation(r) {
 		return nil
 	}
-	return web.WithStatus(http.StatusForbidden, lang.Errorf("tablets are paired and revoked at the station's own computer, while it asks for pairing",
-		"タブレットの登録と解除は、登録が必要な設定で起動したステーション本体で行います"))
+	return errs.Errorf(errs.Forbidden, "tablets are paired and revoked at the station's own computer, while it asks for pairing")
 }
 
 type tabletsPage struct {

@@ -133,8 +133,8 @@ func ways(j *job.Job, t task) (links []link) {
 		way   way
 		label lang.Text
 	}{
-		{byClock, lang.T("Clock positions", "4 点測定")}, {bySweep, lang.T("Sweep", "連続測定")},
-		{byValue, lang.T("Type the TIR", "TIR を入力")}, {byAngles, lang.T("Any angles", "任意の角度")},
+		{byClock, lang.T("Clock positions")}, {bySweep, lang.T("Sweep")},
+		{byValue, lang.T("Type the TIR")}, {byAngles, lang.T("Any angles")},
 	} {
 		links = append(links, link{choice.label, task{t.runout, t.quantities, choice.way}.path(j), choice.way == t.way})
 	}
@@ -159,7 +159,7 @@ func (s *Station) otherTasks(j *job.Job, t task) (links []link) {
 		}
 		label := quantities[0].Label()
 		for _, quantity := range quantities[1:] {
-			label = lang.F("%s + %s", "%s + %s", label, quantity.Label())
+			label = lang.F("%s + %s", label, quantity.Label())
 		}
 		links = append(links, link{label, s.taskFor(j, t.runout, quantities).path(j), slices.Equal(quantities, t.quantities)})
 	}

@@ -38,38 +38,21 @@ func (p *Page) Inspect(name string) {
 	p.Resize(original)
 }
 
-// CheckTranslated fails the test for words in the templates, or in a script's
-// kit.t, that are not given in both languages.
+// CheckTranslated fails the test for words in the templates that are not marked for translation.
 func CheckTranslated(t testing.TB, files fs.FS) {
 	t.Helper()
-	for _, pattern := range []string{"pages/*.html", "templates/*.html", "static/*.js"} {
-		names, _ := fs.Glob(files, pattern) // the patterns are well formed
+	for _, pattern := range []string{"pages/*.html", "templates/*.html"} {
+		names, _ := fs.Glob(files, pattern) // The patterns are well formed.
 		for _, name := range names {
 			source, err := fs.ReadFile(files, name)
 			if err != nil {
 				t.Fatal(err)
 			}
-			faults := halfTranslated(string(source))
-			if strings.HasSuffix(name, ".html") {
-				faults = append(faults, bareWords(string(source))...)
-			}
-			for _, fault := range faults {
-				t.Errorf("%s: %s is not in both languages", name, fault)
+			for _, word := range bareWords(string(source)) {
+				t.Errorf("%s: %s is not marked with t", name, word)
 			}
 		}
 	}
-}
-
-func halfTranslated(source string) (faults []string) {
-	const literal = `"(?:[^"\\]|\\.)*"`
-	call := regexp.MustCompile(`(?:(?:\{\{-?|\()\s*t\s+|\bt\(\s*)(` + literal + `)[\s,]*(` + literal + `)?`)
-	japanese := regexp.MustCompile(`[^\x00-\x7f]`)
-	for _, match := range call.FindAllStringSubmatch(source, -1) {
-		if !japanese.MatchString(match[2]) {
-			faults = append(faults, match[1])
-		}
-	}
-	return faults
 }
 
 func bareWords(source string) []string {
@@ -80,7 +63,7 @@ func bareWords(source string) []string {
 	for _, attribute := range regexp.MustCompile(`\s(?:placeholder|aria-label|title|alt)="([^"]*)"`).FindAllStringSubmatch(markup, -1) {
 		shown += " " + attribute[1]
 	}
-	universal := []string{"aligntool", "English", "日本語", "mm", "mil", "rpm", "mrad", "xlsx"}
+	universal := []string{"aligntool", "mm", "mil", "rpm", "mrad", "xlsx"}
 	return slices.DeleteFunc(regexp.MustCompile(`\pL{2,}`).FindAllString(shown, -1), func(word string) bool {
 		abbreviation := strings.Trim(word, "ABCDEFGHIJKLMNOPQRSTUVWXYZ") == ""
 		return abbreviation || slices.Contains(universal, word)

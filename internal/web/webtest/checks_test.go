@@ -12,12 +12,9 @@ import (
 func TestMain(m *testing.M) { Main(m) }
 
 func TestUntranslatedWordsAreFound(t *testing.T) {
-	const source = `<h1 title="Hint">{{t "Pass" "合格"}} Forgot {{t "Alone"}} {{t "Same" "Same"}} 3 mm PDF &nbsp;</h1>`
+	const source = `<h1 title="Hint">{{t "Pass"}} Forgot {{t "Alone"}} 3 mm PDF &nbsp;</h1>`
 	if got, want := bareWords(source), []string{"Forgot", "Hint"}; !slices.Equal(got, want) {
 		t.Errorf("bare words %q, want %q", got, want)
-	}
-	if got, want := halfTranslated(source+`kit.t("Saved", ""); text.split("x")`), []string{`"Alone"`, `"Same"`, `"Saved"`}; !slices.Equal(got, want) {
-		t.Errorf("half translated %q, want %q", got, want)
 	}
 }
 

@@ -16,7 +16,7 @@ addEventListener("click", (event) => {
   if (!button) return;
   getSelection().selectAllChildren(button.previousElementSibling);
   // The clipboard's own API is not offered over plain HTTP.
-  if (document.execCommand("copy")) kit.toast(kit.t("Copied", "コピーしました"), "pass");
+  if (document.execCommand("copy")) kit.toast(kit.t("Copied"), "pass");
 });
 
 // A form with data-into shows its answer in place, so that its chosen file stays chosen.
@@ -42,7 +42,7 @@ addEventListener("submit", async (event) => {
     }
     document.getElementById(id).scrollIntoView({ block: "nearest" });
   } catch {
-    kit.toast(kit.t("The file was not sent. If you have changed it, choose it again.", "ファイルを送れませんでした。変更した場合は選び直してください。"), "fail");
+    kit.toast(kit.t("The file was not sent. If you have changed it, choose it again."), "fail");
   } finally {
     form.inert = false;
   }

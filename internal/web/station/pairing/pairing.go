@@ -20,7 +20,7 @@ import (
 	"unicode"
 	"unicode/utf8"
 
-	"aligntool/internal/lang"
+	"aligntool/internal/errs"
 	"aligntool/internal/textfile"
 	"aligntool/internal/units"
 )
@@ -126,13 +126,13 @@ func (f Folder) Invite(now time.Time) (code string, err error) {
 func (f Folder) Pair(code, name string, now time.Time) (token string, err error) {
 	name = strings.TrimSpace(name)
 	if name == "" || !utf8.ValidString(name) || utf8.RuneCountInString(name) > nameChars || strings.ContainsFunc(name, unicode.IsControl) {
-		return "", lang.Errorf("give this tablet a name of up to %d characters, on one line", "このタブレットの名前を %d 文字以内の 1 行で入力してください", nameChars)
+		return "", errs.Invalidf("give this tablet a name of up to %d characters, on one line", nameChars)
 	}
 	// Base32 has no 0, 1 or 8, so those were meant as letters.
 	file := invitation + hash(strings.NewReplacer("-", "", " ", "", "0", "o", "1", "i", "8", "b").Replace(units.Normalize(code)))
 	// Of two browsers with one code, only one can remove the file.
 	if content, ok := f.read(file); !ok || now.After(content.Expires) || os.Remove(f.path(file)) != nil {
-		return "", lang.Errorf("this code is wrong, used or too old: get a new one at the station", "コードが違うか、使用済みか、期限切れです。ステーションで新しいコードを発行してください")
+		return "", errs.Invalidf("this code is wrong, used or too old: get a new one at the station")
 	}
 	token = rand.Text()
 	return token, f.write(device+hash(token), stored{Name: name, Paired: now})
@@ -166,7 +166,7 @@ func (f Folder) Revoke(idOrName string) (Device, error) {
 	wanted := units.Normalize(idOrName)
 	devices = slices.DeleteFunc(devices, func(d Device) bool { return d.ID != wanted && units.Normalize(d.Name) != wanted })
 	if len(devices) != 1 {
-		return Device{}, lang.Errorf("%.80q names %d tablets: give the id of one from the list", "%.80q に当たるタブレットは %d 台です。一覧にある ID を指定してください", idOrName, len(devices))
+		return Device{}, errs.Invalidf("%.80q names %d tablets: give the id of one from the list", idOrName, len(devices))
 	}
 	hashes, err := f.hashes(device)
 	for _, name := range hashes {

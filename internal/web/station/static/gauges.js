@@ -16,14 +16,14 @@ const gauges = (() => {
 
   function showDial(dial) {
     const source = sourceOf(dial);
-    const gauge = now.gauges.find((one) => one.source === source) ?? { label: kit.t("No signal", "信号なし") };
+    const gauge = now.gauges.find((one) => one.source === source) ?? { label: kit.t("No signal") };
     const live = gauge.state === "live";
     const set = (selector, change) => page.all(selector, dial).forEach((element) => assignChanged(element, change));
     set("[data-state]", { hidden: !source, textContent: `${live ? "●" : gauge.state === "ready" ? "○" : "✕"} ${gauge.label}`, className: `mark ${live ? "pass" : gauge.state === "ready" ? "info" : "fail"}` });
     // The list of instruments has room for the whole story.
-    const brief = gauge.state === "disconnected" && !dial.dataset.dial && kit.t("Plug it in: it is found again by itself.", "ケーブルを挿すと自動で再接続します。");
-    const offline = !now.at && dial.querySelector("[data-typed]") && document.documentElement.dataset.link === "down" && kit.t("To go on without a connection, choose the keypad.", "接続なしで続けるには、テンキーを選びます。");
-    const waits = gauge.state === "ready" && kit.t("It sends a value when you press its own button.", "本体のボタンを押すと値を送ります。");
+    const brief = gauge.state === "disconnected" && !dial.dataset.dial && kit.t("Plug it in: it is found again by itself.");
+    const offline = !now.at && dial.querySelector("[data-typed]") && document.documentElement.dataset.link === "down" && kit.t("To go on without a connection, choose the keypad.");
+    const waits = gauge.state === "ready" && kit.t("It sends a value when you press its own button.");
     const words = brief || offline || waits || gauge.problem || "";
     set("[data-problem]", { hidden: !source || !words, textContent: words, className: `banner ${waits ? "info" : "fail"}` });
     set("[data-gauge]", { hidden: !source });

@@ -13,7 +13,7 @@ document.querySelector("main form").addEventListener("submit", async (event) => 
     outcome.replaceChildren(...(answer.querySelector("#outcome")?.childNodes ?? answer.querySelectorAll("main .banner")));
     outcome.scrollIntoView({ block: "nearest" });
   } catch {
-    kit.toast(kit.t("The file could not be sent. If you have changed it, choose it again.", "ファイルを送信できませんでした。編集した場合は選び直してください。"), "fail");
+    kit.toast(kit.t("The file could not be sent. If you have changed it, choose it again."), "fail");
   }
   form.inert = false;
 });

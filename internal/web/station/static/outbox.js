@@ -32,7 +32,7 @@ const outbox = (() => {
     try {
       store(item);
     } catch {
-      return Promise.reject(new Error(kit.t("This tablet has no room to keep that: wait for the connection and try again.", "タブレットに空きがないため保持できません。接続の回復後にやり直してください。")));
+      return Promise.reject(new Error(kit.t("This tablet has no room to keep that: wait for the connection and try again.")));
     }
     changed();
     return new Promise((resolve, reject) => {

@@ -77,7 +77,7 @@ const page = (() => {
   async function sendNow(item) {
     main.classList.add("busy");
     try {
-      if (offline() || !(await outbox.flush())) throw new Error(kit.t("This needs the connection. Wait until it is back.", "この操作には接続が必要です。回復を待ってください。"));
+      if (offline() || !(await outbox.flush())) throw new Error(kit.t("This needs the connection. Wait until it is back."));
       await kit.post(item.url, item.body);
       document.activeElement?.blur(); // a field in use would keep its part of the page as it was
       await kit.refresh();
@@ -105,7 +105,7 @@ const page = (() => {
     if (target.matches("a, form button")) {
       if (!offline()) return;
       event.preventDefault(); // the browser would show its own error page, where no work can go on
-      kit.toast(kit.t("That page needs the connection. You can go on with this one.", "その画面には接続が必要です。この画面での作業は続けられます。"));
+      kit.toast(kit.t("That page needs the connection. You can go on with this one."));
     } else if (target.matches("[data-dismiss]")) {
       outbox.refused().forEach(outbox.remove);
     } else if (target.matches("[data-discard]")) {
@@ -128,7 +128,7 @@ const page = (() => {
     turn = turn.then(async () => {
       lastPress = undefined;
       const button = main.querySelector("[data-on-press]");
-      if (button && !slotOnShow()) kit.toast(kit.t("Nothing waits for that value, so it was not saved.", "値を待っている項目がないため、保存していません。"), "fail");
+      if (button && !slotOnShow()) kit.toast(kit.t("Nothing waits for that value, so it was not saved."), "fail");
       else if (button && (await act(button, { press: id, key: `press-${id}` }))) {
         lastPress = { source, undo: main.querySelector("[data-undo]")?.dataset.body };
         document.dispatchEvent(new Event("page:pressed"));
@@ -185,7 +185,7 @@ const page = (() => {
     box.querySelector("[data-discard]").hidden = !outbox.obstacle(); // or one that the station always fails on would block the rest
     box.hidden = !waiting.length && !refused.length;
     tell("[data-waiting]", waiting.length ? `${waiting.length}: ${waiting.length > 4 ? "… " : ""}${waiting.slice(-4).map(name).join(", ")} ${outbox.obstacle()}` : "");
-    tell("[data-refused]", refused.map((item) => `${kit.t("Not saved", "保存できませんでした")} (${name(item)}). ${item.refused}`).join("\n"));
+    tell("[data-refused]", refused.map((item) => `${kit.t("Not saved")} (${name(item)}). ${item.refused}`).join("\n"));
   }
 
   // showPins draws the bolt circle's state over the station's drawing, which is out of date while taps wait.

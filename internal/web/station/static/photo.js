@@ -23,7 +23,7 @@
       pen.drawImage(image, 0, 0, canvas.width, canvas.height);
       field.value = canvas.toDataURL("image/jpeg", 0.8).split(",")[1];
     } catch {
-      kit.toast(kit.t("That file is no picture that this browser can read: take the photo again.", "このブラウザーで読める画像ではありません。撮り直してください。"), "fail");
+      kit.toast(kit.t("That file is no picture that this browser can read: take the photo again."), "fail");
     }
     picker.value = "";
     show();
