@@ -46,7 +46,7 @@ func runCheck(c *cli.Context) error {
 	if measured.Spacing != nil {
 		in.fail(tolerance.ValidSpacing(measured.Spacing.Value))
 	}
-	setup := align.Setup{Method: methodFor(measured.Readings)}
+	setup := align.Setup{Method: align.MethodFor(measured.Readings)}
 	in.applySetup(&setup)
 	part, err := in.part(designation)
 	if err != nil {

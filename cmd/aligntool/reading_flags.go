@@ -1,12 +1,12 @@
 package main
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/align"
+	"aligntool/internal/errs"
 )
 
 func readingFlag(name, usage string) cli.Flag {
@@ -44,31 +44,24 @@ func (in *input) alignmentReadings() align.Readings {
 	}
 }
 
-// methodFor is the method that the readings imply when --method is left out.
-func methodFor(readings align.Readings) align.Method {
-	switch {
-	case readings.Typed != nil:
-		return align.Typed
-	case readings.Stationary != nil || readings.Movable != nil:
-		return align.Reverse
-	}
-	return align.RimFace
-}
-
 // refuseOtherMethods keeps a flag from being ignored while its user relies on it.
 func (in *input) refuseOtherMethods(method align.Method) {
-	own := map[align.Method][]string{
-		align.RimFace: {"rim", "face", "face2", "gap", "bracket", "face-side", "sag", "face-sag"},
-		align.Reverse: {"stationary", "movable", "opposed", "sag", "stationary-sag"},
-		align.Laser:   {"stationary", "movable", "laser-outward"},
-		align.Typed:   {"vertical-offset"},
-	}
-	for _, flag := range slices.Concat(own[align.RimFace], own[align.Reverse], own[align.Laser], own[align.Typed]) {
-		if in.c.IsSet(flag) && !slices.Contains(own[method], flag) {
-			in.fail(fmt.Errorf("--%s has no part in the %s method: leave it out, or change --method", flag, method))
+	for _, other := range align.Methods() {
+		for _, flag := range methodFlags(other) {
+			if in.c.IsSet(flag) && !slices.Contains(methodFlags(method), flag) {
+				in.fail(errs.Invalidf("--%s has no part in the %s method: leave it out, or change --method", flag, method))
+			}
 		}
 	}
 	in.atMostOne("gap", "face-side")
 	in.atMostOne("gap", "face-sag")
 	in.atMostOne("bolt-circle", "rear")
+}
+
+// methodFlags names the flags that mean something only in some methods, this one among them.
+func methodFlags(method align.Method) []string {
+	if method.IsTyped() {
+		return []string{"vertical-offset"}
+	}
+	return method.Uses()
 }

@@ -96,7 +96,7 @@ func (in *input) applySetup(setup *align.Setup) {
 
 func setupFlagsFor(s *align.Setup) []setupFlag {
 	return append([]setupFlag{
-		valueFlag(groupSetup, "method", "`NAME`: rim-face, reverse, laser or typed", unitless(align.ParseMethod), into(&s.Method)),
+		valueFlag(groupSetup, "method", "`NAME`: "+align.MethodNames(), unitless(align.ParseMethod), into(&s.Method)),
 		valueFlag(groupSetup, "bracket", "the `SHAFT` that carries the rim-face bracket: stationary (the default) or movable", either("stationary", "movable"), into(&s.BracketOnMovable)),
 		valueFlag(groupSetup, "face-side", "the `SIDE` of the flange that the face dial touches: gap (the default) or back", either("gap", "back"), into(&s.BackOfFlange)),
 		switchFlag("opposed", "the reverse dials are half a turn apart; each reading still goes by its own dial's clock position", &s.Opposed),

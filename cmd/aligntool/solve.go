@@ -43,7 +43,7 @@ func runSolve(c *cli.Context) error {
 	in.args()
 	in.needs("soft-foot-limit", "soft-foot")
 	readings := in.alignmentReadings()
-	setup := align.Setup{Method: methodFor(readings)}
+	setup := align.Setup{Method: align.MethodFor(readings)}
 	in.applySetup(&setup)
 	result := solved{SoftFoot: in.softFoot(setup)}
 	if in.err != nil {

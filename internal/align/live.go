@@ -76,15 +76,11 @@ func (r Rest) plane() (Plane, error) {
 
 // changes picks the method's two dials out of a Rest.
 func (s Setup) changes(rest Rest) (map[Role]float64, error) {
-	needed, roles := s.diameter(), []Role{Rim, Face}
-	switch s.Method {
-	case Typed:
+	if s.Method.IsTyped() {
 		return nil, errs.Invalidf("a live move needs dials or a laser: typed values cannot follow it")
-	case Reverse, Laser:
-		needed, roles = s.span(), []Role{Stationary, Movable}
 	}
 	changes := map[Role]float64{}
-	for _, role := range roles {
+	for _, role := range s.Method.Dials() {
 		change, ok := rest.Change[role]
 		if !ok {
 			return nil, errs.Invalidf("a live move needs the %s dial too: connect it", role.Label())
@@ -94,5 +90,5 @@ func (s Setup) changes(rest Rest) (map[Role]float64, error) {
 			changes[role] = float64(change-second) / 2
 		}
 	}
-	return changes, need(needed)
+	return changes, need(s.lever())
 }

@@ -2,32 +2,11 @@ package align
 
 import (
 	"slices"
-	"strings"
 
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
-
-// Method is how the shafts are measured. The empty Method is RimFace.
-type Method string
-
-// The methods.
-const (
-	RimFace Method = "rim-face"
-	Reverse Method = "reverse"
-	Laser   Method = "laser"
-	Typed   Method = "typed" // offset and angle from another system
-)
-
-// ParseMethod reads the name of a method.
-func ParseMethod(name string) (Method, error) {
-	method := Method(strings.NewReplacer(" ", "-", "_", "-").Replace(units.Normalize(name)))
-	if !slices.Contains([]Method{RimFace, Reverse, Laser, Typed}, method) {
-		return "", errs.Invalidf("%.50q is not a method: use rim-face, reverse, laser or typed", name)
-	}
-	return method, nil
-}
 
 // Setup is how a machine is measured and may be moved. A zero length is one
 // that has not been given; each calculation asks only for what it needs.
@@ -83,7 +62,7 @@ func (s Setup) CentreAt() units.Length {
 	switch {
 	case s.Centre != nil:
 		return -*s.Centre
-	case s.Method == Typed:
+	case s.Method.IsTyped():
 		return 0
 	case s.Span != 0:
 		return -s.Span / 2
@@ -96,7 +75,7 @@ func (s Setup) CentreAt() units.Length {
 // Position is where a dial stands when the rim dial, the first face dial or the
 // dial on M's hub stands at degrees. It files readings that are taken together.
 func (s Setup) Position(dial Role, degrees float64) float64 {
-	if dial == SecondFace || dial == Stationary && s.Opposed && s.Method == Reverse {
+	if dial == SecondFace || dial == Stationary && s.Opposed && s.Method.Has(OptionOpposed) {
 		degrees += 180
 	}
 	return OnCircle(degrees)

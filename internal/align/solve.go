@@ -2,6 +2,7 @@ package align
 
 import (
 	"math"
+	"slices"
 
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
@@ -77,7 +78,7 @@ func (s Setup) Swing(role Role, readings Readings) (Swing, error) {
 		return twoFaces(*dial, *readings.SecondFace, s.FaceSag)
 	case role == Face || role == SecondFace:
 		return dial.Face(s.FaceSag)
-	case role == Gap || role != Rim && s.Method == Laser: // neither a feeler nor a beam sags
+	case role == Gap || role != Rim && s.Method.TwoPlanes() && !s.Method.Has(OptionSag): // Neither a feeler nor a beam sags.
 		return dial.swing(0)
 	case role == Stationary && s.StationarySag != nil:
 		return dial.Rim(*s.StationarySag)
@@ -109,17 +110,17 @@ func Solve(setup Setup, readings Readings) (Solution, error) {
 	if err := setup.Check(); err != nil {
 		return Solution{}, err
 	}
-	switch setup.Method {
-	case Typed:
+	if setup.Method.IsTyped() {
 		if readings.Typed == nil {
 			return Solution{}, errs.Invalidf("the offset and angle are missing: type them in")
 		}
 		return Solution{Alignment: readings.Typed.From(-setup.CentreAt())}, readings.Typed.check()
-	case Reverse, Laser:
-		return setup.combine(readings, setup.span(), Stationary, Movable)
-	default:
-		return setup.combine(readings, setup.diameter(), Rim, readings.faceRole())
 	}
+	dials := setup.Method.Dials()
+	if at := slices.Index(dials, Face); at >= 0 {
+		dials[at] = readings.faceRole()
+	}
+	return setup.combine(readings, setup.lever(), dials...)
 }
 
 // combine adds up what each dial says of the shaft.
@@ -153,7 +154,7 @@ func (s Setup) combine(readings Readings, needed dimension, roles ...Role) (Solu
 // effect is the shaft that would show this top − bottom on one dial, and
 // nothing on the method's other dial. Every sign of every method is here.
 func (s Setup) effect(role Role, swing float64) Line {
-	if s.Method == Laser && s.LaserOutward || role == Gap || role == Face && s.BackOfFlange {
+	if s.Method.Has(OptionLaserOutward) && s.LaserOutward || role == Gap || role == Face && s.BackOfFlange {
 		swing = -swing
 	}
 	switch {

@@ -65,23 +65,30 @@ func (q Quantity) Label() lang.Text {
 	}
 }
 
+func dialsOf(method align.Method) (dials []Quantity) {
+	for _, role := range method.Dials() {
+		dials = append(dials, Quantity(role))
+	}
+	return dials
+}
+
+// usedBy reports whether a method has a use for the quantity. A maker's limit on a rim, a face or a length
+// can be checked beside any method.
+func (q Quantity) usedBy(method align.Method) bool {
+	if q == Alignment {
+		return method.IsTyped()
+	}
+	return !q.IsDial() || method.Reads(align.Role(q)) || align.RimFace.Reads(align.Role(q))
+}
+
 // suits refuses a quantity that the method would pass over in silence.
 func (q Quantity) suits(method align.Method) error {
-	needed := align.Reverse
-	switch q {
-	case Stationary, Movable:
-		if method == align.Reverse || method == align.Laser {
-			return nil
-		}
-	case Alignment:
-		if needed = align.Typed; method == needed {
-			return nil
-		}
-	default:
+	if q.usedBy(method) {
 		return nil
 	}
-	return errs.Invalidf("the job's method is %s, which has no %s reading: set its method to %s first",
-		cmp.Or(method, align.RimFace), q.Label(), needed)
+	methods := align.Methods()
+	return errs.Conflictf("the job's method is %s, which has no %s reading: set its method to %s first",
+		cmp.Or(method, align.RimFace), q.Label(), methods[slices.IndexFunc(methods, q.usedBy)])
 }
 
 // Position names an angle as a millwright would: "3 o'clock", or degrees between the hours.

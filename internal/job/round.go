@@ -40,16 +40,12 @@ func (r *Round) OrderedSets() (sets []*Set) {
 
 // Needed are the quantities that the round's method and limits call for. Gap can stand in for Face.
 func (r *Round) Needed() []Quantity {
-	needed := []Quantity{Rim, Face}
-	switch r.Setup.Method {
-	case align.Reverse, align.Laser:
-		needed = []Quantity{Stationary, Movable}
-	case align.Typed:
+	needed := dialsOf(r.Setup.Method)
+	if r.Setup.Method.IsTyped() {
 		needed = []Quantity{Alignment}
-	default:
-		if r.Limits.BuiltForOffset() && !r.Setup.Target.Thermal() {
-			needed[0] = Offset
-		}
+	}
+	if needed[0] == Rim && r.Limits.BuiltForOffset() && !r.Setup.Target.Thermal() {
+		needed[0] = Offset
 	}
 	if slices.ContainsFunc(r.Result.Checks, func(c tolerance.Check) bool { return c.ID == catalog.Spacing }) {
 		needed = append(needed, Spacing)

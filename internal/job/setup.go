@@ -37,10 +37,7 @@ func (s *SetUp) describe(_ *Job, unit units.Unit) lang.Text {
 
 // DescribeSetup lists what in a set-up bears on the verdict and the moves.
 func DescribeSetup(s align.Setup, unit units.Unit) lang.Text {
-	items := []lang.Text{map[align.Method]lang.Text{
-		align.RimFace: lang.T("rim and face"), align.Reverse: lang.T("reverse dial"),
-		align.Laser: lang.T("laser"), align.Typed: lang.T("typed from another system"),
-	}[cmp.Or(s.Method, align.RimFace)]}
+	items := []lang.Text{s.Method.Label()}
 	for _, item := range []struct {
 		label lang.Text
 		value units.Length

@@ -69,7 +69,7 @@ func scaleAll(estimates []estimate, numerator, denominator units.Length) []estim
 
 // dialsSuffice is true where rim and face dials show the maker's quantities as they are.
 func (e evidence) dialsSuffice() bool {
-	return cmp.Or(e.setup.Method, align.RimFace) == align.RimFace && !e.setup.Target.Thermal()
+	return e.setup.Method.Reads(align.Rim) && !e.setup.Target.Thermal()
 }
 
 // rimTIRs are the TIRs that a rim dial showed, or would show in the given planes.

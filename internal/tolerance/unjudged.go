@@ -1,7 +1,6 @@
 package tolerance
 
 import (
-	"cmp"
 	"slices"
 
 	"aligntool/internal/align"
@@ -18,22 +17,22 @@ func (r *Result) noteUnjudged(e evidence) {
 		r.Notes = append(r.Notes, lang.T("The spacing was not judged: this part has no limit for it."))
 	}
 	// A reading counts as it stands where a limit bounds it and the machine is judged cold, or else through the solver.
-	method, cold := cmp.Or(e.setup.Method, align.RimFace), !e.setup.Target.Thermal()
-	rim := method == align.RimFace || cold && judges(catalog.Offset, catalog.Rim)
+	method := e.setup.Method
+	cold := !e.setup.Target.Thermal()
+	rim := method.Reads(align.Rim) || cold && judges(catalog.Offset, catalog.Rim)
 	faceAsRead := cold && judges(catalog.Face, catalog.Angle)
-	twoPlanes := method == align.Reverse || method == align.Laser
 	var names []lang.Text
 	for _, reading := range []struct {
 		name          lang.Text
 		taken, counts bool
 	}{
 		{align.Rim.Label(), e.Rim != nil, rim},
-		{align.Face.Label(), e.Face != nil, faceAsRead || method == align.RimFace},
-		{align.SecondFace.Label(), e.SecondFace != nil, e.Face != nil && (faceAsRead || method == align.RimFace)},
-		{align.Gap.Label(), e.Gap != nil, faceAsRead || method == align.RimFace && e.Face == nil},
-		{align.Stationary.Label(), e.Stationary != nil, twoPlanes},
-		{align.Movable.Label(), e.Movable != nil, twoPlanes},
-		{lang.T("offset and angle"), e.Typed != nil, method == align.Typed},
+		{align.Face.Label(), e.Face != nil, faceAsRead || method.Reads(align.Face)},
+		{align.SecondFace.Label(), e.SecondFace != nil, e.Face != nil && (faceAsRead || method.Reads(align.Face))},
+		{align.Gap.Label(), e.Gap != nil, faceAsRead || method.Reads(align.Face) && e.Face == nil},
+		{align.Stationary.Label(), e.Stationary != nil, method.Reads(align.Stationary)},
+		{align.Movable.Label(), e.Movable != nil, method.Reads(align.Movable)},
+		{lang.T("offset and angle"), e.Typed != nil, method.IsTyped()},
 		{lang.T("offset"), e.Offset != nil, cold},
 	} {
 		if reading.taken && !reading.counts {

@@ -19,6 +19,7 @@ type setupPage struct {
 	frame
 	*form
 	Method  align.Method
+	Methods []align.Method
 	Drawing drawing.Dimensions
 }
 
@@ -43,8 +44,8 @@ func (s *Station) setUp(w http.ResponseWriter, r *http.Request, j *job.Job) erro
 			return web.Redirect(w, r, s.afterSetup(j))
 		}
 	}
-	dimensions := drawing.Dimensions{Reverse: setup.Method == align.Reverse || setup.Method == align.Laser}
-	page := setupPage{s.alignmentFrame(r, j, "setup"), f, setup.Method, dimensions}
+	dimensions := drawing.Dimensions{Reverse: setup.Method.TwoPlanes()}
+	page := setupPage{s.alignmentFrame(r, j, "setup"), f, setup.Method, align.Methods(), dimensions}
 	if justOpened(j) {
 		page.Step, page.Tab = job.Step{}, ""
 	}
@@ -75,19 +76,21 @@ func (s *Station) afterSetup(j *job.Job) string {
 // setup binds the fields that the method has a use for.
 func (f *form) setup(s *align.Setup) {
 	fine, tape := f.Unit(), f.DistanceUnit()
-	switch s.Method {
-	case align.RimFace:
+	if s.Method.Reads(align.Face) {
 		f.length("diameter", &s.Diameter, tape)
-		f.length("face_sag", &s.FaceSag, fine)
-		f.tick("bracket_on_movable", &s.BracketOnMovable)
-		f.tick("back_of_flange", &s.BackOfFlange)
-		f.length("sag", &s.Sag, fine)
-	case align.Reverse:
-		f.tick("opposed", &s.Opposed)
-		f.length("sag", &s.Sag, fine)
-		f.optionalLength("stationary_sag", &s.StationarySag, fine)
-	case align.Laser:
-		f.tick("laser_outward", &s.LaserOutward)
+	}
+	for option, bindField := range map[align.Option]func(){
+		align.OptionBracket:       func() { f.tick("bracket_on_movable", &s.BracketOnMovable) },
+		align.OptionFaceSide:      func() { f.tick("back_of_flange", &s.BackOfFlange) },
+		align.OptionSag:           func() { f.length("sag", &s.Sag, fine) },
+		align.OptionFaceSag:       func() { f.length("face_sag", &s.FaceSag, fine) },
+		align.OptionOpposed:       func() { f.tick("opposed", &s.Opposed) },
+		align.OptionStationarySag: func() { f.optionalLength("stationary_sag", &s.StationarySag, fine) },
+		align.OptionLaserOutward:  func() { f.tick("laser_outward", &s.LaserOutward) },
+	} {
+		if s.Method.Has(option) {
+			bindField()
+		}
 	}
 	for name, at := range map[string]*units.Length{
 		"span": &s.Span, "front": &s.Front, "rear": &s.Rear, "stationary_front": &s.StationaryFront, "stationary_rear": &s.StationaryRear,
