@@ -19,6 +19,8 @@ var layers = [][]string{
 	{"cmd/aligntool"},
 	{"internal/web"},
 	{"internal/report", "internal/sheet"},
+	{"internal/capture"},
+	{"internal/store"},
 	{"internal/job"},
 	{"internal/tolerance", "internal/bolting", "internal/sizing", "internal/sim"},
 	{"internal/catalog", "internal/align", "internal/gauge", "internal/sync", "internal/account"},
@@ -77,14 +79,16 @@ func TestPackagesImportOnlyFromBelow(t *testing.T) {
 }
 
 func TestCalculationsUseNoFilesNetworkOrClock(t *testing.T) {
-	pure := []string{"internal/tolerance", "internal/bolting", "internal/sizing", "internal/align"}
+	pure := []string{"internal/job", "internal/tolerance", "internal/bolting", "internal/sizing", "internal/align"}
 	harmless := slices.Concat(pure, []string{
 		"bytes", "cmp", "encoding/json", "errors", "fmt", "iter", "maps", "math", "math/big", "math/bits", "regexp", "slices", "sort",
 		"strconv", "strings", "sync", "unicode", "unicode/utf8", "golang.org/x/text/unicode/norm",
+		"crypto/rand", "image", "image/jpeg", "image/png", "time", "internal/logbook/digest",
 		"configs", "internal/catalog", "internal/errs", "internal/lang", "internal/textfile", "internal/units",
 	})
 	// What does reach outside in those packages, by the start of its name.
-	harmful := []string{"fmt.Print", "fmt.Scan", "catalog.Load", "textfile.Read", "textfile.Replace", "textfile.Sync"}
+	harmful := []string{"time.Now", "time.Since", "time.Until", "time.Sleep", "time.After", "time.New", "time.Tick",
+		"fmt.Print", "fmt.Scan", "catalog.Load", "textfile.Read", "textfile.Replace", "textfile.Sync"}
 
 	for name, file := range sources(t, pure...) {
 		for _, spec := range file.Imports {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 )
 
@@ -19,7 +20,7 @@ type exitCode int
 
 const (
 	exitFail       exitCode = 1
-	exitError      exitCode = 2
+	exitError      exitCode = errs.ExitError
 	exitIncomplete exitCode = 3
 )
 
@@ -58,7 +59,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 			lines[i] = lang.Printable(lines[i])
 		}
 		fmt.Fprintln(stderr, "aligntool:", strings.Join(lines, "\n  "))
-		return int(exitError)
+		return errs.StatusOf(err).Exit
 	}
 	return 0
 }

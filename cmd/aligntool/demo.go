@@ -13,6 +13,7 @@ import (
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sim"
+	"aligntool/internal/store"
 	"aligntool/internal/sync"
 	"aligntool/internal/sync/hubserver"
 )
@@ -31,7 +32,7 @@ func demoCommand() *cli.Command {
 type demo struct {
 	dir     string
 	hub     *hubserver.Server
-	station *job.Store
+	station *store.Store
 }
 
 func runDemo(c *cli.Context) error {
@@ -82,7 +83,7 @@ func startDemo(ctx context.Context) (d *demo, err error) {
 	if err != nil {
 		return d, err
 	}
-	d.station = job.NewStore(book)
+	d.station = store.New(book)
 	return d, sync.Join(ctx, book, invitation.Code, sync.Broker{})
 }
 
@@ -104,7 +105,7 @@ func (d *demo) alignAndSync(ctx context.Context, story *printer) (*job.Job, erro
 	}
 	defer rig.Close()
 	story.line("A hub and a station are running in %s. The pump and its gauges are SIMULATED.", d.dir)
-	fitter := &demoFitter{store: d.station, rig: rig, story: story}
+	fitter := &demoFitter{jobs: d.station, rig: rig, story: story}
 	if err := fitter.align(ctx); err != nil {
 		return nil, err
 	}
@@ -119,5 +120,5 @@ func (d *demo) alignAndSync(ctx context.Context, story *printer) (*job.Job, erro
 	}
 	story.line("")
 	story.line("Synced over MQTT: the hub has confirmed %s. From the hub's own logbook:", entriesText(status.Confirmed))
-	return job.NewStore(d.hub.Book).Get(ctx, fitter.job.ID)
+	return store.New(d.hub.Book).Get(ctx, fitter.job.ID)
 }

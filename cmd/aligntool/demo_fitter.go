@@ -5,9 +5,11 @@ import (
 	"errors"
 	"fmt"
 
+	"aligntool/internal/capture"
 	"aligntool/internal/gauge"
 	"aligntool/internal/job"
 	"aligntool/internal/sim"
+	"aligntool/internal/store"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 	"aligntool/internal/web/station"
@@ -15,14 +17,14 @@ import (
 
 // demoFitter does to the simulated pump what a millwright would: it knows only what the gauges say.
 type demoFitter struct {
-	store *job.Store
+	jobs  *store.Store
 	rig   *sim.Rig
 	story *printer
 	job   *job.Job
 }
 
 func (f *demoFitter) align(ctx context.Context) (err error) {
-	if f.job, err = f.store.Create(ctx, job.Actor{By: "Demo"}, station.PumpSpec("P-101")); err != nil {
+	if f.job, err = f.jobs.Create(ctx, store.Actor{By: "Demo"}, station.PumpSpec("P-101")); err != nil {
 		return err
 	}
 	f.story.line("Job %s: %s at %s, read through %s.", f.job.Tag, f.job.PartName(), f.job.RPM, f.rig.Instrument(sim.RimDial).Port)
@@ -43,7 +45,7 @@ func (f *demoFitter) align(ctx context.Context) (err error) {
 }
 
 func (f *demoFitter) apply(ctx context.Context, change job.Change) error {
-	changed, err := f.store.Apply(ctx, f.job.ID, job.Actor{}, change)
+	changed, err := f.jobs.Apply(ctx, f.job.ID, store.Actor{}, change)
 	if err == nil {
 		f.job = changed
 	}
@@ -63,7 +65,7 @@ func (f *demoFitter) measure(ctx context.Context, quantity job.Quantity, device 
 		if err != nil {
 			return fmt.Errorf("reading the %s dial: %w", quantity, err)
 		}
-		taken := job.Measurement{Quantity: quantity}.By(dial.Instrument(), reading)
+		taken := capture.Value{Reading: reading, Instrument: dial.Instrument()}.As(job.Measurement{Quantity: quantity})
 		if err := f.apply(ctx, &job.Point{Measurement: taken, Set: set, Degrees: degrees, Value: &reading.Length}); err != nil {
 			return err
 		}

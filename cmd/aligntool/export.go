@@ -5,10 +5,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sheet"
+	"aligntool/internal/store"
 	"aligntool/internal/textfile"
 )
 
@@ -43,7 +43,7 @@ func runExport(c *cli.Context) error {
 	}
 	err := withLogbook(in, logbook.OpenExisting, func(book *logbook.Logbook) error {
 		return textfile.Replace(result.File, 0o644, func(w io.Writer) (err error) {
-			result.Jobs, err = export.Write(c.Context, w, job.NewStore(book))
+			result.Jobs, err = export.Write(c.Context, w, store.New(book))
 			return err
 		})
 	})

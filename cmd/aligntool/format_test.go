@@ -2,6 +2,7 @@ package main
 
 import (
 	"bytes"
+	"fmt"
 	"image/png"
 	"os"
 	"path/filepath"
@@ -11,6 +12,7 @@ import (
 	"aligntool/internal/account"
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
+	"aligntool/internal/store"
 	"aligntool/internal/web/station/pairing"
 )
 
@@ -38,7 +40,7 @@ func TestFoldersOfTheFirstFormatOpenWhole(t *testing.T) {
 		a.say(0, "verify")
 		for _, list := range []string{"job list", "job list --reindex"} {
 			mustContain(t, strings.Join(strings.Fields(a.say(0, list).stdout), " "),
-				"P-101 SPCL 180×140 PASS approved 佐藤 calibration overdue", "F-1 SPC-03S FAIL rejected Ito deviation",
+				"P-101 SPCL 180×140 IN LIMITS, WITH WARNINGS approved 佐藤 calibration overdue", "F-1 SPC-03S FAIL rejected Ito deviation",
 				"R-1 SCD 50 INCOMPLETE planned", "R-2 SCD 50 INCOMPLETE withdrawn")
 		}
 		// Rim 0, 0.16, 0.16, 0 was found, and a sweep with a TIR of 0.04 left.
@@ -66,14 +68,33 @@ func TestFoldersOfTheFirstFormatOpenWhole(t *testing.T) {
 	file := filepath.Join(t.TempDir(), "station.sync")
 	station.want(0, "sync", "--to-file", file)
 	hub.want(0, "hub", "receive", file)
-	if got := hub.show(exitIncomplete, "R-1"); got.Status != job.Open {
+	if got := hub.show(exitIncomplete, "R-1"); got.Status != job.StatusOpen {
 		t.Errorf("at the hub, the order is %s", got.Status)
+	}
+}
+
+// The expected values are what the release that wrote the folders prints for them.
+func TestJobsOfTheFirstFormatKeepTheirVerdictStatusAndHash(t *testing.T) {
+	none := strings.Repeat("0", 64)
+	for _, folder := range []string{"format-1/station", "format-1/hub"} {
+		a := storedFolder(t, folder)
+		for tag, want := range map[string]string{
+			"P-101": "pass approved false 1763d2a489df7b99eddc071d8ed68bdbe924f5e6208f8969d545db50ff51ec62",
+			"F-1":   "fail rejected false ecbaebe7e2671c168bafb3f05ea9b0a955179afb0bd78c8eb2a74868f1ca932b",
+			"R-1":   "incomplete planned false " + none,
+			"R-2":   "incomplete withdrawn false " + none,
+		} {
+			j := decode[job.Public](t, a.runWithInput("", "job", "show", tag, "--json").stdout)
+			if got := fmt.Sprintf("%s %s %t %s", j.Verdict, j.Status, j.CleanPass, j.Head); got != want {
+				t.Errorf("%s, %s: got %s, want %s", folder, tag, got, want)
+			}
+		}
 	}
 }
 
 func (a tool) wantPhoto(tag string) {
 	book := a.openLogbook()
-	j, err := job.NewStore(book).Find(a.t.Context(), tag)
+	j, err := store.New(book).Find(a.t.Context(), tag)
 	if err != nil {
 		a.t.Fatal(err)
 	}

@@ -11,10 +11,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sheet"
+	"aligntool/internal/store"
 	"aligntool/internal/textfile"
 )
 
@@ -68,7 +68,7 @@ func runImport(c *cli.Context) error {
 	}
 	var outcomes []sheet.Outcome
 	err = withLogbook(in, open, func(book *logbook.Logbook) (err error) {
-		outcomes, err = run(c.Context, job.NewStore(book))
+		outcomes, err = run(c.Context, store.New(book))
 		return err
 	})
 	if dry && errors.Is(err, logbook.ErrMissing) {
@@ -96,7 +96,7 @@ func readSheet(in *input) (*sheet.Sheet, error) {
 	if in.fail(err); in.err != nil {
 		return nil, in.err
 	}
-	site, err := job.LoadSite(dir)
+	site, err := store.LoadSite(dir)
 	if err != nil {
 		return nil, err
 	}
@@ -137,7 +137,7 @@ func printOutcomes(out *printer, outcomes []sheet.Outcome, dry bool) {
 		if o.Already {
 			state, already = "there already", already+1
 		}
-		rows = append(rows, []string{strconv.Itoa(o.Row), o.Date, o.Tag, o.Part, o.By, o.Verdict.Label().EN, string(o.Status), state})
+		rows = append(rows, []string{strconv.Itoa(o.Row), o.Date, o.Tag, o.Part, o.By, o.Headline().EN, string(o.Status), state})
 	}
 	out.table(rows)
 	out.line("")

@@ -8,6 +8,7 @@ import (
 
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
+	"aligntool/internal/store"
 	"aligntool/internal/units"
 )
 
@@ -31,19 +32,19 @@ func byFlag() cli.Flag {
 type jobInHand struct {
 	*job.Job
 	c     *cli.Context
-	store *job.Store
+	jobs  *store.Store
 	saved []job.Record // by the last change, which may have been nothing new
 }
 
 // withJob runs use on the job that a tag or id names, if the input was sound.
 func withJob(in *input, tag string, use func(*jobInHand) error) error {
 	err := withLogbook(in, logbook.OpenExisting, func(book *logbook.Logbook) error {
-		store := job.NewStore(book)
-		found, err := store.Find(in.c.Context, tag)
+		jobs := store.New(book)
+		found, err := jobs.Find(in.c.Context, tag)
 		if err != nil {
 			return err
 		}
-		return use(&jobInHand{Job: found, c: in.c, store: store})
+		return use(&jobInHand{Job: found, c: in.c, jobs: jobs})
 	})
 	if errors.Is(err, logbook.ErrMissing) {
 		return fmt.Errorf("%w; a first job starts with 'aligntool job new'", err)
@@ -53,7 +54,7 @@ func withJob(in *input, tag string, use func(*jobInHand) error) error {
 
 // apply saves changes. When it returns nil they are on disk.
 func (j *jobInHand) apply(changes ...job.Change) error {
-	changed, err := j.store.Apply(j.c.Context, j.ID, job.Actor{By: j.c.String("by")}, changes...)
+	changed, err := j.jobs.Apply(j.c.Context, j.ID, store.Actor{By: j.c.String("by")}, changes...)
 	if err != nil {
 		return err
 	}

@@ -83,7 +83,7 @@ func (j *jobInHand) undoBolt(name string) error {
 }
 
 func (j *jobInHand) followWrench(in *input, name string) error {
-	group, err := j.BoltsInHand(name)
+	group, err := j.BoltsToWorkOn(name)
 	if err != nil {
 		return err
 	}
@@ -94,11 +94,11 @@ func (j *jobInHand) followWrench(in *input, name string) error {
 	defer wrench.Close()
 	for group.Next != nil && group.Next.State != bolting.Over {
 		printNextBolt(progress(j.c), j.Job, group.ID, in.torqueUnit())
-		reading, err := wrench.take()
+		click, err := wrench.take()
 		if err != nil {
 			return keptSoFar(err)
 		}
-		bolt, err := job.FromWrench(group.ID, wrench.Instrument(), reading)
+		bolt, err := click.AsBolt(group.ID)
 		if err != nil {
 			return err
 		}

@@ -95,7 +95,7 @@ func boltsState(group job.BoltGroup) string {
 }
 
 func printNextBolt(out *printer, j *job.Job, name string, unit units.TorqueUnit) {
-	group, err := j.BoltsInHand(name)
+	group, err := j.BoltsToWorkOn(name)
 	switch {
 	case err != nil || group.Complete:
 		out.line("No bolts are left here.")

@@ -11,6 +11,7 @@ import (
 
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
+	"aligntool/internal/store"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
@@ -40,16 +41,16 @@ func filterFlags() []cli.Flag {
 	}
 }
 
-func (in *input) filter() job.Filter {
+func (in *input) filter() store.Filter {
 	c := in.c
-	filter := job.Filter{
+	filter := store.Filter{
 		Tag: c.String("tag"), Site: c.String("site"), Part: c.String("part"), Person: c.String("by"),
 		Verdict: parsed(in, "verdict", oneOf(tolerance.Pass, tolerance.Fail, tolerance.Incomplete)),
-		Status:  parsed(in, "status", oneOf(job.Planned, job.Open, job.Signed, job.Approved, job.Rejected, job.Withdrawn)),
+		Status:  parsed(in, "status", oneOf(job.StatusPlanned, job.StatusOpen, job.StatusSigned, job.StatusApproved, job.StatusRejected, job.StatusWithdrawn)),
 		From:    parsed(in, "from", parseDay), To: parsed(in, "to", parseDay),
 	}
 	if c.Bool("due") {
-		filter.Queue = job.QueueRecheck
+		filter.Queue = store.QueueRecheck
 	}
 	return filter
 }
@@ -78,13 +79,13 @@ func runJobList(c *cli.Context) error {
 	filter.Limit = parsed(in, "limit", parseCount)
 	jobs := []job.Summary{}
 	err := withLogbook(in, logbook.OpenExisting, func(book *logbook.Logbook) error {
-		store := job.NewStore(book)
+		jobStore := store.New(book)
 		if c.Bool("reindex") {
-			if err := store.Reindex(c.Context); err != nil {
+			if err := jobStore.Reindex(c.Context); err != nil {
 				return err
 			}
 		}
-		found, err := store.List(c.Context, filter)
+		found, err := jobStore.List(c.Context, filter)
 		jobs = append(jobs, found...)
 		return err
 	})
@@ -101,7 +102,7 @@ func printJobs(out *printer, jobs []job.Summary) {
 	}
 	rows := [][]string{{"ID", "DATE", "TAG", "PART", "VERDICT", "STATUS", "BY"}}
 	for _, j := range jobs {
-		rows = append(rows, []string{j.ID, j.Date, j.Tag, j.Part, j.Verdict.Label().EN, string(j.Status), j.By, strings.Join(flagsOf(j), ", ")})
+		rows = append(rows, []string{j.ID, j.Date, j.Tag, j.Part, j.Headline().EN, string(j.Status), j.By, strings.Join(flagsOf(j), ", ")})
 	}
 	out.table(rows)
 }

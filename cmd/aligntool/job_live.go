@@ -1,17 +1,19 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/align"
+	"aligntool/internal/capture"
 	"aligntool/internal/gauge"
 	"aligntool/internal/job"
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -19,14 +21,14 @@ func jobLiveCommand() *cli.Command {
 	flags := []cli.Flag{
 		&cli.StringFlag{Name: "at", Usage: "the dials rest at `HOUR` o'clock: 12 or 6 for shims, 3 or 9 for side moves"},
 		&cli.StringFlag{Name: "count", Usage: "stop after `N` lines"},
-		unitFlag(),
+		unitFlag(), byFlag(),
 	}
 	for _, role := range liveRoles() {
 		flags = append(flags, &cli.StringFlag{Name: string(role), Usage: fmt.Sprintf("the %s dial is the saved instrument `NAME`", role.Label())})
 	}
 	return &cli.Command{
 		Name: "live", Usage: "follow the remaining move at each foot while the machine is moved", ArgsUsage: "TAG",
-		Description: "Start it before loosening a bolt, and leave the shafts still. Afterwards record the move with 'job move', and measure again.",
+		Description: "Start it before loosening a bolt, and leave the shafts still. It records the move, so measure again afterwards.",
 		Flags:       flags, Action: runJobLive,
 	}
 }
@@ -46,8 +48,9 @@ func runJobLive(c *cli.Context) error {
 		if err := j.Admits(job.Measurement{Quantity: job.Rim}); err != nil {
 			return err
 		}
-		before, err := j.AsLeft().Trusted()
-		if err != nil {
+		from := j.AsLeft()
+		advice, err := from.Advice(unit)
+		if err := cmp.Or(err, advice.Usable()); err != nil {
 			return err
 		}
 		dials, err := openDials(in)
@@ -55,11 +58,26 @@ func runJobLive(c *cli.Context) error {
 		if err != nil {
 			return err
 		}
-		return dials.follow(c, j.AsLeft().FullSetup(), before, float64(hour%12*30), lines, unit)
+		before, err := dials.read(c.Context)
+		if err != nil {
+			return err
+		}
+		move, change, err := capture.StartLiveMove(from, "", float64(hour%12*30), before)
+		if err != nil {
+			return err
+		}
+		if err := j.apply(change); err != nil {
+			return err
+		}
+		j.printSaved(progress(c), unit)
+		if err := dials.follow(j, move, lines, unit); !errors.Is(err, context.Canceled) {
+			return err
+		}
+		return nil
 	})
 }
 
-type liveDials map[align.Role]*gauge.Gauge
+type liveDials map[job.Quantity]*gauge.Gauge
 
 func openDials(in *input) (liveDials, error) {
 	dials, folder := liveDials{}, in.gaugeFolder()
@@ -75,7 +93,7 @@ func openDials(in *input) (liveDials, error) {
 		if err != nil {
 			return dials, err
 		}
-		dials[role] = dial
+		dials[job.Quantity(role)] = dial
 	}
 	return dials, nil
 }
@@ -86,17 +104,16 @@ func (d liveDials) close() {
 	}
 }
 
-// since reads every dial, as its change from start.
-func (d liveDials) since(ctx context.Context, start map[align.Role]units.Length) (map[align.Role]units.Length, error) {
-	change := map[align.Role]units.Length{}
-	for role, dial := range d {
+func (d liveDials) read(ctx context.Context) (capture.Values, error) {
+	values := capture.Values{}
+	for quantity, dial := range d {
 		reading, err := dial.Request(ctx)
 		if err != nil {
 			return nil, err
 		}
-		change[role] = reading.Length - start[role]
+		values[quantity] = capture.Value{Reading: reading, Instrument: dial.Instrument()}
 	}
-	return change, nil
+	return values, nil
 }
 
 type liveFoot struct {
@@ -105,33 +122,34 @@ type liveFoot struct {
 	HorizontalMM float64    `json:"horizontal_mm"`
 }
 
-// follow prints a line whenever the remaining moves change.
-func (d liveDials) follow(c *cli.Context, setup align.Setup, before align.Solution, degrees float64, lines int, unit units.Unit) error {
-	start, err := d.since(c.Context, nil)
-	rest := align.Rest{Degrees: degrees}
-	for shown, printed := "", 0; err == nil && (lines == 0 || printed < lines); time.Sleep(100 * time.Millisecond) {
-		if rest.Change, err = d.since(c.Context, start); err != nil {
-			break
+// follow prints a line whenever the remaining moves change, until it has printed so many. Zero is no limit.
+func (d liveDials) follow(j *jobInHand, move *capture.LiveMove, lines int, unit units.Unit) error {
+	const interval = 100 * time.Millisecond
+	var shown string
+	for printed := 0; lines == 0 || printed < lines; time.Sleep(interval) {
+		now, err := d.read(j.c.Context)
+		if err != nil {
+			return err
 		}
-		moves, err := setup.Live(before, rest)
+		advice, err := move.Remaining(j.Job, now, unit)
 		if err != nil {
 			return err
 		}
 		var feet []liveFoot
-		var words []string
-		for _, move := range moves {
-			feet = append(feet, liveFoot{move.Foot, move.Vertical.MM(), move.Horizontal.MM()})
-			words = append(words, fmt.Sprintf("%s: %s; %s", move.Foot.Label(), setup.Shims(unit).Advice(move.Vertical, unit), setup.SideAdvice(move.Horizontal, unit)))
+		var words []lang.Text
+		for _, foot := range advice.Feet {
+			feet = append(feet, liveFoot{foot.Foot, foot.Vertical.MM(), foot.Horizontal.MM()})
+			words = append(words, lang.F("%s: %s; %s", foot.Foot.Label(), foot.Shims, foot.Side))
 		}
-		if line := strings.Join(words, "  |  "); line != shown {
-			shown, printed = line, printed+1
-			if err := emit(c, feet, func(out *printer) { out.line("%s", line) }); err != nil {
-				return err
-			}
+		line := lang.JoinWith(lang.Verbatim("  |  "), words...)
+		if line.EN == shown {
+			continue
+		}
+		shown = line.EN
+		printed++
+		if err := emit(j.c, feet, func(out *printer) { out.line("%s", line) }); err != nil {
+			return err
 		}
 	}
-	if errors.Is(err, context.Canceled) {
-		return nil
-	}
-	return err
+	return nil
 }

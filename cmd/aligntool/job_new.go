@@ -8,6 +8,7 @@ import (
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sizing"
+	"aligntool/internal/store"
 	"aligntool/internal/units"
 )
 
@@ -48,8 +49,8 @@ func runJobNew(c *cli.Context) error {
 	in.applySetup(&spec.Setup)
 	answers := in.boltAnswers()
 	return withLogbook(in, logbook.Open, func(book *logbook.Logbook) error {
-		store := job.NewStore(book)
-		j, err := store.Create(c.Context, job.Actor{By: c.String("by")}, spec, answers...)
+		jobs := store.New(book)
+		j, err := jobs.Create(c.Context, store.Actor{By: c.String("by")}, spec, answers...)
 		if err != nil {
 			return err
 		}

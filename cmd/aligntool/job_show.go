@@ -1,15 +1,12 @@
 package main
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
-	"time"
 
 	"github.com/urfave/cli/v2"
 
-	"aligntool/internal/align"
 	"aligntool/internal/catalog"
 	"aligntool/internal/job"
 	"aligntool/internal/tolerance"
@@ -50,16 +47,11 @@ func movesOf(j *job.Job, unit units.Unit) *advice {
 	if left == nil {
 		return nil
 	}
-	solution, err := left.Solve()
+	given, err := left.Advice(unit)
 	if err != nil {
 		return nil
 	}
-	moves := adviseMoves(left.FullSetup(), solution, unit)
-	if err := left.CanAdvise(); err != nil {
-		moves = newAdvice(solution, unit)
-		moves.Missing = err.Error()
-	}
-	return moves
+	return showAdvice(given, unit)
 }
 
 func printJob(out *printer, j *job.Job, unit units.Unit) {
@@ -78,10 +70,10 @@ func printJob(out *printer, j *job.Job, unit units.Unit) {
 		out.line("%s", j.Describe(*j.Withdrawal, unit))
 	}
 	printWarnings(out, j)
-	if len(j.Rounds) > 0 {
+	if len(j.Rounds()) > 0 {
 		printRound(out, "As found", j.AsFound(), unit)
 	}
-	if len(j.Rounds) > 1 {
+	if len(j.Rounds()) > 1 {
 		printRound(out, "As left", j.AsLeft(), unit)
 	}
 	printMovesIfNeeded(out, j, unit)
@@ -104,12 +96,15 @@ func printHeadline(out *printer, j *job.Job) {
 		part += " at " + j.RPM.String()
 	}
 	state := append([]string{string(j.Status), fmt.Sprintf("%d of %d steps", j.StepsDone(), len(j.Steps))}, flagsOf(j.Summary())...)
-	out.line("%s  %s  %s  (%s)", j.Verdict.Label(), j.Tag, part, strings.Join(state, ", "))
+	out.line("%s  %s  %s  (%s)", j.Summary().Headline(), j.Tag, part, strings.Join(state, ", "))
 }
 
 func printWarnings(out *printer, j *job.Job) {
 	for _, warning := range j.Warnings() {
 		out.line("WARNING  %s", warning)
+	}
+	for _, notice := range j.Notices() {
+		out.line("NOTICE  %s", notice)
 	}
 }
 
@@ -167,38 +162,37 @@ func stepState(j *job.Job, step job.Step) string {
 
 // printNext names the command that takes the job further.
 func printNext(out *printer, j *job.Job) {
-	step, recheck := j.NextStep(), j.Summary().Recheck(time.Now())
-	switch {
-	case recheck == job.RecheckAwaitsRun:
+	switch next := j.Next(); next.Kind {
+	case job.TaskNone:
+	case job.TaskRun:
 		out.line("Next: when the machine runs under load, 'aligntool job run %s'.", j.ID)
-	case recheck != "":
-		out.line("Next: re-check the bolts between %s and %s, with 'aligntool job bolt %s'.", momentText(j.Recheck.Due), momentText(j.Recheck.Overdue), j.ID)
-	case j.Signature != nil || !j.Begun():
-	case step == nil:
+	case job.TaskRecheck:
+		out.line("Next: re-check the bolts between %s and %s, with 'aligntool job bolt %s'.",
+			momentText(j.Recheck.Due), momentText(j.Recheck.Overdue), j.ID)
+	case job.TaskSign:
 		out.line("Next: 'aligntool job sign %s'.", j.ID)
 	default:
-		out.line("Next, step %d: %s. %s", step.Number, step.Title, step.Detail)
-		out.line("  aligntool %s", commandFor(j, *step))
+		out.line("Next, step %d: %s. %s", next.Step.Number, next.Step.Title, next.Step.Detail)
+		out.line("  aligntool %s", commandFor(j, next))
 	}
 }
 
-func commandFor(j *job.Job, step job.Step) string {
-	switch step.Kind {
-	case catalog.RunoutStep:
-		return fmt.Sprintf("measure %s rim|face --runout %d --values V", j.ID, step.Number)
-	case catalog.AlignmentStep:
-		left := cmp.Or(j.AsLeft(), &job.Round{})
-		if left.Setup.Method == align.Typed && left.Sets[job.Alignment] == nil {
-			return fmt.Sprintf("measure %s alignment --vertical-offset L --vertical-angle ANGLE --horizontal-offset L --horizontal-angle ANGLE", j.ID)
-		}
-		var names []string
-		for _, quantity := range left.Needed() {
-			names = append(names, string(quantity))
-		}
-		return fmt.Sprintf("measure %s %s --values V", j.ID, strings.Join(names, "|"))
-	case catalog.TightenStep:
-		return "job bolts " + j.ID
-	default:
-		return fmt.Sprintf("job step %s %d", j.ID, step.Number)
+func commandFor(j *job.Job, next job.Task) string {
+	var names []string
+	for _, quantity := range next.Quantities {
+		names = append(names, string(quantity))
 	}
+	switch {
+	case next.Kind == job.TaskTighten:
+		return "job bolts " + j.ID
+	case next.Kind == job.TaskTick:
+		return fmt.Sprintf("job step %s %d", j.ID, next.Step.Number)
+	case next.Kind == job.TaskMove:
+		return "job move " + j.ID
+	case next.Step.Kind == catalog.RunoutStep:
+		return fmt.Sprintf("measure %s %s --runout %d --values V", j.ID, strings.Join(names, "|"), next.Step.Number)
+	case slices.Contains(next.Quantities, job.Alignment):
+		return "measure " + j.ID + " alignment --vertical-offset L --vertical-angle ANGLE --horizontal-offset L --horizontal-angle ANGLE"
+	}
+	return fmt.Sprintf("measure %s %s --values V", j.ID, strings.Join(names, "|"))
 }

@@ -59,11 +59,11 @@ func TestAPumpFromFailToSignature(t *testing.T) {
 	}
 	a.say(0, "job sign P-101")
 	got := a.show(0, "P-101")
-	if got.Status != job.Signed || got.By != "Ito" || got.AsFound.Verdict != "fail" || len(got.Warnings) != 3 {
+	if got.Status != job.StatusSigned || got.By != "Ito" || got.AsFound.Verdict != "fail" || len(got.Warnings) != 3 {
 		t.Errorf("got %+v", got)
 	}
 	mustContain(t, a.say(0, "job note P-101 afterthought").stderr, "lifts Ito's signature")
-	if jobs := decode[[]job.Summary](t, a.say(0, "job list --json --verdict pass").stdout); len(jobs) != 1 || jobs[0].ID != got.ID || jobs[0].Status != job.Open {
+	if jobs := decode[[]job.Summary](t, a.say(0, "job list --json --verdict pass").stdout); len(jobs) != 1 || jobs[0].ID != got.ID || jobs[0].Status != job.StatusOpen {
 		t.Errorf("got %+v", jobs)
 	}
 	a.say(0, "verify")

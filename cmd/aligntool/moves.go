@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"aligntool/internal/align"
+	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -65,24 +66,21 @@ type boltAdvice struct {
 	ShimsMM []float64 `json:"shims_mm,omitempty"`
 }
 
-// adviseMoves gives all that the set-up allows; Missing names what it lacks.
-func adviseMoves(setup align.Setup, now align.Solution, unit units.Unit) *advice {
-	a := newAdvice(now, unit)
-	a.addOffsets(setup, now)
-	a.addAngle(now)
-	a.addFlexAngles(setup, now)
-	err := a.addTargets(setup, now)
-	switch {
-	case err != nil:
-	case setup.Flange == align.Flange{}:
-		err = a.addFeet(setup, now)
-	default:
-		if err = a.addBolts(setup, now); err == nil {
-			err = a.addSlide(setup, now)
-		}
+// showAdvice lays a job's advice out for JSON and for text.
+func showAdvice(given job.Advice, unit units.Unit) *advice {
+	a := newAdvice(given.Solution, unit)
+	if !given.AngleOnly {
+		a.addOffsets(given.Setup, given.Solution)
 	}
-	if err != nil {
-		a.Missing = err.Error()
+	a.addAngle(given.Solution)
+	if !given.AngleOnly {
+		a.addFlexAngles(given.Setup, given.Solution)
+		a.addTargets(given.Setup, given.Solution)
+	}
+	a.addFeet(given)
+	a.addFlange(given)
+	if given.Missing != nil {
+		a.Missing = given.Missing.Error()
 	}
 	return a
 }
@@ -131,17 +129,17 @@ func (a *advice) addFlexAngles(setup align.Setup, now align.Solution) {
 		[]string{"flex angle at the movable end" + per, atM.Vertical.Signed(a.unit), atM.Horizontal.Signed(a.unit)})
 }
 
-func (a *advice) addTargets(setup align.Setup, now align.Solution) error {
+// addTargets adds nothing if a dimension is missing, which the advice then names.
+func (a *advice) addTargets(setup align.Setup, now align.Solution) {
 	aim, err := setup.Aim()
 	if err != nil || aim == (align.Alignment{}) {
-		return err
+		return
 	}
 	a.Vertical.Target, a.Horizontal.Target = a.addState("target", align.Solution{Alignment: aim}, setup)
 	running, err := setup.Running(now)
 	if err == nil && setup.Target.Thermal() {
 		a.Vertical.Running, a.Horizontal.Running = a.addState("unless moved, running", running, setup)
 	}
-	return err
 }
 
 func (a *advice) addState(name string, state align.Solution, setup align.Setup) (vertical, horizontal *lineFigures) {
@@ -185,18 +183,17 @@ func (a *advice) stateRow(name, part string, v align.Vector) {
 	})
 }
 
-func (a *advice) addFeet(setup align.Setup, now align.Solution) error {
-	moves, err := setup.Moves(now)
-	if err != nil {
-		return err
-	}
-	a.Caution = align.Caution(moves).EN
-	kit := setup.Shims(a.unit)
-	for _, move := range moves {
-		up := footAdvice{Foot: move.Foot, MoveMM: move.Vertical.MM(), UncertaintyMM: move.VerticalUncertainty.MM()}
-		up.ShimsMM, up.Advice = shimsMM(kit.Stack(move.Vertical)), kit.Advice(move.Vertical, a.unit).EN
-		side := footAdvice{Foot: move.Foot, MoveMM: move.Horizontal.MM(), UncertaintyMM: move.HorizontalUncertainty.MM()}
-		side.Advice = setup.SideAdvice(move.Horizontal, a.unit).EN
+func (a *advice) addFeet(given job.Advice) {
+	setup := given.Setup
+	a.Caution = given.Caution.EN
+	for _, move := range given.Feet {
+		up := footAdvice{
+			Foot: move.Foot, MoveMM: move.Vertical.MM(), UncertaintyMM: move.VerticalUncertainty.MM(),
+			ShimsMM: shimsMM(move.Stack), Advice: move.Shims.EN,
+		}
+		side := footAdvice{
+			Foot: move.Foot, MoveMM: move.Horizontal.MM(), UncertaintyMM: move.HorizontalUncertainty.MM(), Advice: move.Side.EN,
+		}
 		if setup.JackPitch > 0 {
 			_, side.JackFlats = align.JackTurns(move.Horizontal, setup.JackPitch)
 		}
@@ -208,7 +205,6 @@ func (a *advice) addFeet(setup align.Setup, now align.Solution) error {
 			a.moveCell(side, move.HorizontalUncertainty, setup.FixedHorizontal),
 		})
 	}
-	return nil
 }
 
 func (p *planeAdvice) addFoot(foot footAdvice) {
@@ -229,25 +225,15 @@ func (a *advice) moveCell(foot footAdvice, uncertainty units.Length, fixed []ali
 	return fmt.Sprintf("%s  (±%s)", foot.Advice, align.Coarse(uncertainty, a.unit))
 }
 
-func (a *advice) addBolts(setup align.Setup, now align.Solution) error {
-	shims, err := setup.FlangeShims(now)
-	kit := setup.Shims(a.unit)
-	for _, shim := range shims {
-		a.Bolts = append(a.Bolts, boltAdvice{shim.Bolt, shim.Degrees, shim.Shim.MM(), shimsMM(kit.Stack(shim.Shim))})
-		a.moves = append(a.moves, []string{fmt.Sprintf("bolt %d at %.4g°", shim.Bolt, shim.Degrees), kit.Advice(shim.Shim, a.unit).EN})
+func (a *advice) addFlange(given job.Advice) {
+	for _, bolt := range given.Bolts {
+		a.Bolts = append(a.Bolts, boltAdvice{bolt.Bolt, bolt.Degrees, bolt.Shim.MM(), shimsMM(bolt.Stack)})
+		a.moves = append(a.moves, []string{fmt.Sprintf("bolt %d at %.4g°", bolt.Bolt, bolt.Degrees), bolt.Shims.EN})
 	}
-	return err
-}
-
-func (a *advice) addSlide(setup align.Setup, now align.Solution) error {
-	slide, err := setup.FlangeSlide(now)
-	if err != nil {
-		return err
+	if slide := given.Slide; slide != nil {
+		a.Vertical.SlideMM, a.Horizontal.SlideMM = new(slide.Vertical.MM()), new(slide.Horizontal.MM())
+		a.moves = append(a.moves, []string{"then, along 12–6", slide.Along12.EN}, []string{"and along 3–9", slide.Along3.EN})
 	}
-	a.Vertical.SlideMM, a.Horizontal.SlideMM = new(slide.Vertical.MM()), new(slide.Horizontal.MM())
-	along12, along3 := setup.SlideAdvice(slide, a.unit)
-	a.moves = append(a.moves, []string{"then, along 12–6", along12.EN}, []string{"and along 3–9", along3.EN})
-	return nil
 }
 
 func shimsMM(stack align.Stack) []float64 {

@@ -49,7 +49,7 @@ func printCertificate(c *cli.Context) error {
 		Format: parsed(in, "output", formatOfFile), Lang: parsed(in, "lang", lang.Parse), Paper: parsed(in, "paper", certificate.ParsePaper), Unit: in.unit(),
 	}
 	return withJob(in, tag, func(j *jobInHand) error {
-		file, err := certificate.Make(c.Context, j.store, j.ID, options)
+		file, err := certificate.Make(c.Context, j.jobs, j.ID, options)
 		if err != nil {
 			return err
 		}

@@ -5,8 +5,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/capture"
+	"aligntool/internal/gauge"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
+	"aligntool/internal/sync"
 	"aligntool/internal/web"
 	"aligntool/internal/web/station"
 	"aligntool/internal/web/station/pairing"
@@ -61,7 +64,7 @@ type startedStation struct {
 
 // startStation requires pairing wherever another computer could connect.
 // A host name on loopback means that something passes other computers' requests on.
-func startStation(c *cli.Context, listener *web.Server, config station.Config) (pages *station.Station, started startedStation, err error) {
+func startStation(c *cli.Context, listener *web.Server, config station.Config) (pages *runningStation, started startedStation, err error) {
 	config.Pairing = config.Pairing || !listener.Loopback() || c.IsSet("host")
 	if config.URLs = listener.NetworkURLs(); len(config.URLs) == 0 {
 		config.URLs = []string{listener.URL()}
@@ -72,8 +75,35 @@ func startStation(c *cli.Context, listener *web.Server, config station.Config) (
 			return nil, started, err
 		}
 	}
-	pages, err = station.New(config)
+	pages, err = runStation(config)
 	return pages, started, err
+}
+
+// runningStation is a station's pages with the instruments and the sync behind them.
+type runningStation struct {
+	*station.Station
+	gauges   *capture.Gauges
+	stopSync func()
+}
+
+func runStation(config station.Config) (*runningStation, error) {
+	link := sync.NewStation(config.Logbook)
+	config.Sync = link
+	config.Gauges = capture.NewGauges(gauge.Folder(config.Logbook.Dir()), config.Rig)
+	pages, err := station.New(config)
+	if err != nil {
+		config.Gauges.Close()
+		return nil, err
+	}
+	link.OnChange = pages.Announce
+	return &runningStation{Station: pages, gauges: config.Gauges, stopSync: link.Start()}, nil
+}
+
+// Close stops syncing and frees the instruments. The caller closes the logbook afterwards.
+func (s *runningStation) Close() {
+	s.stopSync()
+	s.Station.Close()
+	s.gauges.Close()
 }
 
 func firstInvitation(folder pairing.Folder, url string) (*invitation, error) {

@@ -7,8 +7,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/align"
+	"aligntool/internal/job"
 	"aligntool/internal/lang"
-	"aligntool/internal/units"
 )
 
 func solveCommand() *cli.Command {
@@ -53,10 +53,11 @@ func runSolve(c *cli.Context) error {
 		return usageError(c, errors.New("the readings are missing"), false)
 	}
 	if readings != (align.Readings{}) {
-		var err error
-		if result.advice, err = solve(setup, readings, in.unit()); err != nil {
+		given, err := job.Solve(setup, readings, in.unit())
+		if err != nil {
 			return err
 		}
+		result.advice = showAdvice(given, in.unit())
 		if result.SoftFoot != nil && result.SoftFoot.Soft {
 			result.doubt(lang.Verbatim("A soft foot shifts the machine as its bolts are tightened. Correct it first, then measure again."))
 		}
@@ -73,23 +74,6 @@ func runSolve(c *cli.Context) error {
 		return exitIncomplete
 	}
 	return nil
-}
-
-func solve(setup align.Setup, readings align.Readings, unit units.Unit) (*advice, error) {
-	if setup.Flange != (align.Flange{}) && setup.Method == align.RimFace && readings.Rim == nil {
-		tilt, err := align.SolveAngle(setup, readings)
-		if err != nil {
-			return nil, err
-		}
-		a := newAdvice(tilt, unit)
-		a.addAngle(tilt)
-		return a, a.addBolts(setup, tilt)
-	}
-	solution, err := align.Solve(setup, readings)
-	if err != nil {
-		return nil, err
-	}
-	return adviseMoves(setup, solution, unit), nil
 }
 
 // movesWanted is false for someone who gave nothing to work moves out from, and

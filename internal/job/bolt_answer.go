@@ -22,7 +22,7 @@ type BoltAnswer struct {
 
 func (*BoltAnswer) kind() string { return "job.bolt-answer" }
 
-func (a *BoltAnswer) prepare(w *writer) error {
+func (a *BoltAnswer) prepare(w *Writer) error {
 	plan, err := a.planOf(w.job)
 	if err != nil {
 		return err
@@ -63,12 +63,12 @@ func (a *BoltAnswer) planOf(j *Job) (slotPlan, error) {
 	return pick(j.plans, lang.T("part"), string(slot), func(p slotPlan) []string { return []string{string(p.Slot)} })
 }
 
-func (w *writer) replan(slot catalog.Slot, answers []bolting.Answer) (bolting.Plan, error) {
+func (w *Writer) replan(slot catalog.Slot, answers []bolting.Answer) (bolting.Plan, error) {
 	at := slices.IndexFunc(w.job.Parts, func(p Part) bool { return p.Slot == slot })
 	if at < 0 {
 		return bolting.HoldDownPlan(w.job.HoldDown.Count, w.job.HoldDown.Torque, answers...)
 	}
-	site, err := w.site()
+	site, err := w.env.Site()
 	if err != nil {
 		return bolting.Plan{}, err
 	}

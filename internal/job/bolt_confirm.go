@@ -6,7 +6,6 @@ import (
 
 	"aligntool/internal/bolting"
 	"aligntool/internal/errs"
-	"aligntool/internal/gauge"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -18,18 +17,10 @@ type Bolt struct {
 	Source Source `json:"source,omitzero"`
 }
 
-// FromWrench is the confirmation of the next bolt, in group if one is named, by a wrench's reading.
-func FromWrench(group string, wrench gauge.Instrument, reading gauge.Reading) (*Bolt, error) {
-	if !reading.IsTorque {
-		return nil, errs.Invalidf("this instrument measures length: choose a torque wrench")
-	}
-	return &Bolt{bolting.Event{Group: group, Torque: &reading.Torque}, FromInstrument(wrench, reading.Raw)}, nil
-}
-
 func (*Bolt) kind() string { return "job.bolt" }
 
-func (b *Bolt) prepare(w *writer) error {
-	group, err := w.job.BoltsInHand(b.Group)
+func (b *Bolt) prepare(w *Writer) error {
+	group, err := w.job.BoltsToWorkOn(b.Group)
 	if err != nil {
 		return err
 	}
@@ -48,7 +39,7 @@ func (b *Bolt) prepare(w *writer) error {
 	if mark := group.mark(b.Pass, b.Bolt); mark.State == bolting.Done && b.Torque == nil {
 		return errNothingNew
 	}
-	return cmp.Or(w.job.admitsRecheck(group, w.tx.Now()), w.countNuts(group))
+	return cmp.Or(w.job.admitsRecheck(group, w.env.Now()), w.countNuts(group))
 }
 
 func (g BoltGroup) mark(pass, bolt int) bolting.Mark {

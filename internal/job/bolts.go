@@ -68,7 +68,7 @@ func (j *Job) BoltGroup(name string) (BoltGroup, error) {
 }
 
 // BoltsInHand is the group with a name or, without one, the one to work on.
-func (j *Job) BoltsInHand(name string) (BoltGroup, error) {
+func (j *Job) BoltsToWorkOn(name string) (BoltGroup, error) {
 	if name == "" {
 		return j.nextBolts()
 	}

@@ -1,6 +1,6 @@
-// Package job is an installation: its steps, its entries in the logbook, and
-// the state that they add up to. The command line and the pages change a job
-// only through [Store.Apply], so every rule holds for both.
+// Package job is an installation: its entries, the state that they add up to, and every rule about it.
+// It says how a job stands, which machine it is, what to do next and what to move; front ends only show
+// that. It is pure: what it needs from a logbook or a clock comes through an [Env].
 package job
 
 import (
@@ -11,7 +11,7 @@ import (
 	"aligntool/internal/bolting"
 	"aligntool/internal/catalog"
 	"aligntool/internal/lang"
-	"aligntool/internal/logbook"
+	"aligntool/internal/logbook/digest"
 	"aligntool/internal/tolerance"
 )
 
@@ -27,7 +27,7 @@ type Job struct {
 	Order      *Order
 	Withdrawal *Record // of the order, or nil
 	// Head is the hash of the station's last entry: it names this exact state.
-	Head logbook.Hash
+	Head digest.Hash
 	// Forked says that another history of this job exists, from a restored or copied data folder.
 	Forked bool
 
@@ -35,8 +35,8 @@ type Job struct {
 	Verdict tolerance.Verdict
 
 	Parts []Part
-	// Rounds are the positions of the machine, as-found first. A job without a coupling has none.
-	Rounds     []*Round
+	// Couplings are those to align. A job has one at most so far, and none if it only tightens clamps.
+	Couplings  []*Coupling
 	Steps      []Step
 	Bolts      []BoltGroup
 	Band       bolting.Band
@@ -51,6 +51,7 @@ type Job struct {
 	Log []Record
 
 	begun      bool // false for a work order that the station has not opened
+	unreadable bool // some entry is of a kind or a form that this release does not know
 	procedure  catalog.Procedure
 	plans      []slotPlan
 	warnings   []lang.Text
@@ -64,81 +65,62 @@ type Status string
 
 // The statuses, in the usual order.
 const (
-	Planned  Status = "planned"
-	Open     Status = "open"
-	Signed   Status = "signed" // and awaiting review
-	Approved Status = "approved"
-	Rejected Status = "rejected"
-	// Withdrawn is a work order that the hub took back before it was begun.
-	Withdrawn Status = "withdrawn"
+	StatusPlanned  Status = "planned"
+	StatusOpen     Status = "open"
+	StatusSigned   Status = "signed" // and awaiting review
+	StatusApproved Status = "approved"
+	StatusRejected Status = "rejected"
+	// StatusWithdrawn is a work order that the hub took back before it was begun.
+	StatusWithdrawn Status = "withdrawn"
 )
+
+// Worked reports whether anyone has worked on a job with this status.
+func (s Status) Worked() bool { return s != StatusPlanned && s != StatusWithdrawn }
 
 // Label is the status for people.
 func (s Status) Label() lang.Text {
 	switch s {
-	case Planned:
+	case StatusPlanned:
 		return lang.T("planned")
-	case Signed:
+	case StatusSigned:
 		return lang.T("signed")
-	case Approved:
+	case StatusApproved:
 		return lang.T("approved")
-	case Rejected:
+	case StatusRejected:
 		return lang.T("rejected")
-	case Withdrawn:
+	case StatusWithdrawn:
 		return lang.T("withdrawn")
 	default:
 		return lang.T("open")
 	}
 }
 
-// fold adds up a station's records and the hub's.
-func fold(id string, log, fromHub []Record) *Job {
-	j := &Job{ID: id, Log: slices.Clone(log), runouts: map[runoutKey]*Set{}, confirmed: map[string]Stamp{}}
-	for _, record := range fromHub {
-		if record.Change != nil {
-			record.Change.apply(j, record)
-		}
-	}
-	markVoided(j.Log)
-	for i, record := range j.Log {
-		j.Head = record.Hash
-		if _, opens := record.Change.(*opening); record.Change == nil || opens == j.begun {
-			j.Log[i].Change = nil
-		}
-		if j.liftsSignature(j.Log[i]) {
-			j.Signature = nil
-		}
-		if j.Log[i].Change != nil && record.Voided == nil {
-			record.Change.apply(j, record)
-		}
-	}
-	j.addUp()
-	return j
-}
-
 // addUp derives all that follows from the applied records.
 func (j *Job) addUp() {
-	for _, round := range j.Rounds {
-		round.judge()
+	for _, coupling := range j.Couplings {
+		for _, round := range coupling.Rounds {
+			round.judge()
+		}
 	}
 	j.addUpBolts()
 	j.addUpSteps()
-	j.Verdict, j.Status = j.verdict(), j.status()
+	j.Verdict = j.verdict()
+	j.Status = j.status()
 }
 
 // verdict is the coupling's as left or, without one, that of the bolts. An
 // over-torque with no action fails any job.
 func (j *Job) verdict() tolerance.Verdict {
 	var verdicts []tolerance.Verdict
-	if left := j.AsLeft(); left != nil {
-		verdicts = append(verdicts, left.Result.Verdict)
+	for _, coupling := range j.Couplings {
+		verdicts = append(verdicts, coupling.AsLeft().Result.Verdict)
 	}
 	for _, group := range j.AllBolts() {
-		if verdict := group.Verdict(); verdict == tolerance.Fail || len(j.Rounds) == 0 {
+		if verdict := group.Verdict(); verdict == tolerance.Fail || len(j.Couplings) == 0 {
 			verdicts = append(verdicts, verdict)
 		}
 	}
-	if j.hasUnreadable() {
+	if j.unreadable {
 		verdicts = append(verdicts, tolerance.Incomplete)
 	}
 	return tolerance.Worst(verdicts...)
@@ -147,42 +129,22 @@ func (j *Job) verdict() tolerance.Verdict {
 func (j *Job) status() Status {
 	switch decision := j.Decision(); {
 	case decision != nil && decision.Approved:
-		return Approved
+		return StatusApproved
 	case decision != nil:
-		return Rejected
+		return StatusRejected
 	case j.Withdrawal != nil && !j.begun:
-		return Withdrawn
+		return StatusWithdrawn
 	case j.Signature != nil:
-		return Signed
+		return StatusSigned
 	case !j.begun && j.Order != nil, j.Planned && j.hasOnlyNotes():
-		return Planned
+		return StatusPlanned
 	}
-	return Open
+	return StatusOpen
 }
 
 // hasOnlyNotes is true until work begins: a plan may come with remarks.
 func (j *Job) hasOnlyNotes() bool {
 	return !slices.ContainsFunc(j.Log, func(r Record) bool { return r.Kind != (*opening)(nil).kind() && r.Kind != (*Note)(nil).kind() })
-}
-
-func (j *Job) hasUnreadable() bool {
-	return slices.ContainsFunc(j.Log, func(r Record) bool { return r.Change == nil })
-}
-
-// AsFound is the first round, or nil for a job without a coupling.
-func (j *Job) AsFound() *Round {
-	if len(j.Rounds) == 0 {
-		return nil
-	}
-	return j.Rounds[0]
-}
-
-// AsLeft is the last round, which gives the verdict, or nil for a job without a coupling.
-func (j *Job) AsLeft() *Round {
-	if len(j.Rounds) == 0 {
-		return nil
-	}
-	return j.Rounds[len(j.Rounds)-1]
 }
 
 // Begun is false for a work order that no one has started.

@@ -1,296 +1,196 @@
-package job
+package job_test
 
 import (
 	"errors"
-	"os"
-	"path/filepath"
 	"strings"
 	"testing"
-	"time"
 
 	"aligntool/internal/align"
-	"aligntool/internal/gauge"
-	"aligntool/internal/lang"
+	"aligntool/internal/job"
 	"aligntool/internal/logbook"
+	"aligntool/internal/store"
+	"aligntool/internal/store/storetest"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
 
-const (
-	um     = units.Micrometre
-	inLine = "0,0,0,0"
-)
-
-var pump = Spec{Tag: "P-101", Part: "SPCL 180×140", RPM: 1750}
-
-// bench is a station with a clock that the test moves, and the job in hand.
-type bench struct {
-	*Job
-	t     *testing.T
-	store *Store
-	now   time.Time
-}
-
-func newBench(t *testing.T, spec Spec) *bench {
-	t.Helper()
-	book, err := logbook.Open(t.Context(), t.TempDir())
-	must(t, err)
-	t.Cleanup(func() { book.Close() })
-	b := &bench{t: t, store: NewStore(book), now: time.Date(2026, 3, 31, 9, 0, 0, 0, time.UTC)}
-	book.Clock = func() time.Time { return b.now }
-	b.open(spec)
-	return b
-}
-
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-func (b *bench) open(spec Spec) {
-	b.t.Helper()
-	var err error
-	b.Job, err = b.store.Create(b.t.Context(), Actor{By: "Sato"}, spec)
-	must(b.t, err)
-}
-
-func (b *bench) do(changes ...Change) {
-	b.t.Helper()
-	var err error
-	b.Job, err = b.store.Apply(b.t.Context(), b.ID, Actor{}, changes...)
-	must(b.t, err)
-}
-
-// refused checks that a change is refused in both languages, and saves nothing.
-func (b *bench) refused(change Change, cause string) {
-	b.t.Helper()
-	_, err := b.store.Apply(b.t.Context(), b.ID, Actor{}, change)
-	if err == nil || !strings.Contains(err.Error(), cause) {
-		b.t.Fatalf("%T: got %v, want an error with %q", change, err, cause)
-	}
-	if text := lang.Message(err); text.In(lang.Japanese) == "" || strings.Contains(text.In(lang.Japanese)+text.EN, "%!") {
-		b.t.Errorf("badly worded: %#v", text)
-	}
-	if now, err := b.store.Get(b.t.Context(), b.ID); err != nil || now.Head != b.Head {
-		b.t.Fatalf("a refused change was saved (%v)", err)
-	}
-}
-
-func (b *bench) reading(q Quantity, text string) *Reading {
-	b.t.Helper()
-	reading, err := TypedReading(Measurement{Quantity: q}, text, units.Notation{})
-	must(b.t, err)
-	return reading
-}
-
-func (b *bench) measure(rim, face string) {
-	b.t.Helper()
-	b.do(b.reading(Rim, rim), b.reading(Face, face))
-}
-
-func (b *bench) want(verdict tolerance.Verdict, status Status) {
-	b.t.Helper()
-	if b.Verdict != verdict || b.Status != status {
-		b.t.Fatalf("got %s and %s, want %s and %s; open: %v", b.Verdict, b.Status, verdict, status, b.OpenItems())
-	}
-}
-
-func (b *bench) wantWarning(part string) {
-	b.t.Helper()
-	if all := lang.Join(b.Warnings()...).EN; !strings.Contains(all, part) {
-		b.t.Errorf("no warning with %q in %q", part, all)
-	}
-}
-
-func (b *bench) lastSeq() int64 { return b.Log[len(b.Log)-1].Seq }
-
-func (b *bench) writeFile(name, text string) {
-	must(b.t, os.WriteFile(filepath.Join(b.store.Logbook().Dir(), name), []byte(text), 0o600))
-}
-
-func point(set string, degrees float64, value units.Length) *Point {
-	return &Point{Measurement: Measurement{Quantity: Rim}, Set: set, Degrees: degrees, Value: &value}
-}
-
 func TestAVerdictUsesOneRound(t *testing.T) {
-	b := newBench(t, pump)
-	b.want(tolerance.Incomplete, Open)
-	b.measure("0,0.16,0.16,0", inLine)
-	b.want(tolerance.Fail, Open)
-	b.do(&Move{}, b.reading(Rim, inLine))
-	b.want(tolerance.Incomplete, Open)
+	b := storetest.New(t, storetest.Pump)
+	b.Want(tolerance.Incomplete, job.StatusOpen)
+	b.Measure("0,0.16,0.16,0", storetest.InLine)
+	b.Want(tolerance.Fail, job.StatusOpen)
+	b.Do(&job.Move{}, b.Reading(job.Rim, storetest.InLine))
+	b.Want(tolerance.Incomplete, job.StatusOpen)
 
-	late := b.reading(Face, inLine)
+	late := b.Reading(job.Face, storetest.InLine)
 	late.Round = 1
-	b.do(late)
-	b.want(tolerance.Incomplete, Open)
+	b.Do(late)
+	b.Want(tolerance.Incomplete, job.StatusOpen)
 
-	b.do(b.reading(Face, inLine))
-	b.want(tolerance.Pass, Open)
+	b.Do(b.Reading(job.Face, storetest.InLine))
+	b.Want(tolerance.Pass, job.StatusOpen)
 	if b.AsFound().Result.Verdict != tolerance.Fail {
 		t.Error("the as-found verdict changed")
 	}
 }
 
 func TestPointsMakeASet(t *testing.T) {
-	b := newBench(t, pump)
-	b.measure(inLine, inLine)
-	b.do(point("a", 0, 0), point("a", 90, 10*um), point("a", 180, 20*um))
-	b.want(tolerance.Incomplete, Open) // neither the earlier set nor three of four pass
+	b := storetest.New(t, storetest.Pump)
+	b.Measure(storetest.InLine, storetest.InLine)
+	b.Do(storetest.Point("a", 0, 0), storetest.Point("a", 90, 10*units.Micrometre), storetest.Point("a", 180, 20*units.Micrometre))
+	b.Want(tolerance.Incomplete, job.StatusOpen) // neither the earlier set nor three of four pass
 
-	b.do(point("a", 270, 900*um))
-	b.want(tolerance.Fail, Open)
-	b.do(point("a", 270, 10*um))
-	b.want(tolerance.Pass, Open)
+	b.Do(storetest.Point("a", 270, 900*units.Micrometre))
+	b.Want(tolerance.Fail, job.StatusOpen)
+	b.Do(storetest.Point("a", 270, 10*units.Micrometre))
+	b.Want(tolerance.Pass, job.StatusOpen)
 
-	closing := point("a", 0, 30*um)
+	closing := storetest.Point("a", 0, 30*units.Micrometre)
 	closing.Closing = true
-	b.do(closing)
-	b.want(tolerance.Incomplete, Open)
+	b.Do(closing)
+	b.Want(tolerance.Incomplete, job.StatusOpen)
 
-	unreachable := point("b", 180, 0)
+	unreachable := storetest.Point("b", 180, 0)
 	unreachable.Value = nil
-	b.do(point("b", 0, 0), point("b", 90, 0), unreachable, point("b", 270, 0))
-	b.want(tolerance.Pass, Open)
+	b.Do(storetest.Point("b", 0, 0), storetest.Point("b", 90, 0), unreachable, storetest.Point("b", 270, 0))
+	b.Want(tolerance.Pass, job.StatusOpen)
 
-	b.do(&Move{})
-	b.refused(point("b", 180, 0), "moved during this set")
-	b.refused(point("c", 45, 0), "not a position")
+	b.Do(&job.Move{})
+	b.Refused(storetest.Point("b", 180, 0), "moved during this set")
+	b.Refused(storetest.Point("c", 45, 0), "not a position")
 }
 
 func TestVoiding(t *testing.T) {
-	b := newBench(t, pump)
-	b.measure(inLine, inLine)
-	b.do(b.reading(Rim, "3"))
-	mistake := b.lastSeq()
-	b.refused(&Void{Entries: []int64{mistake}}, "reason is missing")
-	b.do(VoidSet(b.AsLeft().Sets[Rim], "mils taken for mm"))
-	b.want(tolerance.Pass, Open)
+	b := storetest.New(t, storetest.Pump)
+	b.Measure(storetest.InLine, storetest.InLine)
+	b.Do(b.Reading(job.Rim, "3"))
+	mistake := b.LastSeq()
+	b.Refused(&job.Void{Entries: []int64{mistake}}, "reason is missing")
+	b.Do(job.VoidSet(b.AsLeft().Sets[job.Rim], "mils taken for mm"))
+	b.Want(tolerance.Pass, job.StatusOpen)
 	if voided := b.Log[mistake-1].Voided; voided == nil || voided.Reason != "mils taken for mm" {
 		t.Errorf("the voided entry shows %+v", voided)
 	}
-	b.refused(&Void{Entries: []int64{mistake}, Reason: "again"}, "voided already")
-	b.refused(&Void{Entries: []int64{1}, Reason: "x"}, "cannot be voided")
+	b.Refused(&job.Void{Entries: []int64{mistake}, Reason: "again"}, "voided already")
+	b.Refused(&job.Void{Entries: []int64{1}, Reason: "x"}, "cannot be voided")
 
-	b.do(&Move{})
-	move := b.lastSeq()
-	b.do(b.reading(Rim, inLine))
-	b.refused(&Void{Entries: []int64{move}, Reason: "x"}, "would be mixed")
-	b.do(VoidSet(b.AsLeft().Sets[Rim], "x"), &Void{Entries: []int64{move}, Reason: "tapped by mistake"})
-	b.want(tolerance.Pass, Open)
+	b.Do(&job.Move{})
+	move := b.LastSeq()
+	b.Do(b.Reading(job.Rim, storetest.InLine))
+	b.Refused(&job.Void{Entries: []int64{move}, Reason: "x"}, "would be mixed")
+	b.Do(job.VoidSet(b.AsLeft().Sets[job.Rim], "x"), &job.Void{Entries: []int64{move}, Reason: "tapped by mistake"})
+	b.Want(tolerance.Pass, job.StatusOpen)
 }
 
 func TestASweepThatDidNotComeRoundIsIncomplete(t *testing.T) {
-	b := newBench(t, pump)
+	b := storetest.New(t, storetest.Pump)
 	rising := make([]units.Length, 200)
 	for i := range rising {
-		rising[i] = units.Length(i) * um / 4
+		rising[i] = units.Length(i) * units.Micrometre / 4
 	}
-	b.do(b.reading(Face, inLine), &Reading{Measurement: Measurement{Quantity: Rim}, Sweep: NewSweep(rising, um, true)})
-	b.want(tolerance.Incomplete, Open)
+	b.Do(b.Reading(job.Face, storetest.InLine), &job.Reading{Measurement: job.Measurement{Quantity: job.Rim}, Sweep: job.NewSweep(rising, units.Micrometre, true)})
+	b.Want(tolerance.Incomplete, job.StatusOpen)
 }
 
 func TestLimitsAreThoseOfTheirTime(t *testing.T) {
-	b := newBench(t, Spec{Tag: "F-1", Part: "SPC-03WA", RPM: 1750})
-	b.measure("0.15", inLine)
-	b.do(b.reading(Spacing, "48"))
-	b.writeFile("plant.toml", "[[tighten]]\nparts = [\"SPC-03WA\"]\nrim.max = 0.05\n")
-	b.do(&Move{})
-	b.measure("0.15", inLine)
+	b := storetest.New(t, job.Spec{Tag: "F-1", Part: "SPC-03WA", RPM: 1750})
+	b.Measure("0.15", storetest.InLine)
+	b.Do(b.Reading(job.Spacing, "48"))
+	b.WriteFile("plant.toml", "[[tighten]]\nparts = [\"SPC-03WA\"]\nrim.max = 0.05\n")
+	b.Do(&job.Move{})
+	b.Measure("0.15", storetest.InLine)
 	if found, left := b.AsFound().Result.Verdict, b.Verdict; found != tolerance.Pass || left != tolerance.Fail {
 		t.Errorf("as found %s, as left %s; want the first to keep its pass", found, left)
 	}
 }
 
 func TestMethodsAreNotMixedInSilence(t *testing.T) {
-	b := newBench(t, pump)
-	b.refused(b.reading(Stationary, inLine), "set its method to reverse")
-	b.do(&SetUp{align.Setup{Method: align.Reverse, Span: 200 * units.Millimetre}}, b.reading(Stationary, inLine))
-	b.want(tolerance.Incomplete, Open)
-	b.do(b.reading(Movable, inLine))
-	b.want(tolerance.Pass, Open)
+	b := storetest.New(t, storetest.Pump)
+	b.Refused(b.Reading(job.Stationary, storetest.InLine), "set its method to reverse")
+	b.Do(&job.SetUp{align.Setup{Method: align.Reverse, Span: 200 * units.Millimetre}}, b.Reading(job.Stationary, storetest.InLine))
+	b.Want(tolerance.Incomplete, job.StatusOpen)
+	b.Do(b.Reading(job.Movable, storetest.InLine))
+	b.Want(tolerance.Pass, job.StatusOpen)
 }
 
 func TestSigning(t *testing.T) {
-	b := newBench(t, pump)
-	b.measure(inLine, inLine)
-	b.refused(&Sign{}, "Step 1 is not done")
+	b := storetest.New(t, storetest.Pump)
+	b.Measure(storetest.InLine, storetest.InLine)
+	b.Refused(&job.Sign{}, "Step 1 is not done")
 	seen := b.Head
-	b.do(&Note{Text: "later"})
-	b.refused(&Sign{Deviation: "x", Seen: seen}, "has changed")
+	b.Do(&job.Note{Text: "later"})
+	b.Refused(&job.Sign{Deviation: "x", Seen: seen}, "has changed")
 
-	b.do(&Sign{Deviation: "guard is on order"})
-	b.want(tolerance.Pass, Signed)
-	b.refused(&Sign{Deviation: "x"}, "signed already")
-	b.do(b.reading(Rim, inLine))
-	b.want(tolerance.Pass, Open)
+	b.Do(&job.Sign{Deviation: "guard is on order"})
+	b.Want(tolerance.Pass, job.StatusSigned)
+	b.Refused(&job.Sign{Deviation: "x"}, "signed already")
+	b.Do(b.Reading(job.Rim, storetest.InLine))
+	b.Want(tolerance.Pass, job.StatusOpen)
 	if len(b.Deviations) != 1 || len(b.Deviations[0].Open) == 0 {
 		t.Errorf("the deviation is not kept with what it covered: %+v", b.Deviations)
 	}
 }
 
 func TestARepeatedKeySavesOnce(t *testing.T) {
-	b := newBench(t, pump)
+	b := storetest.New(t, storetest.Pump)
 	for range 2 {
-		j, err := b.store.Apply(t.Context(), b.ID, Actor{Key: "tap-1"}, &Move{})
-		if must(t, err); len(j.Rounds) != 2 {
-			t.Fatalf("got %d rounds, want 2", len(j.Rounds))
+		j, err := b.Store.Apply(t.Context(), b.ID, store.Actor{Key: "tap-1"}, &job.Move{})
+		if storetest.Must(t, err); len(j.Rounds()) != 2 {
+			t.Fatalf("got %d rounds, want 2", len(j.Rounds()))
 		}
 	}
 }
 
 func TestAnUnknownEntryNeverPasses(t *testing.T) {
-	b := newBench(t, pump)
-	b.measure(inLine, inLine)
-	must(t, b.store.Logbook().Write(t.Context(), func(tx *logbook.Tx) error {
+	b := storetest.New(t, storetest.Pump)
+	b.Measure(storetest.InLine, storetest.InLine)
+	storetest.Must(t, b.Store.Logbook().Write(t.Context(), func(tx *logbook.Tx) error {
 		_, err := tx.Append(logbook.Draft{Author: "Sato", Subject: b.ID, Kind: "job.from-the-future"})
 		return err
 	}))
-	jobs, err := b.store.List(t.Context(), Filter{})
-	if must(t, err); jobs[0].Verdict != tolerance.Incomplete {
+	jobs, err := b.Store.List(t.Context(), store.Filter{})
+	if storetest.Must(t, err); jobs[0].Verdict != tolerance.Incomplete {
 		t.Errorf("got %s", jobs[0].Verdict)
 	}
 }
 
 func TestWarnings(t *testing.T) {
-	spec := pump
+	spec := storetest.Pump
 	spec.Motor.KW = 75 // 409 N·m on a coupling for 157
-	b := newBench(t, spec)
-	b.wantWarning("SPCL 180")
+	b := storetest.New(t, spec)
+	b.WantWarning("SPCL 180")
 
-	reading := b.reading(Rim, inLine)
-	reading.Source = FromInstrument(gauge.Instrument{Name: "dial 7", Protocol: "opto-rs", CalibrationDue: "2026-03-30", Simulated: true}, "+0.000")
-	runout := b.reading(Rim, "0.031")
+	reading := b.Reading(job.Rim, storetest.InLine)
+	reading.Source = job.Instrument{Name: "dial 7", Protocol: "opto-rs", CalibrationDue: "2026-03-30", Simulated: true}.Source("+0.000")
+	runout := b.Reading(job.Rim, "0.031")
 	for _, step := range b.Steps {
 		if step.Runouts != nil {
 			runout.Runout = step.ID
 		}
 	}
-	b.do(reading, b.reading(Face, inLine), runout, &SoftFoot{Lifts: [4]units.Length{0, 51 * um, 0, 0}})
-	b.want(tolerance.Pass, Open)
+	b.Do(reading, b.Reading(job.Face, storetest.InLine), runout, &job.SoftFoot{Lifts: [4]units.Length{0, 51 * units.Micrometre, 0, 0}})
+	b.Want(tolerance.Pass, job.StatusOpen)
 	for _, part := range []string{"SIMULATED", "dial 7 was used after its calibration", "0.031 mm is beyond", "Soft foot"} {
-		b.wantWarning(part)
+		b.WantWarning(part)
 	}
 }
 
 func TestBadSpecsAreRefused(t *testing.T) {
-	b := newBench(t, pump)
-	for cause, spec := range map[string]Spec{
-		"tag is missing":    {Tag: " ", Part: pump.Part, RPM: 1750},
-		"control character": {Tag: "a\x1b[2J", Part: pump.Part, RPM: 1750},
-		"too long":          {Tag: strings.Repeat("x", MaxName+1), Part: pump.Part, RPM: 1750},
-		"speed is missing":  {Tag: "a", Part: pump.Part},
+	b := storetest.New(t, storetest.Pump)
+	for cause, spec := range map[string]job.Spec{
+		"tag is missing":    {Tag: " ", Part: storetest.Pump.Part, RPM: 1750},
+		"control character": {Tag: "a\x1b[2J", Part: storetest.Pump.Part, RPM: 1750},
+		"too long":          {Tag: strings.Repeat("x", job.MaxName+1), Part: storetest.Pump.Part, RPM: 1750},
+		"speed is missing":  {Tag: "a", Part: storetest.Pump.Part},
 		"part is missing":   {Tag: "a"},
-		"second coupling":   {Tag: "a", Part: pump.Part, Clamps: []string{"SPC-03WA"}, RPM: 1750},
-		"site's torque":     {Tag: "a", Part: pump.Part, RPM: 1750, HoldDown: HoldDown{Count: 4}},
+		"second coupling":   {Tag: "a", Part: storetest.Pump.Part, Clamps: []string{"SPC-03WA"}, RPM: 1750},
+		"site's torque":     {Tag: "a", Part: storetest.Pump.Part, RPM: 1750, HoldDown: job.HoldDown{Count: 4}},
 	} {
-		if _, err := b.store.Create(t.Context(), Actor{By: "Sato"}, spec); err == nil || !strings.Contains(err.Error(), cause) {
+		if _, err := b.Store.Create(t.Context(), store.Actor{By: "Sato"}, spec); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("got %v, want %q", err, cause)
 		}
 	}
-	if _, err := b.store.Find(t.Context(), "a"); !errors.Is(err, ErrNoJob) {
+	if _, err := b.Store.Find(t.Context(), "a"); !errors.Is(err, store.ErrNoJob) {
 		t.Errorf("got %v, want no job", err)
 	}
 }
@@ -301,33 +201,33 @@ func TestAReadingOfAnUnknownSortNeverPasses(t *testing.T) {
 		`{"quantity":"offset","round":1,"scan":[5000000]}`:       "job.reading",
 		`{"quantity":"rim2","round":1,"set":"a","deg":0,"nm":0}`: "job.point",
 	} {
-		b := newBench(t, pump)
-		b.measure(inLine, inLine)
-		must(t, b.store.Logbook().Write(t.Context(), func(tx *logbook.Tx) error {
+		b := storetest.New(t, storetest.Pump)
+		b.Measure(storetest.InLine, storetest.InLine)
+		storetest.Must(t, b.Store.Logbook().Write(t.Context(), func(tx *logbook.Tx) error {
 			_, err := tx.Append(logbook.Draft{Author: "Sato", Subject: b.ID, Kind: kind, Body: []byte(body)})
 			return err
 		}))
-		b.do()
-		b.want(tolerance.Incomplete, Open)
+		b.Do()
+		b.Want(tolerance.Incomplete, job.StatusOpen)
 	}
 }
 
 func TestTheSameSetUpLiftsNoSignature(t *testing.T) {
-	b := newBench(t, pump)
-	b.do(&Sign{Deviation: "not measured"}, &SetUp{})
-	b.want(tolerance.Incomplete, Signed)
-	b.do(&SetUp{align.Setup{Sag: 20 * um}})
-	b.want(tolerance.Incomplete, Open)
+	b := storetest.New(t, storetest.Pump)
+	b.Do(&job.Sign{Deviation: "not measured"}, &job.SetUp{})
+	b.Want(tolerance.Incomplete, job.StatusSigned)
+	b.Do(&job.SetUp{align.Setup{Sag: 20 * units.Micrometre}})
+	b.Want(tolerance.Incomplete, job.StatusOpen)
 }
 
 func TestATagMeansTheOpenJobHoweverManyOrdersWait(t *testing.T) {
-	b := newBench(t, pump)
-	inHand, planned := b.ID, pump
+	b := storetest.New(t, storetest.Pump)
+	inHand, planned := b.ID, storetest.Pump
 	planned.Planned = true
 	for range 3 {
-		b.open(planned)
+		b.Open(planned)
 	}
-	if found, err := b.store.Find(t.Context(), pump.Tag); err != nil || found.ID != inHand {
+	if found, err := b.Store.Find(t.Context(), storetest.Pump.Tag); err != nil || found.ID != inHand {
 		t.Errorf("a planned job took over the open one (%v)", err)
 	}
 }

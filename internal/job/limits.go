@@ -12,8 +12,8 @@ type newLimits struct {
 	catalog.Limits
 }
 
-func (w *writer) refreshLimits() error {
-	site, err := w.site()
+func (w *Writer) refreshLimits() error {
+	site, err := w.env.Site()
 	if err != nil {
 		return err
 	}
@@ -29,7 +29,7 @@ func (w *writer) refreshLimits() error {
 }
 
 func (*newLimits) kind() string          { return "job.limits" }
-func (*newLimits) prepare(*writer) error { return nil }
+func (*newLimits) prepare(*Writer) error { return nil }
 
 func (l *newLimits) apply(j *Job, _ Record) {
 	if last := j.AsLeft(); last != nil {

@@ -1,8 +1,6 @@
 package job
 
 import (
-	"cmp"
-
 	"aligntool/internal/align"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
@@ -12,6 +10,8 @@ import (
 type Move struct {
 	Feet []FootMove `json:"feet,omitempty"`
 	Note string     `json:"note,omitempty"`
+	// Ends, if set, is the round that the move ends. If two people report one move, the second changes nothing.
+	Ends int `json:"-"`
 }
 
 // FootMove is what was done at one pair of feet: + is up or right.
@@ -23,17 +23,23 @@ type FootMove struct {
 
 func (*Move) kind() string { return "job.move" }
 
-func (m *Move) prepare(w *writer) error {
-	return cmp.Or(w.job.admitsAlignment(), cleanText(lang.T("note"), &m.Note, false))
+func (m *Move) prepare(w *Writer) error {
+	if err := w.job.admitsAlignment(); err != nil {
+		return err
+	}
+	if left := w.job.AsLeft(); m.Ends != 0 && m.Ends < left.Number && len(left.Sets) == 0 {
+		return errNothingNew
+	}
+	return cleanText(lang.T("note"), &m.Note, false)
 }
 
 func (m *Move) apply(j *Job, record Record) {
-	last := j.AsLeft()
-	if last == nil {
-		return
+	for _, coupling := range j.Couplings {
+		last := coupling.AsLeft()
+		next := newRound(last.Number+1, last.Limits, last.Setup)
+		next.Move = &record
+		coupling.Rounds = append(coupling.Rounds, next)
 	}
-	next := newRound(last.Number+1, last.Limits, last.Setup)
-	next.Move, j.Rounds = &record, append(j.Rounds, next)
 	j.loosenHoldDown()
 }
 

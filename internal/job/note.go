@@ -2,14 +2,13 @@ package job
 
 import (
 	"bytes"
-	"context"
 	"image"
 	_ "image/jpeg" // photos
 	_ "image/png"  // photos
 
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
-	"aligntool/internal/logbook"
+	"aligntool/internal/logbook/digest"
 	"aligntool/internal/units"
 )
 
@@ -18,6 +17,18 @@ const (
 	MaxPhotoBytes = 2 << 20
 	MaxPhotoSide  = 2560
 )
+
+// Photo names a picture that is stored with an entry.
+type Photo struct {
+	Hash      digest.Hash
+	MediaType string
+}
+
+// PhotoFile is a picture's content.
+type PhotoFile struct {
+	MediaType string
+	Data      []byte
+}
 
 // Note is a remark, a photo, or a photo with its caption.
 type Note struct {
@@ -30,12 +41,13 @@ type Note struct {
 
 func (*Note) kind() string { return "job.note" }
 
-func (n *Note) prepare(*writer) error {
+func (n *Note) prepare(*Writer) error {
 	if err := cleanText(lang.T("note"), &n.Text, n.Photo == nil); err != nil || n.Photo == nil {
 		return err
 	}
 	size, format, err := image.DecodeConfig(bytes.NewReader(n.Photo))
-	if n.format = format; err != nil || format != "jpeg" && format != "png" {
+	n.format = format
+	if err != nil || format != "jpeg" && format != "png" {
 		return errs.Invalidf("this is not a JPEG or PNG picture: take the photo again")
 	}
 	if len(n.Photo) > MaxPhotoBytes || max(size.Width, size.Height) > MaxPhotoSide {
@@ -44,11 +56,11 @@ func (n *Note) prepare(*writer) error {
 	return nil
 }
 
-func (n *Note) files() []logbook.File {
+func (n *Note) file() *PhotoFile {
 	if n.Photo == nil {
 		return nil
 	}
-	return []logbook.File{{MediaType: "image/" + n.format, Data: n.Photo}}
+	return &PhotoFile{MediaType: "image/" + n.format, Data: n.Photo}
 }
 
 func (n *Note) apply(j *Job, r Record) { j.Notes = append(j.Notes, r) }
@@ -60,17 +72,16 @@ func (n *Note) describe(*Job, units.Unit) lang.Text {
 	return lang.F("Note: %s", n.Text)
 }
 
-// Photo returns the picture with this hash from the job's notes, or nil. It gives
-// nothing but a JPEG or PNG, whatever a station attached.
-func (s *Store) Photo(ctx context.Context, j *Job, hash string) (*logbook.File, error) {
+// Photo finds the picture with this hash among the job's notes. It gives nothing but a JPEG or PNG,
+// whatever a station attached.
+func (j *Job) Photo(hash string) (Photo, bool) {
 	for _, record := range j.Log {
 		for _, photo := range record.Photos {
 			isPicture := photo.MediaType == "image/jpeg" || photo.MediaType == "image/png"
 			if record.Change != nil && isPicture && photo.Hash.String() == hash {
-				data, err := logbook.Get(ctx, s.book, func(tx *logbook.Tx) ([]byte, error) { return tx.Attachment(photo.Hash) })
-				return &logbook.File{MediaType: photo.MediaType, Data: data}, err
+				return photo, true
 			}
 		}
 	}
-	return nil, nil
+	return Photo{}, false
 }

@@ -15,8 +15,9 @@ type NutCount struct {
 	// or tightens the first nut, when the machine's earlier jobs are counted.
 	Before *int
 
-	since int64 // the entry that set Before
-	worn  int   // the uses when the job was opened, if they were too many already
+	atOpening int   // the uses when the job was opened
+	since     int64 // the entry that set Before
+	worn      int   // the uses when the job was opened, if they were too many already
 }
 
 // NutsUsed states how often the nuts were used before this job: 0 for new ones.
@@ -28,7 +29,7 @@ type NutsUsed struct {
 
 func (*NutsUsed) kind() string { return "job.nuts" }
 
-func (n *NutsUsed) prepare(w *writer) error {
+func (n *NutsUsed) prepare(w *Writer) error {
 	switch nuts := w.job.Nuts; {
 	case nuts == nil:
 		return errs.Invalidf("the maker sets no limit on this part's nuts")
@@ -59,48 +60,52 @@ func (n *NutsUsed) describe(*Job, units.Unit) lang.Text {
 }
 
 // countNuts saves the count before the first nut is tightened, which refuses one use too many.
-func (w *writer) countNuts(group BoltGroup) error {
-	if w.job.Nuts == nil || w.job.Nuts.Before != nil || !slices.Contains(w.job.procedure.Nuts.Groups, group.ID) {
+func (w *Writer) countNuts(group BoltGroup) error {
+	if !w.job.CountsNuts(group.ID) || w.job.Nuts.Before != nil {
 		return nil
 	}
-	before, err := w.nutUses(w.job.Tag, w.job.PartName())
+	before, err := w.nutUses(w.job.Machine(), w.job.PartName(), w.job.Nuts.atOpening)
 	if err != nil {
 		return err
 	}
 	return w.add(&NutsUsed{Before: before, Counted: true})
 }
 
-// nutUses goes on from the machine's job that last counted the same coupling's nuts.
-func (w *writer) nutUses(tag, part string) (uses int, err error) {
-	others, err := jobsOfMachine(w.tx, tag)
+// nutUses goes on from the machine's job that last counted the same coupling's nuts, or else from uses.
+func (w *Writer) nutUses(machine Machine, part string, uses int) (int, error) {
 	var latest int64
-	for _, other := range others {
+	for other, err := range w.env.JobsOf(machine) {
+		if err != nil {
+			return 0, err
+		}
 		if other.ID == w.job.ID || other.PartName() != part || other.Nuts == nil || other.Nuts.since <= latest {
 			continue
 		}
-		latest, uses = other.Nuts.since, *other.Nuts.Before
+		latest = other.Nuts.since
+		uses = *other.Nuts.Before
 		if other.hasBoltEvents(other.procedure.Nuts.Groups...) {
 			uses++
 		}
 	}
-	return uses, err
+	return uses, nil
 }
 
-type machinePart struct{ tag, part string }
-
-// noteWornNuts lets the fitter be told to fetch new nuts before the work starts.
-func (o *opening) noteWornNuts(w *writer) (err error) {
-	if o.Procedure.Nuts == nil || w.tx == nil {
+// noteNuts lets the fitter be told to fetch new nuts before the work starts. It also carries the count
+// into the job, since the machine's history may lie under another name of its site.
+func (o *opening) noteNuts(w *Writer) error {
+	// Work that is recorded afterwards tightens nothing.
+	if o.Procedure.Nuts == nil || o.Date != "" && !o.Planned && w.job.Order == nil {
 		return nil
 	}
-	nuts := machinePart{o.Tag, o.Parts[0].Designation}
-	uses, known := w.nutsAtOpening[nuts]
-	if !known {
-		uses, err = w.nutUses(nuts.tag, nuts.part)
-		w.nutsAtOpening[nuts] = uses
-	}
+	uses, err := w.nutUses(o.Machine(), o.Parts[0].Designation, 0)
+	o.NutUses = uses
 	if uses >= o.Procedure.Nuts.MostUses {
 		o.WornNuts = uses
 	}
 	return err
+}
+
+// CountsNuts reports whether a group's nuts are those whose uses the maker limits.
+func (j *Job) CountsNuts(group string) bool {
+	return j.Nuts != nil && slices.Contains(j.procedure.Nuts.Groups, group)
 }

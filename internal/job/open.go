@@ -66,25 +66,27 @@ type opening struct {
 	Plans     []slotPlan        `json:"plans,omitempty"`
 	Band      bolting.Band      `json:"band"`
 	Warnings  []lang.Text       `json:"warnings,omitempty"`
+	NutUses   int               `json:"nut_uses,omitempty"`
 	WornNuts  int               `json:"worn_nuts,omitempty"`
 }
 
 func (*opening) kind() string { return "job.opened" }
 
-func (o *opening) prepare(w *writer) error {
-	site, err := w.site()
+func (o *opening) prepare(w *Writer) error {
+	site, err := w.env.Site()
 	if err != nil {
 		return err
 	}
 	if err := o.resolve(site); err != nil {
 		return err
 	}
-	return o.noteWornNuts(w)
+	return o.noteNuts(w)
 }
 
 // resolve looks the Spec up in the site's catalogue.
 func (o *opening) resolve(site *Site) error {
-	o.Site, o.Band = cmp.Or(o.Site, site.Name), site.TorqueBand
+	o.Site = cmp.Or(o.Site, site.Name)
+	o.Band = site.TorqueBand
 	if len(o.Setup.Kit) == 0 {
 		o.Setup.Kit = site.ShimKit
 	}
@@ -95,9 +97,12 @@ func (o *opening) resolve(site *Site) error {
 	if err != nil {
 		return err
 	}
-	o.Part, o.Clamps, o.Procedure = "", nil, installation.Procedure()
+	o.Part = ""
+	o.Clamps = nil
+	o.Procedure = installation.Procedure()
 	if coupling := installation.Coupling; coupling != nil {
-		o.Part, o.Limits = coupling.Full, new(coupling.Limits(o.RPM))
+		o.Part = coupling.Full
+		o.Limits = new(coupling.Limits(o.RPM))
 		if err := o.addPart(catalog.CouplingSlot, *coupling); err != nil {
 			return err
 		}
@@ -172,13 +177,20 @@ func (o *opening) addPart(slot catalog.Slot, part catalog.Part) error {
 }
 
 func (o *opening) apply(j *Job, r Record) {
-	j.Spec, j.Station, j.Opened, j.begun = o.Spec, r.station, r.Stamp, true
-	j.Parts, j.procedure, j.plans, j.Band, j.warnings = o.Parts, o.Procedure, slices.Clone(o.Plans), o.Band, o.Warnings
+	j.begun = true
+	j.Spec = o.Spec
+	j.Station = r.station
+	j.Opened = r.Stamp
+	j.Parts = o.Parts
+	j.procedure = o.Procedure
+	j.plans = slices.Clone(o.Plans)
+	j.Band = o.Band
+	j.warnings = o.Warnings
 	if o.Limits != nil {
-		j.Rounds = []*Round{newRound(1, *o.Limits, o.Setup)}
+		j.Couplings = []*Coupling{{Rounds: []*Round{newRound(1, *o.Limits, o.Setup)}}}
 	}
 	if limit := o.Procedure.Nuts; limit != nil {
-		j.Nuts = &NutCount{Most: limit.MostUses, worn: o.WornNuts}
+		j.Nuts = &NutCount{Most: limit.MostUses, atOpening: o.NutUses, worn: o.WornNuts}
 	}
 	if o.Procedure.Recheck != nil {
 		j.Recheck = &Recheck{}

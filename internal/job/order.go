@@ -2,7 +2,6 @@ package job
 
 import (
 	"cmp"
-	"context"
 
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
@@ -15,14 +14,9 @@ type Order struct {
 	Note string `json:"note,omitempty"`
 }
 
-// SendOrder records a work order at the hub for the station with this id.
-func (s *Store) SendOrder(ctx context.Context, station string, actor Actor, order Order) (*Job, error) {
-	return s.writeOne(ctx, func(b *Batch) (*Job, error) { return b.newWriter(actor).addFromHub(station, &order) })
-}
-
 func (*Order) kind() string { return "job.order" }
 
-func (o *Order) prepare(w *writer) error {
+func (o *Order) prepare(w *Writer) error {
 	resolved := opening{Spec: o.Spec}
 	if err := resolved.prepare(w); err != nil {
 		return err
@@ -33,7 +27,10 @@ func (o *Order) prepare(w *writer) error {
 }
 
 func (o *Order) apply(j *Job, r Record) {
-	j.Order, j.Spec, j.Station, j.Opened = o, o.Spec, r.recipient, r.Stamp
+	j.Order = o
+	j.Spec = o.Spec
+	j.Station = r.recipient
+	j.Opened = r.Stamp
 }
 
 func (o *Order) describe(*Job, units.Unit) lang.Text {
@@ -45,23 +42,18 @@ type Withdrawal struct {
 	Reason string `json:"reason"`
 }
 
-// Withdraw records at the hub that a work order is not to be done.
-func (s *Store) Withdraw(ctx context.Context, id string, actor Actor, reason string) (*Job, error) {
-	return s.answer(ctx, id, actor, &Withdrawal{reason})
-}
-
 func (*Withdrawal) kind() string { return "job.withdrawal" }
 
-func (d *Withdrawal) prepare(w *writer) error {
+func (d *Withdrawal) prepare(w *Writer) error {
 	if w.job.begun {
-		return errs.Invalidf("work on %s has begun, so its order cannot be withdrawn: tell the fitter, or reject the job", w.job.Tag)
+		return errs.Conflictf("work on %s has begun, so its order cannot be withdrawn: tell the fitter, or reject the job", w.job.Tag)
 	}
 	return cmp.Or(w.job.notWithdrawn(), cleanText(lang.T("reason"), &d.Reason, true))
 }
 
 func (j *Job) notWithdrawn() error {
-	if j.Status == Withdrawn {
-		return errs.Invalidf("the work order for %s was withdrawn (%s): if it is to be done after all, open a new job",
+	if j.Status == StatusWithdrawn {
+		return errs.Conflictf("the work order for %s was withdrawn (%s): if it is to be done after all, open a new job",
 			j.Tag, j.Withdrawal.Change.(*Withdrawal).Reason)
 	}
 	return nil

@@ -28,7 +28,7 @@ type Point struct {
 
 func (*Point) kind() string { return "job.point" }
 
-func (p *Point) prepare(w *writer) error {
+func (p *Point) prepare(w *Writer) error {
 	switch {
 	case !p.Quantity.IsDial():
 		return errs.Invalidf("%s is one value, not a set of positions", p.Quantity.Label())
@@ -40,7 +40,7 @@ func (p *Point) prepare(w *writer) error {
 	}
 	for _, record := range w.job.Log {
 		if earlier, ok := record.Change.(*Point); ok && earlier.Set == p.Set && earlier.Round != p.Round {
-			return errs.Invalidf("the machine was moved during this set: start it again")
+			return errs.Conflictf("the machine was moved during this set: start it again")
 		}
 	}
 	return nil
@@ -77,7 +77,7 @@ func (j *Job) DialPosition(m Measurement, degrees float64) float64 {
 // under way or else of a new one. Two people who begin at once begin the same set.
 func (j *Job) NextPoint(m Measurement, degrees float64, value *units.Length, closing, anyAngle bool) *Point {
 	point := &Point{Measurement: m, Degrees: j.DialPosition(m, degrees), Value: value, Closing: closing, AnyAngle: anyAngle}
-	point.Set = "round-" + strconv.Itoa(cmp.Or(m.Round, len(j.Rounds))) + "-" + strconv.FormatBool(anyAngle)
+	point.Set = "round-" + strconv.Itoa(cmp.Or(m.Round, len(j.Rounds()))) + "-" + strconv.FormatBool(anyAngle)
 	if m.Runout != "" {
 		point.Set = "runout-" + strconv.FormatBool(anyAngle)
 	}

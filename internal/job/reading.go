@@ -37,13 +37,13 @@ func (j *Job) Admits(m Measurement) error {
 	}
 	round := j.round(m.Round)
 	if round == nil {
-		return errs.Invalidf("the move before this reading was voided: measure again")
+		return errs.Conflictf("the move before this reading was voided: measure again")
 	}
 	return m.Quantity.suits(round.Setup.Method)
 }
 
 func (j *Job) admitsAlignment() error {
-	if len(j.Rounds) == 0 {
+	if len(j.Rounds()) == 0 {
 		return errs.Invalidf("job %s has no coupling, so there is nothing to align", j.Tag)
 	}
 	return nil
@@ -58,13 +58,13 @@ func (j *Job) admitsRunout(m Measurement) error {
 }
 
 func (j *Job) round(number int) *Round {
-	if number = cmp.Or(number, len(j.Rounds)); number < 1 || number > len(j.Rounds) {
+	if number = cmp.Or(number, len(j.Rounds())); number < 1 || number > len(j.Rounds()) {
 		return nil
 	}
-	return j.Rounds[number-1]
+	return j.Rounds()[number-1]
 }
 
-func (m *Measurement) prepare(w *writer) error {
+func (m *Measurement) prepare(w *Writer) error {
 	m.Source.complete()
 	if err := w.job.Admits(*m); err != nil {
 		return err
@@ -74,7 +74,7 @@ func (m *Measurement) prepare(w *writer) error {
 		m.Runout, m.Round = step.ID, 0
 		return err
 	}
-	m.Round = cmp.Or(m.Round, len(w.job.Rounds))
+	m.Round = cmp.Or(m.Round, len(w.job.Rounds()))
 	return w.refreshLimits()
 }
 
@@ -140,7 +140,7 @@ func (r *Reading) hasItsValue() bool {
 	return at >= 0 && fitting[at] && !slices.Contains(given[at+1:], true)
 }
 
-func (r *Reading) prepare(w *writer) error {
+func (r *Reading) prepare(w *Writer) error {
 	if !r.hasItsValue() {
 		return errs.Invalidf("this is not a value for %s", r.Quantity.Label())
 	}

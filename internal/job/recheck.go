@@ -107,16 +107,16 @@ type RunStarted struct {
 
 func (*RunStarted) kind() string { return "job.run-started" }
 
-func (s *RunStarted) prepare(w *writer) error {
+func (s *RunStarted) prepare(w *Writer) error {
 	if s.At.IsZero() {
-		s.At = w.tx.Now()
+		s.At = w.env.Now()
 	}
 	switch recheck := w.job.Recheck; {
 	case recheck == nil:
 		return errs.Invalidf("the maker asks for no re-check of %s", w.job.PartName())
 	case recheck.Started != nil:
-		return errs.Invalidf("the run is recorded already: void that entry to correct it")
-	case s.At.After(w.tx.Now()):
+		return errs.Conflictf("the run is recorded already: void that entry to correct it")
+	case s.At.After(w.env.Now()):
 		return errs.Invalidf("the run cannot begin in the future: check the time")
 	case w.job.Signature == nil && !allComplete(w.job.Bolts):
 		return errs.Invalidf("the bolts are not finished: tighten them before the machine runs")

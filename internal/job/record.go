@@ -6,7 +6,7 @@ import (
 	"time"
 
 	"aligntool/internal/lang"
-	"aligntool/internal/logbook"
+	"aligntool/internal/logbook/digest"
 	"aligntool/internal/units"
 )
 
@@ -16,30 +16,41 @@ type Change interface {
 	// kind is the entry's kind in the logbook.
 	kind() string
 	// prepare refuses the change or completes it, before it is saved.
-	prepare(w *writer) error
+	prepare(w *Writer) error
 	// apply adds a saved change to the job. It must bear whatever another release may have saved.
 	apply(j *Job, r Record)
 	describe(j *Job, unit units.Unit) lang.Text
 }
 
-// changeOfKind makes the body of each kind of entry that a station writes.
-func changeOfKind(kind string) Change {
-	for _, change := range []Change{
-		&Point{}, &Bolt{}, &Reading{}, &StepDone{}, &opening{}, &Move{}, &SetUp{}, &newLimits{}, &SoftFoot{},
-		&BoltAnswer{}, &NutsUsed{}, &RunStarted{}, &Note{}, &Void{}, &Sign{},
-	} {
-		if change.kind() == kind {
-			return change
-		}
-	}
-	return nil
+// stationChanges and hubChanges list every kind of entry, by who writes it.
+var (
+	stationChanges = kinds(
+		empty[Point], empty[Bolt], empty[Reading], empty[StepDone], empty[opening], empty[Move], empty[SetUp],
+		empty[newLimits], empty[SoftFoot], empty[BoltAnswer], empty[NutsUsed], empty[RunStarted], empty[Note],
+		empty[Void], empty[Sign],
+	)
+	hubChanges = kinds(empty[Decision], empty[Order], empty[Withdrawal])
+)
+
+func empty[T any, P interface {
+	*T
+	Change
+}]() Change {
+	return P(new(T))
 }
 
-func hubChangeOfKind(kind string) Change {
-	for _, change := range []Change{&Decision{}, &Order{}, &Withdrawal{}} {
-		if change.kind() == kind {
-			return change
-		}
+func kinds(makers ...func() Change) map[string]func() Change {
+	byKind := map[string]func() Change{}
+	for _, maker := range makers {
+		byKind[maker().kind()] = maker
+	}
+	return byKind
+}
+
+// changeOfKind returns an empty body for an entry of this kind, or nil if the kind is unknown.
+func changeOfKind(kind string, known map[string]func() Change) Change {
+	if maker, ok := known[kind]; ok {
+		return maker()
 	}
 	return nil
 }
@@ -49,7 +60,7 @@ type Stamp struct {
 	Seq  int64 // the entry's number, by which it is voided
 	Time time.Time
 	By   string
-	Hash logbook.Hash
+	Hash digest.Hash
 }
 
 // Record is one entry of a job.
@@ -58,7 +69,7 @@ type Record struct {
 	Kind string
 	// Change is nil if this release cannot read the entry.
 	Change Change
-	Photos []logbook.Attachment
+	Photos []Photo
 	Voided *Voiding
 
 	station, recipient string
@@ -70,17 +81,28 @@ type Voiding struct {
 	Reason string
 }
 
-func readRecord(entry logbook.Entry) Record {
-	change := changeOfKind(entry.Kind)
-	if entry.FromHub() {
-		change = hubChangeOfKind(entry.Kind)
+// Entry is what a logbook holds of one change.
+type Entry struct {
+	Stamp
+	Kind   string
+	Body   []byte
+	Photos []Photo
+	// Station is the writer. Recipient is set only on the hub's entries.
+	Station, Recipient string
+}
+
+// Read decodes an entry. One that this release does not understand gives a record without a Change.
+func Read(entry Entry) Record {
+	change := changeOfKind(entry.Kind, stationChanges)
+	if entry.Recipient != "" {
+		change = changeOfKind(entry.Kind, hubChanges)
 	}
 	if change != nil && (json.Unmarshal(entry.Body, change) != nil || !understood(change)) {
 		change = nil
 	}
 	return Record{
-		Stamp: Stamp{entry.Seq, entry.Time, entry.Author, entry.Hash}, Kind: entry.Kind, Change: change,
-		Photos: entry.Attachments, station: entry.Station, recipient: entry.Recipient,
+		Stamp: entry.Stamp, Kind: entry.Kind, Change: change, Photos: entry.Photos,
+		station: entry.Station, recipient: entry.Recipient,
 	}
 }
 
@@ -93,14 +115,6 @@ func understood(change Change) bool {
 		return change.Quantity.check() == nil && change.Quantity.IsDial()
 	}
 	return true
-}
-
-func readRecords(entries []logbook.Entry) []Record {
-	records := make([]Record, len(entries))
-	for i, entry := range entries {
-		records[i] = readRecord(entry)
-	}
-	return records
 }
 
 // Describe says in a line what one of the job's records holds.

@@ -38,9 +38,9 @@ func (s *Set) holds(record Record, point *Point) bool {
 
 // Standing are the entries for a measurement that have not been voided,
 // replaced ones too: voiding them all leaves it unmeasured.
-func (j *Job) Standing(m Measurement) (records []Record) {
+func (j *Job) EntriesFor(m Measurement) (records []Record) {
 	if m.Runout == "" {
-		m.Round = cmp.Or(m.Round, len(j.Rounds))
+		m.Round = cmp.Or(m.Round, len(j.Rounds()))
 	}
 	for _, record := range j.Log {
 		var of Measurement

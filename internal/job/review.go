@@ -2,20 +2,19 @@ package job
 
 import (
 	"cmp"
-	"context"
 	"slices"
 
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
-	"aligntool/internal/logbook"
+	"aligntool/internal/logbook/digest"
 	"aligntool/internal/units"
 )
 
 // Decision is a supervisor's approval or rejection of one exact state of a job.
 type Decision struct {
-	Approved bool         `json:"approved"`
-	Comment  string       `json:"comment,omitempty"`
-	Head     logbook.Hash `json:"head"` // the [Job.Head] that the supervisor saw
+	Approved bool        `json:"approved"`
+	Comment  string      `json:"comment,omitempty"`
+	Head     digest.Hash `json:"head"` // the [Job.Head] that the supervisor saw
 }
 
 // Decision is the one that gives the job its status, or nil. Later work needs a new one.
@@ -44,52 +43,16 @@ func (j *Job) Reviewed() *Record {
 	return nil
 }
 
-// Decide records a decision at the hub, from where it travels to the job's station.
-func (s *Store) Decide(ctx context.Context, id string, actor Actor, decision Decision) (*Job, error) {
-	if decision.Approved {
-		// This reads all of the station's log, and so must not hold the write lock.
-		if err := s.book.Read(ctx, func(tx *logbook.Tx) error { return verifyForApproval(tx, id) }); err != nil {
-			return nil, err
-		}
-	}
-	return s.answer(ctx, id, actor, &decision)
-}
-
-// answer addresses one of the hub's entries to the station of a job.
-func (s *Store) answer(ctx context.Context, id string, actor Actor, change Change) (*Job, error) {
-	return s.writeOne(ctx, func(b *Batch) (*Job, error) {
-		w, err := b.writer(id, actor)
-		if err != nil {
-			return nil, err
-		}
-		return w.addFromHub(w.job.Station, change)
-	})
-}
-
-func verifyForApproval(tx *logbook.Tx, id string) error {
-	j, err := load(tx, id)
-	if err != nil {
-		return err
-	}
-	verification, err := tx.VerifyStation(j.Station, SubjectOf(id))
-	if err != nil || verification.OK() {
-		return err
-	}
-	first := verification.Problems[0]
-	return errs.Invalidf("job %s cannot be approved, because its station's log does not verify (entry %d: %s): restore the hub from a backup",
-		j.Tag, first.Seq, first.What)
-}
-
 func (*Decision) kind() string { return "job.decision" }
 
-func (d *Decision) prepare(w *writer) error {
+func (d *Decision) prepare(w *Writer) error {
 	switch {
 	case d.Head.IsZero() || !w.job.begun:
-		return errs.Invalidf("there is no work to decide on yet")
+		return errs.Conflictf("there is no work to decide on yet")
 	case d.Approved && w.job.Signature == nil:
-		return errs.Invalidf("job %s is not signed, so it cannot be approved yet", w.job.Tag)
+		return errs.Conflictf("job %s is not signed, so it cannot be approved yet", w.job.Tag)
 	}
-	return cmp.Or(w.job.stillIs(d.Head), cleanText(lang.T("comment"), &d.Comment, !d.Approved))
+	return cmp.Or(w.job.checkUnchanged(d.Head), cleanText(lang.T("comment"), &d.Comment, !d.Approved))
 }
 
 func (d *Decision) apply(j *Job, r Record) { j.Decisions = append(j.Decisions, r) }

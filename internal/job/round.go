@@ -1,7 +1,6 @@
 package job
 
 import (
-	"cmp"
 	"slices"
 
 	"aligntool/internal/align"
@@ -91,8 +90,8 @@ func (r *Round) Solve() (align.Solution, error) {
 	return solution, err
 }
 
-// CanAdvise refuses moves that would lead a coupling built for offset into line, where it may fail.
-func (r *Round) CanAdvise() error {
+// canAdvise refuses moves that would lead a coupling built for offset into line, where it may fail.
+func (r *Round) canAdvise() error {
 	for _, limit := range r.Limits.Checks {
 		if limit.ID == catalog.Offset && limit.Min != nil && r.Setup.Target.Intended == (align.Alignment{}) {
 			return errs.Invalidf("this coupling must run offset by %s to %s: for moves, give the intended offset as the target",
@@ -100,13 +99,4 @@ func (r *Round) CanAdvise() error {
 		}
 	}
 	return nil
-}
-
-// Trusted is [Round.Solve] for moving the machine by: any doubt is an error.
-func (r *Round) Trusted() (align.Solution, error) {
-	solution, err := r.Solve()
-	if err == nil && len(solution.Doubts) > 0 {
-		err = errs.Invalidf("the readings are in doubt, so measure again before moving. %s", lang.Join(solution.Doubts...))
-	}
-	return solution, cmp.Or(err, r.CanAdvise())
 }

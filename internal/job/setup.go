@@ -15,7 +15,7 @@ type SetUp struct {
 
 func (*SetUp) kind() string { return "job.setup" }
 
-func (s *SetUp) prepare(w *writer) error {
+func (s *SetUp) prepare(w *Writer) error {
 	if err := cmp.Or(w.job.admitsAlignment(), s.Check()); err != nil {
 		return err
 	}

@@ -8,7 +8,7 @@ import (
 	"aligntool/internal/catalog"
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
-	"aligntool/internal/logbook"
+	"aligntool/internal/logbook/digest"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
@@ -24,7 +24,7 @@ type Sign struct {
 	Deviation string   `json:"deviation,omitempty"`
 	Ink       []Stroke `json:"ink,omitempty"`
 	// Seen, if set, is the [Job.Head] that the signer was shown.
-	Seen logbook.Hash `json:"-"`
+	Seen digest.Hash `json:"-"`
 
 	// What was signed for, filled in on saving.
 	Verdict tolerance.Verdict `json:"verdict"`
@@ -57,7 +57,7 @@ func (j *Job) OpenItems() (items []lang.Text) {
 			items = append(items, lang.F("%s: %s.", group.Name, tolerance.Fail.Label()))
 		}
 	}
-	if j.hasUnreadable() {
+	if j.unreadable {
 		items = append(items, unreadableWarning())
 	}
 	return items
@@ -65,9 +65,9 @@ func (j *Job) OpenItems() (items []lang.Text) {
 
 func (*Sign) kind() string { return "job.signed" }
 
-func (s *Sign) prepare(w *writer) error {
+func (s *Sign) prepare(w *Writer) error {
 	j := w.job
-	if err := cmp.Or(cleanText(lang.T("deviation"), &s.Deviation, false), j.stillIs(s.Seen)); err != nil {
+	if err := cmp.Or(cleanText(lang.T("deviation"), &s.Deviation, false), j.checkUnchanged(s.Seen)); err != nil {
 		return err
 	}
 	s.Verdict, s.Open, s.Result = j.Verdict, j.OpenItems(), nil
@@ -75,8 +75,8 @@ func (s *Sign) prepare(w *writer) error {
 		s.Result = &left.Result
 	}
 	switch {
-	case j.Signature != nil && j.Status != Rejected:
-		return errs.Invalidf("job %s is signed already, by %s", j.Tag, j.Signature.By)
+	case j.Signature != nil && j.Status != StatusRejected:
+		return errs.Conflictf("job %s is signed already, by %s", j.Tag, j.Signature.By)
 	case len(slices.Concat(s.Ink...)) > maxInkPoints:
 		return errs.Invalidf("the signature has too many strokes: clear it and sign again")
 	case len(s.Open) > 0 && s.Deviation == "":
@@ -87,9 +87,9 @@ func (s *Sign) prepare(w *writer) error {
 }
 
 // stillIs refuses to act on a state that someone saw if the job has moved on since.
-func (j *Job) stillIs(seen logbook.Hash) error {
+func (j *Job) checkUnchanged(seen digest.Hash) error {
 	if !seen.IsZero() && seen != j.Head {
-		return errs.Invalidf("the job has changed since it was shown to you: look at it again")
+		return errs.Conflictf("the job has changed since it was shown to you: look at it again")
 	}
 	return nil
 }

@@ -20,7 +20,7 @@ type SoftFoot struct {
 
 func (*SoftFoot) kind() string { return "job.soft-foot" }
 
-func (s *SoftFoot) prepare(w *writer) error {
+func (s *SoftFoot) prepare(w *Writer) error {
 	s.Source.complete()
 	s.Limit = align.SoftFootLimit(s.Unit)
 	return w.job.admitsAlignment()
@@ -42,7 +42,7 @@ func (s *SoftFoot) describe(_ *Job, unit units.Unit) lang.Text {
 
 // LastSoftFoot is the newest soft-foot check of any round, or nil.
 func (j *Job) LastSoftFoot() *align.SoftFoot {
-	for _, round := range slices.Backward(j.Rounds) {
+	for _, round := range slices.Backward(j.Rounds()) {
 		if round.SoftFoot != nil {
 			return round.SoftFoot
 		}

@@ -3,9 +3,7 @@ package job
 import (
 	"cmp"
 	"slices"
-	"strings"
 
-	"aligntool/internal/gauge"
 	"aligntool/internal/lang"
 )
 
@@ -14,27 +12,18 @@ type SourceKind string
 
 // The kinds of source.
 const (
-	Typed        SourceKind = "typed"
-	ByInstrument SourceKind = "instrument"
-	Imported     SourceKind = "imported"
-	Simulated    SourceKind = "simulated"
+	SourceTyped      SourceKind = "typed"
+	SourceInstrument SourceKind = "instrument"
+	SourceImported   SourceKind = "imported"
+	SourceSimulated  SourceKind = "simulated"
 )
 
 // Source is where a value came from. The zero Source is typed.
 type Source struct {
-	Kind       SourceKind    `json:"kind"`
-	Instrument *gauge.Record `json:"instrument,omitempty"`
-	Raw        string        `json:"raw,omitempty"`  // the frame
-	File       string        `json:"file,omitempty"` // the sheet and its row
-}
-
-// FromInstrument is the source of a value that an instrument sent in the frame raw.
-func FromInstrument(instrument gauge.Instrument, raw string) Source {
-	source := Source{Kind: ByInstrument, Instrument: new(instrument.Record()), Raw: raw}
-	if instrument.Simulated {
-		source.Kind = Simulated
-	}
-	return source
+	Kind       SourceKind  `json:"kind"`
+	Instrument *Instrument `json:"instrument,omitempty"`
+	Raw        string      `json:"raw,omitempty"`  // the frame
+	File       string      `json:"file,omitempty"` // the sheet and its row
 }
 
 // SourceKinds lists how the values that stand reached the job, in order of first use. It is never nil.
@@ -48,18 +37,18 @@ func (j *Job) SourceKinds() []SourceKind {
 	return kinds
 }
 
-func (s *Source) complete() { s.Kind = cmp.Or(s.Kind, Typed) }
+func (s *Source) complete() { s.Kind = cmp.Or(s.Kind, SourceTyped) }
 
 // Label is the kind for people.
 func (k SourceKind) Label() lang.Text {
 	switch k {
-	case Typed:
+	case SourceTyped:
 		return lang.T("typed")
-	case ByInstrument:
+	case SourceInstrument:
 		return lang.T("instrument")
-	case Imported:
+	case SourceImported:
 		return lang.T("imported")
-	case Simulated:
+	case SourceSimulated:
 		return lang.T("SIMULATED")
 	}
 	return lang.Verbatim(string(k))
@@ -69,14 +58,10 @@ func (k SourceKind) Label() lang.Text {
 func (s Source) Label() lang.Text {
 	detail := s.File
 	if s.Instrument != nil {
-		detail = instrumentName(*s.Instrument)
+		detail = s.Instrument.Label()
 	}
 	if detail == "" {
 		return s.Kind.Label()
 	}
 	return lang.F("%s: %s", s.Kind.Label(), detail)
-}
-
-func instrumentName(i gauge.Record) string {
-	return strings.TrimSpace(cmp.Or(i.Name, i.Protocol) + " " + i.Serial)
 }

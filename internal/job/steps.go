@@ -77,7 +77,8 @@ func pick[T any](items []T, what lang.Text, name string, namesOf func(T) []strin
 		if slices.Contains(names, name) {
 			return item, nil
 		}
-		if all = append(all, names[0]); strings.HasSuffix(names[0], "."+name) {
+		all = append(all, names[0])
+		if strings.HasSuffix(names[0], "."+name) {
 			matches = append(matches, item)
 		}
 	}
@@ -86,14 +87,6 @@ func pick[T any](items []T, what lang.Text, name string, namesOf func(T) []strin
 	}
 	return none, errs.Invalidf("%.60[2]q does not name one %[1]s of this job, which has: %[3]s",
 		what, name, strings.Join(all, ", "))
-}
-
-// NextStep is the first step that is not done, or nil.
-func (j *Job) NextStep() *Step {
-	if at := slices.IndexFunc(j.Steps, func(s Step) bool { return !s.Done }); at >= 0 {
-		return &j.Steps[at]
-	}
-	return nil
 }
 
 // StepsDone counts the steps that are done.
@@ -113,7 +106,7 @@ type StepDone struct {
 
 func (*StepDone) kind() string { return "job.step" }
 
-func (s *StepDone) prepare(w *writer) error {
+func (s *StepDone) prepare(w *Writer) error {
 	step, err := w.job.Step(s.Step)
 	switch {
 	case err != nil:

@@ -25,7 +25,7 @@ func VoidSet(set *Set, reason string) *Void {
 
 func (*Void) kind() string { return "job.void" }
 
-func (v *Void) prepare(w *writer) error {
+func (v *Void) prepare(w *Writer) error {
 	if len(v.Entries) == 0 {
 		return errs.Invalidf("name the entry to void")
 	}
@@ -44,7 +44,7 @@ func (v *Void) prepare(w *writer) error {
 // CanVoid says why one of the job's records must stand, if it must.
 func (j *Job) CanVoid(r Record) error {
 	if r.Voided != nil {
-		return errs.Invalidf("entry %d is voided already", r.Seq)
+		return errs.Conflictf("entry %d is voided already", r.Seq)
 	}
 	switch change := r.Change.(type) {
 	case *Reading, *Point, *SoftFoot, *StepDone, *Note, *RunStarted:

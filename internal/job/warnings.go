@@ -5,12 +5,11 @@ import (
 
 	"aligntool/internal/bolting"
 	"aligntool/internal/catalog"
-	"aligntool/internal/gauge"
 	"aligntool/internal/lang"
 	"aligntool/internal/tolerance"
 )
 
-// Warnings are what anyone who looks at the job must be told, beside its verdict.
+// Warnings block a clean pass. Whoever looks at the job must be told them beside its verdict.
 func (j *Job) Warnings() (warnings []lang.Text) {
 	if j.Simulated() {
 		warnings = append(warnings, lang.T("SIMULATED readings: this is no record of a real machine."))
@@ -18,7 +17,7 @@ func (j *Job) Warnings() (warnings []lang.Text) {
 	if j.Forked {
 		warnings = append(warnings, lang.T("This job has two histories, from a restored or copied data folder. Look at both."))
 	}
-	if j.hasUnreadable() {
+	if j.unreadable {
 		warnings = append(warnings, unreadableWarning())
 	}
 	if j.Signature != nil && j.Signature.Verdict != j.Verdict {
@@ -32,7 +31,7 @@ func (j *Job) Warnings() (warnings []lang.Text) {
 	for _, used := range j.Instruments() {
 		if used.Overdue {
 			warnings = append(warnings, lang.F("%s was used after its calibration ran out on %s.",
-				instrumentName(used.Record), string(used.CalibrationDue)))
+				used.Label(), used.CalibrationDue))
 		}
 	}
 	return slices.Concat(warnings, j.mechanicalWarnings(), j.boltWarnings())
@@ -111,28 +110,20 @@ func (j *Job) boltWarnings() (warnings []lang.Text) {
 
 // Simulated reports whether any value, voided or not, came from a simulator.
 func (j *Job) Simulated() bool {
-	return slices.ContainsFunc(j.Log, func(r Record) bool { return r.Source() != nil && r.Source().Kind == Simulated })
+	return slices.ContainsFunc(j.Log, func(r Record) bool { return r.Source() != nil && r.Source().Kind == SourceSimulated })
 }
 
-// UsedInstrument is an instrument whose values stand in a job.
-type UsedInstrument struct {
-	gauge.Record
-	// Overdue says that it gave a value after its calibration had run out.
-	Overdue bool
-}
-
-// Instruments lists the instruments whose values stand, in order of first use.
-func (j *Job) Instruments() (used []UsedInstrument) {
-	for _, record := range j.Log {
-		source := record.Source()
-		if source == nil || source.Instrument == nil || record.Voided != nil {
-			continue
-		}
-		at := slices.IndexFunc(used, func(u UsedInstrument) bool { return u.Record == *source.Instrument })
-		if at < 0 {
-			at, used = len(used), append(used, UsedInstrument{Record: *source.Instrument})
-		}
-		used[at].Overdue = used[at].Overdue || source.Instrument.Overdue(record.Time)
+// Notices inform whoever looks at the job, and do not block a clean pass.
+func (j *Job) Notices() (notices []lang.Text) {
+	if j.marginal() {
+		notices = append(notices, lang.T("A check is marginal."))
 	}
-	return used
+	if j.Recheck != nil && j.Recheck.Done == nil && j.Signature != nil {
+		notices = append(notices, lang.T("The bolts must be re-checked after running."))
+	}
+	return notices
+}
+
+func (j *Job) marginal() bool {
+	return slices.ContainsFunc(j.Compare(), func(c Comparison) bool { return c.Left.Marginal })
 }

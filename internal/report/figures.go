@@ -58,29 +58,13 @@ func RoundViews(round *job.Round) (Views, error) {
 	return views, nil
 }
 
-// MoveViews is [RoundViews] with the moves that lead to the target. It refuses what [job.Round.Trusted] does.
-func MoveViews(round *job.Round) (Views, error) {
-	views, err := RoundViews(round)
-	if err != nil {
-		return Views{}, err
-	}
-	solution, err := round.Trusted()
-	if err != nil {
-		return Views{}, err
-	}
-	moves, err := round.FullSetup().Moves(solution)
-	if err != nil {
-		return Views{}, err
-	}
-	views.Side.Moves, views.Top.Moves = byPlane(moves)
-	return views, nil
-}
+// ShowMoves adds the moves at the feet to both views.
+func (v *Views) ShowMoves(advice job.Advice) { v.Side.Moves, v.Top.Moves = byPlane(advice.Moves()) }
 
-// LiveViews shows the moves that remain, from [align.Setup.Live] of the round's
-// FullSetup, and the offset and angle that they imply.
-func LiveViews(round *job.Round, moves []align.Move) Views {
-	setup := round.FullSetup()
-	side, top := byPlane(moves)
+// LiveViews shows the moves that remain, from [job.Round.Remaining], and the offset and angle that they imply.
+func LiveViews(advice job.Advice) Views {
+	setup := advice.Setup
+	side, top := byPlane(advice.Moves())
 	views := newViews(setup, align.Alignment{Vertical: correctedBy(setup, *side), Horizontal: correctedBy(setup, *top)})
 	views.Side.Moves, views.Top.Moves = side, top
 	return views
@@ -211,7 +195,7 @@ type History struct {
 }
 
 // Histories plots each check of a machine's newest measured job, against that
-// job's limits. Jobs come newest first, as [job.Store.Machine] lists them.
+// job's limits. Jobs come newest first, as the store lists them.
 // Simulated ones are left out unless there is no other kind.
 func Histories(jobs []*job.Job) (histories []History) {
 	jobs = slices.DeleteFunc(slices.Clone(jobs), func(j *job.Job) bool {
@@ -233,7 +217,7 @@ func Histories(jobs []*job.Job) (histories []History) {
 
 func visitsOf(jobs []*job.Job, id catalog.CheckID) (visits []drawing.Visit) {
 	for _, j := range slices.Backward(jobs) {
-		left := CheckOf(j.AsLeft(), id)
+		left := j.AsLeft().Check(id)
 		if left.Value == nil {
 			continue
 		}
@@ -241,19 +225,11 @@ func visitsOf(jobs []*job.Job, id catalog.CheckID) (visits []drawing.Visit) {
 		if day, err := time.Parse(time.DateOnly, j.Date); err == nil {
 			visit.Time = day
 		}
-		if len(j.Rounds) > 1 {
-			visit.Found = CheckOf(j.AsFound(), id).Value
+		if len(j.Rounds()) > 1 {
+			visit.Found = j.AsFound().Check(id).Value
 		}
 		visits = append(visits, visit)
 	}
 	slices.SortStableFunc(visits, func(a, b drawing.Visit) int { return a.Time.Compare(b.Time) })
 	return visits
-}
-
-// CheckOf is a round's check with an id, or the zero Check.
-func CheckOf(round *job.Round, id catalog.CheckID) tolerance.Check {
-	if at := slices.IndexFunc(round.Result.Checks, func(c tolerance.Check) bool { return c.ID == id }); at >= 0 {
-		return round.Result.Checks[at]
-	}
-	return tolerance.Check{}
 }

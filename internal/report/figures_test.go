@@ -28,8 +28,11 @@ func typedJob(t *testing.T, setup align.Setup) *reporttest.Station {
 
 func TestViewsCountFromTheTargetAndAgreeWithTheMoves(t *testing.T) {
 	s := typedJob(t, align.Setup{Target: align.Target{Cold: align.Alignment{Vertical: align.Line{Offset: 50 * um}}}})
-	views, err := MoveViews(s.AsLeft())
+	views, err := RoundViews(s.AsLeft())
 	reporttest.Must(t, err)
+	advice, err := s.AsLeft().Advice("")
+	reporttest.Must(t, err)
+	views.ShowMoves(advice)
 	// 0.15 mm above the target, and 0.5 mm more in each metre.
 	if side := views.Side; side.Offset != 150*um || side.AngleMrad != 0.5 || *side.Moves != (drawing.Moves{Front: -300 * um, Rear: -550 * um}) {
 		t.Errorf("side view %+v with %+v", side, side.Moves)
@@ -45,7 +48,7 @@ func TestDoubtfulReadingsGiveViewsButNoMoves(t *testing.T) {
 	if views, err := RoundViews(s.AsLeft()); err != nil || len(views.Doubts) == 0 {
 		t.Errorf("views %+v, %v", views, err)
 	}
-	if _, err := MoveViews(s.AsLeft()); err == nil {
+	if advice, _ := s.AsLeft().Advice(""); advice.Usable() == nil {
 		t.Error("moves were given")
 	}
 }
@@ -53,11 +56,9 @@ func TestDoubtfulReadingsGiveViewsButNoMoves(t *testing.T) {
 func TestLiveViewsFindTheMisalignmentFromItsMoves(t *testing.T) {
 	for _, fixed := range [][]align.Foot{nil, {align.MovableRear, align.StationaryRear}} {
 		round := typedJob(t, align.Setup{StationaryFront: 250 * mm, StationaryRear: 600 * mm, FixedVertical: fixed}).AsLeft()
-		solution, err := round.Solve()
+		advice, err := round.Advice("")
 		reporttest.Must(t, err)
-		moves, err := round.FullSetup().Moves(solution)
-		reporttest.Must(t, err)
-		live := LiveViews(round, moves)
+		live := LiveViews(advice)
 		if (live.Side.Offset-200*um).Abs() > 5 || math.Abs(live.Side.AngleMrad-0.5) > 1e-4 || live.Top.Offset != -100*um {
 			t.Errorf("with %v fixed: %+v", fixed, live)
 		}
@@ -96,7 +97,7 @@ func TestHistoriesLeaveOutSimulatedJobs(t *testing.T) {
 	s.Measure(reporttest.InLine, reporttest.InLine)
 	first := s.Job
 	s.Open(reporttest.Pump())
-	s.Gauge.Kind = job.Simulated
+	s.Gauge.Kind = job.SourceSimulated
 	s.Measure("0,1,2,1", reporttest.InLine)
 	histories := Histories([]*job.Job{s.Job, first})
 	if visits := histories[0].Figure.Visits; len(visits) != 1 || *visits[0].Found == 0 || visits[0].Left != 0 {

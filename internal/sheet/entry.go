@@ -69,7 +69,7 @@ func gist(text string) string {
 // changes are the entries that follow the job's opening.
 func (e entry) changes(file string) (changes []job.Change) {
 	of := func(quantity job.Quantity) job.Measurement {
-		return job.Measurement{Quantity: quantity, Source: job.Source{Kind: job.Imported, File: fmt.Sprintf("%s:%d", file, e.row)}}
+		return job.Measurement{Quantity: quantity, Source: job.Source{Kind: job.SourceImported, File: fmt.Sprintf("%s:%d", file, e.row)}}
 	}
 	for _, set := range e.dials {
 		changes = append(changes, set.changes(of(set.quantity))...)

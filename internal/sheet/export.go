@@ -8,6 +8,7 @@ import (
 
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
+	"aligntool/internal/store"
 	"aligntool/internal/units"
 )
 
@@ -16,7 +17,7 @@ const exportPage = 200
 // Export says which jobs to write, and how.
 type Export struct {
 	Format Format
-	Filter job.Filter
+	Filter store.Filter
 	// Language is that of a table's remarks and warnings. Headings, codes and JSON are always English.
 	Language lang.Code
 	// Decimal, if it is the comma, gives CSV decimal commas and semicolons.
@@ -26,9 +27,9 @@ type Export struct {
 }
 
 // Write streams the jobs, newest first, and returns how many there were. After an error the output is not whole.
-func (e Export) Write(ctx context.Context, w io.Writer, store *job.Store) (written int, err error) {
+func (e Export) Write(ctx context.Context, w io.Writer, jobStore *store.Store) (written int, err error) {
 	if e.Format == JSON {
-		return e.writeJSON(ctx, w, store)
+		return e.writeJSON(ctx, w, jobStore)
 	}
 	columns := exportColumns(e.Language)
 	headings := make([]heading, len(columns))
@@ -40,7 +41,7 @@ func (e Export) Write(ctx context.Context, w io.Writer, store *job.Store) (writt
 		return 0, err
 	}
 	values := make([]value, len(columns))
-	written, err = e.each(ctx, store, func(j *job.Job) error {
+	written, err = e.each(ctx, jobStore, func(j *job.Job) error {
 		shown := exported{j, j.Summary()}
 		for i, c := range columns {
 			values[i] = c.value(shown)
@@ -54,17 +55,17 @@ func (e Export) Write(ctx context.Context, w io.Writer, store *job.Store) (writt
 }
 
 // each reads a page of the list at a time, so that a logbook of any size fits in memory.
-func (e Export) each(ctx context.Context, store *job.Store, write func(*job.Job) error) (written int, _ error) {
+func (e Export) each(ctx context.Context, jobStore *store.Store, write func(*job.Job) error) (written int, _ error) {
 	for page := e.Filter; ; {
 		if page.Limit = exportPage; e.Filter.Limit > 0 {
 			page.Limit = min(exportPage, e.Filter.Limit-written)
 		}
-		summaries, err := store.List(ctx, page)
+		summaries, err := jobStore.List(ctx, page)
 		if err != nil {
 			return written, err
 		}
 		for _, summary := range summaries {
-			j, err := store.Get(ctx, summary.ID)
+			j, err := jobStore.Get(ctx, summary.ID)
 			if err == nil {
 				err = write(j)
 			}
@@ -90,18 +91,18 @@ type jsonJob struct {
 	FittersNotes    []string         `json:"job_notes,omitempty"`
 }
 
-func (e Export) writeJSON(ctx context.Context, w io.Writer, store *job.Store) (int, error) {
+func (e Export) writeJSON(ctx context.Context, w io.Writer, jobStore *store.Store) (int, error) {
 	out := bufio.NewWriter(w)
 	encoder := json.NewEncoder(out)
 	encoder.SetEscapeHTML(false)
 	before := "["
-	written, err := e.each(ctx, store, func(j *job.Job) error {
+	written, err := e.each(ctx, jobStore, func(j *job.Job) error {
 		if _, err := out.WriteString(before); err != nil {
 			return err
 		}
 		before = ","
 		entry := jsonJob{Public: j.Public(), Sources: j.SourceKinds(), AsLeftReadings: inLanguage(readings(j.AsLeft()), lang.English), FittersNotes: notes(j)}
-		if len(j.Rounds) > 1 {
+		if len(j.Rounds()) > 1 {
 			entry.AsFoundReadings = inLanguage(readings(j.AsFound()), lang.English)
 		}
 		return encoder.Encode(entry)

@@ -45,7 +45,7 @@ func exportColumns(language lang.Code) []exportColumn {
 	add("simulated", 0, func(j exported) value { return yesOrNo(j.summary.Simulated) })
 	add("sources", short, func(j exported) value { return joined(j.SourceKinds(), " + ") })
 	add("marginal", 0, func(j exported) value { return yesOrNo(j.summary.Marginal) })
-	add("rounds", 0, func(j exported) value { return numberValue(float64(len(j.Rounds))) })
+	add("rounds", 0, func(j exported) value { return numberValue(float64(len(j.Rounds()))) })
 	add("as_found_verdict", 0, func(j exported) value { return textValue(result(j.AsFound()).Verdict) })
 	add(asLeftVerdict, 0, func(j exported) value { return textValue(result(j.AsLeft()).Verdict) })
 	for _, id := range []catalog.CheckID{catalog.Offset, catalog.Rim, catalog.Face, catalog.Angle, tolerance.Spacer, catalog.Spacing} {
@@ -75,6 +75,10 @@ func exportColumns(language lang.Code) []exportColumn {
 	add("job_notes", long, func(j exported) value { return lines(notes(j.Job)) })
 	add("station", short, func(j exported) value { return textValue(j.Station) })
 	add("head", short, head)
+	// Later columns go last, so that a sheet which refers to the earlier ones by position keeps working.
+	add("clean_pass", 0, func(j exported) value { return yesOrNo(j.summary.CleanPass) })
+	add("standing", 12, func(j exported) value { return textValue(j.summary.Standing) })
+	sentences("notices", func(j exported) []lang.Text { return j.Notices() })
 	return columns
 }
 

@@ -12,26 +12,27 @@ import (
 
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
+	"aligntool/internal/store"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
 
-func export(t *testing.T, store *job.Store, e Export) string {
+func export(t *testing.T, jobStore *store.Store, e Export) string {
 	var out strings.Builder
-	must(e.Write(t.Context(), &out, store))
+	must(e.Write(t.Context(), &out, jobStore))
 	return out.String()
 }
 
 // correctedPump failed as found, passed on a simulated gauge after a move, and was signed with a deviation.
-func correctedPump(t *testing.T) *job.Store {
+func correctedPump(t *testing.T) *store.Store {
 	reading := func(quantity job.Quantity, text string, kind job.SourceKind) job.Change {
 		return must(job.TypedReading(job.Measurement{Quantity: quantity, Source: job.Source{Kind: kind}}, text, units.Notation{}))
 	}
-	store := newStore(t)
-	must(store.Create(t.Context(), job.Actor{By: "@山田"}, job.Spec{Tag: "=1+1", Site: "a;=2", Part: "SPCL 180x140", RPM: 1750, Date: "2026-03-16"},
-		reading(job.Rim, "0.5", job.Typed), &job.Move{}, reading(job.Rim, "0.2", job.Simulated), reading(job.Face, "0.04", job.Typed),
+	jobStore := newStore(t)
+	must(jobStore.Create(t.Context(), store.Actor{By: "@山田"}, job.Spec{Tag: "=1+1", Site: "a;=2", Part: "SPCL 180x140", RPM: 1750, Date: "2026-03-16"},
+		reading(job.Rim, "0.5", job.SourceTyped), &job.Move{}, reading(job.Rim, "0.2", job.SourceSimulated), reading(job.Face, "0.04", job.SourceTyped),
 		&job.Note{Text: `-5 "cold"`}, &job.Sign{Deviation: "+guard missing"}))
-	return store
+	return jobStore
 }
 
 var pumpColumns = map[string]string{
@@ -52,14 +53,14 @@ func mustHaveColumns(t *testing.T, rows [][]string, wants ...map[string]string) 
 }
 
 func TestExportCSV(t *testing.T) {
-	store := correctedPump(t)
-	text, marked := strings.CutPrefix(export(t, store, Export{Format: CSV}), "\ufeff")
+	jobStore := correctedPump(t)
+	text, marked := strings.CutPrefix(export(t, jobStore, Export{Format: CSV}), "\ufeff")
 	if !marked {
 		t.Error("without a byte order mark Excel garbles Japanese")
 	}
 	mustHaveColumns(t, must(csv.NewReader(strings.NewReader(text)).ReadAll()), pumpColumns,
 		map[string]string{"tag": "'=1+1", "site": "a;'=2", "by": "'@山田", "job_notes": `'-5 "cold"`, "deviations": "'+guard missing"})
-	mustContain(t, export(t, store, Export{Format: CSV, Decimal: units.CommaDecimal, Language: lang.Japanese}), ";0,25;0,1;", "模擬の値です")
+	mustContain(t, export(t, jobStore, Export{Format: CSV, Decimal: units.CommaDecimal, Language: lang.Japanese}), ";0,25;0,1;", "模擬の値です")
 }
 
 func TestExportXLSX(t *testing.T) {
@@ -100,30 +101,30 @@ func TestXLSXColumnsAreListedInOrder(t *testing.T) {
 	}
 }
 
-func exportJSON(t *testing.T, store *job.Store, e Export) (jobs []jsonJob) {
+func exportJSON(t *testing.T, jobStore *store.Store, e Export) (jobs []jsonJob) {
 	e.Format = JSON
-	must(0, json.Unmarshal([]byte(export(t, store, e)), &jobs))
+	must(0, json.Unmarshal([]byte(export(t, jobStore, e)), &jobs))
 	return jobs
 }
 
 func TestExportJSON(t *testing.T) {
-	store := correctedPump(t)
-	j := exportJSON(t, store, Export{})[0]
-	if j.Tag != "=1+1" || j.Status != job.Signed || !j.Simulated || *j.Checks[0].Value != 0.1 || *j.AsFound.Checks[0].Value != 0.25 || j.AsFoundReadings[0] != "rim: TIR 0.500 mm" {
+	jobStore := correctedPump(t)
+	j := exportJSON(t, jobStore, Export{})[0]
+	if j.Tag != "=1+1" || j.Status != job.StatusSigned || !j.Simulated || *j.Checks[0].Value != 0.1 || *j.AsFound.Checks[0].Value != 0.25 || j.AsFoundReadings[0] != "rim: TIR 0.500 mm" {
 		t.Errorf("got %+v", j)
 	}
-	if none := export(t, store, Export{Format: JSON, Filter: job.Filter{Verdict: tolerance.Fail}}); none != "[]\n" {
+	if none := export(t, jobStore, Export{Format: JSON, Filter: store.Filter{Verdict: tolerance.Fail}}); none != "[]\n" {
 		t.Errorf("got %q for no jobs", none)
 	}
 }
 
 func TestExportGoesThroughEveryPageOnce(t *testing.T) {
 	const rows = 2*exportPage + 9
-	store := newStore(t)
-	must(mustRead(t, manyRows(rows), Options{}).Import(t.Context(), store))
-	for filter, want := range map[job.Filter]int{{}: rows, {Limit: exportPage}: exportPage, {Limit: exportPage + 1}: exportPage + 1, {Tag: "P-102"}: (rows + 5) / 7} {
+	jobStore := newStore(t)
+	must(mustRead(t, manyRows(rows), Options{}).Import(t.Context(), jobStore))
+	for filter, want := range map[store.Filter]int{{}: rows, {Limit: exportPage}: exportPage, {Limit: exportPage + 1}: exportPage + 1, {Tag: "P-102"}: (rows + 5) / 7} {
 		ids, told := map[string]bool{}, 0
-		for _, j := range exportJSON(t, store, Export{Filter: filter, Progress: func(written int) { told = written }}) {
+		for _, j := range exportJSON(t, jobStore, Export{Filter: filter, Progress: func(written int) { told = written }}) {
 			ids[j.ID] = true
 		}
 		if len(ids) != want || told != want {
@@ -133,9 +134,9 @@ func TestExportGoesThroughEveryPageOnce(t *testing.T) {
 }
 
 func TestAnExportIsNotImported(t *testing.T) {
-	store := correctedPump(t)
+	jobStore := correctedPump(t)
 	for _, format := range []Format{CSV, XLSX, JSON} {
-		mustRefuse(t, export(t, store, Export{Format: format}), "an export", "")
+		mustRefuse(t, export(t, jobStore, Export{Format: format}), "an export", "")
 	}
 	mustRefuse(t, "tag,part,rpm,offset_as_left_mm\nP-1,OTHER,900,0.1\n", "looks like a reading", "")
 }

@@ -7,6 +7,7 @@ import (
 	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
+	"aligntool/internal/store"
 	"aligntool/internal/tolerance"
 )
 
@@ -21,10 +22,10 @@ type Outcome struct {
 }
 
 // Import saves the rows that are new as jobs, all or none.
-func (s *Sheet) Import(ctx context.Context, store *job.Store) (outcomes []Outcome, err error) {
-	err = store.Write(ctx, func(batch *job.Batch) (err error) {
+func (s *Sheet) Import(ctx context.Context, jobs *store.Store) (outcomes []Outcome, err error) {
+	err = jobs.Write(ctx, func(batch *store.Batch) (err error) {
 		outcomes, err = s.each(ctx, batch.ByKey, func(e entry) (*job.Job, error) {
-			return batch.Create(job.Actor{By: e.by, Key: e.key}, e.spec, e.changes(s.name)...)
+			return batch.Create(store.Actor{By: e.by, Key: e.key}, e.spec, e.changes(s.name)...)
 		})
 		return err
 	})
@@ -34,13 +35,13 @@ func (s *Sheet) Import(ctx context.Context, store *job.Store) (outcomes []Outcom
 	return outcomes, nil
 }
 
-// Preview judges the rows as Import would, and saves nothing. store is nil if there is no logbook yet.
-func (s *Sheet) Preview(ctx context.Context, store *job.Store) ([]Outcome, error) {
+// Preview judges the rows as Import would, and saves nothing. jobs is nil if there is no logbook yet.
+func (s *Sheet) Preview(ctx context.Context, jobs *store.Store) ([]Outcome, error) {
 	earlier := func(key string) (*job.Job, error) {
-		if store == nil {
+		if jobs == nil {
 			return nil, nil
 		}
-		return store.ByKey(ctx, key)
+		return jobs.ByKey(ctx, key)
 	}
 	return s.each(ctx, earlier, func(e entry) (*job.Job, error) {
 		j, err := s.site.Preview(e.by, e.spec, e.changes(s.name)...)
@@ -79,7 +80,7 @@ func (s *Sheet) each(ctx context.Context, earlier func(key string) (*job.Job, er
 }
 
 func reason(j *job.Job) lang.Text {
-	if j.Status == job.Planned || j.AsLeft() == nil {
+	if j.Status == job.StatusPlanned || j.AsLeft() == nil {
 		return lang.Text{}
 	}
 	var reasons []lang.Text

@@ -12,6 +12,7 @@ import (
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
+	"aligntool/internal/store"
 )
 
 func must[T any](value T, err error) T {
@@ -21,14 +22,14 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-func newStore(t testing.TB) *job.Store {
+func newStore(t testing.TB) *store.Store {
 	book := must(logbook.Open(t.Context(), t.TempDir()))
 	t.Cleanup(func() { book.Close() })
-	return job.NewStore(book)
+	return store.New(book)
 }
 
 func read(t testing.TB, content string, options Options) (*Sheet, error) {
-	return Read("field.csv", strings.NewReader(content), must(job.LoadSite(t.TempDir())), options)
+	return Read("field.csv", strings.NewReader(content), must(store.LoadSite(t.TempDir())), options)
 }
 
 func mustRead(t testing.TB, content string, options Options) *Sheet {
@@ -86,27 +87,27 @@ func mustContain(t *testing.T, text string, parts ...string) {
 }
 
 func TestImportSavesTheSampleOnce(t *testing.T) {
-	store := newStore(t)
-	for i, o := range must(mustRead(t, sample, Options{}).Import(t.Context(), store)) {
-		j := must(store.Get(t.Context(), o.ID))
+	jobStore := newStore(t)
+	for i, o := range must(mustRead(t, sample, Options{}).Import(t.Context(), jobStore)) {
+		j := must(jobStore.Get(t.Context(), o.ID))
 		if got := meaning(j); got != sampleMeaning[i] || o.Already || o.Row != i+2 {
 			t.Errorf("row %d, already %v:\n got %s\nwant %s", o.Row, o.Already, got, sampleMeaning[i])
 		}
-		if source := j.Log[1].Source(); j.Status != job.Planned && *source != (job.Source{Kind: job.Imported, File: fmt.Sprint("field.csv:", i+2)}) {
+		if source := j.Log[1].Source(); j.Status != job.StatusPlanned && *source != (job.Source{Kind: job.SourceImported, File: fmt.Sprint("field.csv:", i+2)}) {
 			t.Errorf("row %d has the source %+v", o.Row, source)
 		}
 	}
 
 	header, rows, _ := strings.Cut(sample, "\n")
 	grown := mustRead(t, header+"\nP-9,FCL-160,900\n"+rows, Options{})
-	for _, run := range []func(context.Context, *job.Store) ([]Outcome, error){grown.Preview, grown.Import} {
-		for _, o := range must(run(t.Context(), store)) {
+	for _, run := range []func(context.Context, *store.Store) ([]Outcome, error){grown.Preview, grown.Import} {
+		for _, o := range must(run(t.Context(), jobStore)) {
 			if o.Already == (o.Tag == "P-9") {
 				t.Errorf("%s: already is %v", o.Tag, o.Already)
 			}
 		}
 	}
-	if jobs := must(store.List(t.Context(), job.Filter{})); len(jobs) != 8 {
+	if jobs := must(jobStore.List(t.Context(), store.Filter{})); len(jobs) != 8 {
 		t.Errorf("%d jobs, want 8", len(jobs))
 	}
 }
@@ -135,13 +136,13 @@ func TestEveryCellCountsInTheKeyAndARepeatIsOneJob(t *testing.T) {
 }
 
 func TestAFailedImportSavesNothing(t *testing.T) {
-	store, s := newStore(t), mustRead(t, sample, Options{})
+	jobStore, s := newStore(t), mustRead(t, sample, Options{})
 	s.entries[5].spec.Part = "no such part"
-	_, err := s.Import(t.Context(), store)
+	_, err := s.Import(t.Context(), jobStore)
 	if faults, ok := errors.AsType[*Faults](err); !ok || faults.List[0].Row != 7 {
 		t.Errorf("got %v, want a fault in row 7", err)
 	}
-	if jobs := must(store.List(t.Context(), job.Filter{})); len(jobs) != 0 {
+	if jobs := must(jobStore.List(t.Context(), store.Filter{})); len(jobs) != 0 {
 		t.Errorf("%d jobs were saved", len(jobs))
 	}
 }
@@ -169,9 +170,9 @@ func BenchmarkImport(b *testing.B) {
 		b.Run(fmt.Sprint(rows), func(b *testing.B) {
 			content := manyRows(rows)
 			for b.Loop() {
-				store := newStore(b)
-				added := must(mustRead(b, content, Options{}).Import(b.Context(), store))
-				if err := store.Index(b.Context()); err != nil || len(added) != rows {
+				jobStore := newStore(b)
+				added := must(mustRead(b, content, Options{}).Import(b.Context(), jobStore))
+				if err := jobStore.Index(b.Context()); err != nil || len(added) != rows {
 					b.Fatalf("%d jobs, want %d; %v", len(added), rows, err)
 				}
 			}

@@ -148,3 +148,17 @@ func (s *Station) connected(ctx context.Context, talk func(*conversation) error)
 	s.lastURL = c.link.url
 	return talk(c)
 }
+
+// Start calls [Station.Run] in the background. The function that it returns stops that and waits for it.
+func (s *Station) Start() (stop func()) {
+	ctx, cancel := context.WithCancel(context.Background())
+	done := make(chan struct{})
+	go func() {
+		defer close(done)
+		s.Run(ctx)
+	}()
+	return func() {
+		cancel()
+		<-done
+	}
+}

@@ -17,6 +17,7 @@ import (
 	"aligntool/internal/logbook"
 	"aligntool/internal/report/document"
 	"aligntool/internal/report/drawing"
+	"aligntool/internal/store"
 	"aligntool/internal/sync"
 	"aligntool/internal/units"
 )
@@ -93,13 +94,13 @@ func (f *File) Disposition() string {
 }
 
 // Make prints a job as it now stands, whatever that is: the pages say so.
-func Make(ctx context.Context, store *job.Store, id string, options Options) (*File, error) {
-	j, err := store.Get(ctx, id)
+func Make(ctx context.Context, jobs *store.Store, id string, options Options) (*File, error) {
+	j, err := jobs.Get(ctx, id)
 	if err != nil {
 		return nil, err
 	}
 	c := &composer{job: j, Locale: drawing.Locale{Lang: cmp.Or(options.Lang, lang.English), Unit: options.Unit}}
-	if err := store.Logbook().Read(ctx, c.gather); err != nil {
+	if err := jobs.Logbook().Read(ctx, c.gather); err != nil {
 		return nil, err
 	}
 	flags := c.flags()

@@ -116,7 +116,7 @@ func TestOnlyAPassedJobIsCalledACertificate(t *testing.T) {
 		"failed":      {func(s *station) { s.Measure("0.5", "0") }, "FAIL / NOT SIGNED"},
 		"deviating":   {func(s *station) { aligned(s); s.Do(&job.Sign{Deviation: "no guard"}); s.Decide(true, "") }, "INCOMPLETE / DEVIATION"},
 		"rejected":    {func(s *station) { signed(s); s.Decide(false, "again") }, "REJECTED"},
-		"simulated":   {func(s *station) { s.Gauge.Kind = job.Simulated; signed(s) }, "SIMULATED"},
+		"simulated":   {func(s *station) { s.Gauge.Kind = job.SourceSimulated; signed(s) }, "SIMULATED"},
 		"altered":     {func(s *station) { signed(s); damage(t, s, `UPDATE entries SET author = 'Suzuki'`) }, "NOT VERIFIED"},
 		"failing reading removed from among another job's entries": {func(s *station) {
 			signed(s)

@@ -42,7 +42,7 @@ func (c *composer) findings() document.Table {
 	for _, warning := range j.Warnings() {
 		add(c.say("Warning"), c.in(warning), "")
 	}
-	if open := j.OpenItems(); j.Signature == nil && j.Status != job.Planned && len(open) > 0 {
+	if open := j.OpenItems(); j.Signature == nil && j.Status != job.StatusPlanned && len(open) > 0 {
 		summary := c.say("%d steps or checks: see the results and the procedure.", len(open))
 		if len(open) <= 3 {
 			summary = c.in(lang.Join(open...))

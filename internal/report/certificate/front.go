@@ -85,14 +85,14 @@ func (c *composer) results() []document.Table {
 	for _, note := range left.Result.Notes {
 		notes = append(notes, document.Text{Words: c.in(note), Size: document.Small, Bold: true})
 	}
-	if len(c.job.Rounds) == 1 && len(left.Sets) > 0 {
+	if len(c.job.Rounds()) == 1 && len(left.Sets) > 0 {
 		notes = append(notes, small(c.say("No move is recorded, so as found and as left are the same readings.")))
 	}
 	for _, advice := range left.Result.Advice {
 		notes = append(notes, small(c.advice(advice)))
 	}
 	var found document.Table
-	if len(c.job.Rounds) > 1 {
+	if len(c.job.Rounds()) > 1 {
 		found = c.position(c.job.AsFound(), c.say("As found"))
 		found.Yields = 1
 	}
@@ -144,7 +144,7 @@ func (c *composer) checks() (table document.Table, footnotes []document.Text) {
 }
 
 func (c *composer) asFound(left tolerance.Check) document.Cell {
-	found := report.CheckOf(c.job.AsFound(), left.ID)
+	found := c.job.AsFound().Check(left.ID)
 	if found.ID == "" {
 		return cell(plain(none))
 	}

@@ -15,7 +15,7 @@ import (
 // readings are every round's, then the parts' own runouts and soft foot.
 func (c *composer) readings() []document.Table {
 	var tables []document.Table
-	for _, round := range c.job.Rounds {
+	for _, round := range c.job.Rounds() {
 		if len(round.Sets) > 0 || round.Move != nil {
 			tables = append(tables, c.round(round)...)
 		}
@@ -155,7 +155,7 @@ func (c *composer) instruments() []document.Table {
 		state := document.Text{Words: c.say("in calibration"), Mark: drawing.Pass}
 		switch {
 		case used.Simulated:
-			state = document.Text{Words: c.in(job.Simulated.Label()), Bold: true, Mark: drawing.Fail}
+			state = document.Text{Words: c.in(job.SourceSimulated.Label()), Bold: true, Mark: drawing.Fail}
 		case used.Overdue:
 			state = document.Text{Words: c.say("OVERDUE"), Bold: true, Mark: drawing.Fail}
 		case used.CalibrationDue == "":

@@ -12,9 +12,9 @@ import (
 	"testing"
 
 	"aligntool/internal/bolting"
-	"aligntool/internal/gauge"
 	"aligntool/internal/job"
 	"aligntool/internal/report/reporttest"
+	"aligntool/internal/store"
 	"aligntool/internal/units"
 )
 
@@ -22,8 +22,8 @@ const um = units.Micrometre
 
 var must = reporttest.Must
 
-func instrument(name, protocol, serial string, due gauge.Date) job.Source {
-	return job.Source{Kind: job.ByInstrument, Instrument: &gauge.Record{Name: name, Protocol: protocol, Serial: serial, CalibrationDue: due}}
+func instrument(name, protocol, serial string, due string) job.Source {
+	return job.Source{Kind: job.SourceInstrument, Instrument: &job.Instrument{Name: name, Protocol: protocol, Serial: serial, CalibrationDue: due}}
 }
 
 // photo is a grey flange on a green floor.
@@ -106,7 +106,7 @@ func failedPump(t testing.TB) *reporttest.Station {
 
 func simulatedPump(t testing.TB) *reporttest.Station {
 	s := reporttest.New(t, reporttest.Pump())
-	s.Gauge.Kind = job.Simulated
+	s.Gauge.Kind = job.SourceSimulated
 	s.Measure(reporttest.InLine, reporttest.InLine)
 	s.Finish()
 	s.Do(&job.Sign{})
@@ -129,7 +129,7 @@ func planned(t testing.TB) *reporttest.Station {
 func ordered(t testing.TB) *reporttest.Station {
 	s := planned(t)
 	var err error
-	s.Job, err = s.Store.SendOrder(t.Context(), s.Store.Logbook().Station(), job.Actor{By: "Tanaka"}, job.Order{Spec: reporttest.Pump(), Note: "Before the April stop."})
+	s.Job, err = s.Store.SendOrder(t.Context(), s.Store.Logbook().Station(), store.Actor{By: "Tanaka"}, job.Order{Spec: reporttest.Pump(), Note: "Before the April stop."})
 	must(t, err)
 	return s
 }

@@ -15,26 +15,28 @@ type flag struct{ word, meaning lang.Text }
 
 // flags come gravest first. Only a job without any is printed as passed.
 func (c *composer) flags() (flags []flag) {
-	j := c.job
 	raise := func(is bool, word, meaning lang.Text) {
 		if is {
 			flags = append(flags, flag{word, meaning})
 		}
 	}
+	standings := c.job.Summary().Reservations()
+	has := func(standing job.Standing) bool { return slices.Contains(standings, standing) }
 	raise(!c.verification.OK(), lang.T("NOT VERIFIED"),
 		lang.T("The station's log is not as it was written: nothing here can be relied on."))
-	raise(j.Simulated(), lang.T("SIMULATED"), lang.T("This is no record of a real machine."))
-	raise(j.Forked, lang.T("TWO HISTORIES"), lang.T("Another account of this job exists."))
-	raise(c.reviewedAs(false), lang.T("REJECTED"), lang.T("A supervisor has sent the job back."))
-	raise(j.Verdict == tolerance.Fail, tolerance.Fail.Label(), lang.T("The installation is outside its limits."))
-	if j.Status == job.Planned {
+	raise(has(job.StandingSimulated), lang.T("SIMULATED"), lang.T("This is no record of a real machine."))
+	raise(c.job.Forked, lang.T("TWO HISTORIES"), lang.T("Another account of this job exists."))
+	raise(has(job.StandingRejected), lang.T("REJECTED"), lang.T("A supervisor has sent the job back."))
+	raise(has(job.StandingFail), tolerance.Fail.Label(), lang.T("The installation is outside its limits."))
+	if has(job.StandingNotStarted) {
 		return append(flags, flag{lang.T("PLANNED"), lang.T("The work has not begun.")})
 	}
-	unfinished := j.Verdict != tolerance.Pass || len(j.OpenItems()) > 0
-	raise(unfinished && j.Verdict != tolerance.Fail, tolerance.Incomplete.Label(), lang.T("Checks or steps are still open."))
-	raise(j.Signature == nil, lang.T("NOT SIGNED"), lang.T("No one has signed for the job as it now stands."))
-	raise(j.Signature != nil && j.Signature.Deviation != "", lang.T("DEVIATION"),
-		lang.T("It was signed with a written deviation."))
+	unfinished := has(job.StandingIncomplete) || has(job.StandingUnfinished)
+	raise(unfinished && !has(job.StandingFail), tolerance.Incomplete.Label(), lang.T("Checks or steps are still open."))
+	raise(has(job.StandingUnsigned), lang.T("NOT SIGNED"), lang.T("No one has signed for the job as it now stands."))
+	raise(has(job.StandingDeviation), lang.T("DEVIATION"), lang.T("It was signed with a written deviation."))
+	// Whatever else keeps the job from a clean pass, the pages never show a plain one.
+	raise(len(flags) == 0 && !has(job.StandingPass), lang.T("WARNINGS"), lang.T("A warning stands against this work."))
 	return flags
 }
 
@@ -97,13 +99,7 @@ func (c *composer) banner(flags []flag, findings int) document.Table {
 	for _, f := range flags {
 		meanings = append(meanings, f.meaning)
 	}
-	var cautions []lang.Text
-	if left := j.AsLeft(); left != nil && slices.ContainsFunc(left.Result.Checks, func(check tolerance.Check) bool { return check.Marginal }) {
-		cautions = append(cautions, lang.T("A check is marginal."))
-	}
-	if j.Recheck != nil && j.Recheck.Done == nil && j.Signature != nil {
-		cautions = append(cautions, lang.T("The bolts must be re-checked after running."))
-	}
+	cautions := j.Notices()
 	if findings > 0 {
 		cautions = append(cautions, lang.F("Read the deviations and warnings (%d).", findings))
 	}

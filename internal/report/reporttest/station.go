@@ -10,6 +10,7 @@ import (
 	"aligntool/internal/catalog"
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
+	"aligntool/internal/store"
 	"aligntool/internal/units"
 )
 
@@ -28,7 +29,7 @@ func Pump() job.Spec {
 // Station is a logbook and the job in hand. Each change takes a minute.
 type Station struct {
 	*job.Job
-	Store *job.Store
+	Store *store.Store
 	Now   time.Time
 	// Gauge and Wrench are the sources of readings and torques.
 	Gauge, Wrench job.Source
@@ -42,7 +43,7 @@ func New(t testing.TB, spec job.Spec) *Station {
 	book, err := logbook.Open(t.Context(), t.TempDir())
 	Must(t, err)
 	t.Cleanup(func() { book.Close() })
-	s := &Station{t: t, Store: job.NewStore(book), Now: time.Date(2026, 3, 31, 9, 0, 0, 0, time.FixedZone("", 9*3600))}
+	s := &Station{t: t, Store: store.New(book), Now: time.Date(2026, 3, 31, 9, 0, 0, 0, time.FixedZone("", 9*3600))}
 	book.Clock = func() time.Time { return s.Now }
 	// As its own hub, it can decide and order with no sync between.
 	Must(t, book.Write(t.Context(), func(tx *logbook.Tx) error { return tx.SetHub(true) }))
@@ -62,7 +63,7 @@ func Must(t testing.TB, err error) {
 func (s *Station) Open(spec job.Spec) {
 	s.t.Helper()
 	var err error
-	s.Job, err = s.Store.Create(s.t.Context(), job.Actor{By: "Sato"}, spec)
+	s.Job, err = s.Store.Create(s.t.Context(), store.Actor{By: "Sato"}, spec)
 	Must(s.t, err)
 }
 
@@ -71,7 +72,7 @@ func (s *Station) Do(changes ...job.Change) {
 	s.t.Helper()
 	s.Now = s.Now.Add(time.Minute)
 	var err error
-	s.Job, err = s.Store.Apply(s.t.Context(), s.ID, job.Actor{}, changes...)
+	s.Job, err = s.Store.Apply(s.t.Context(), s.ID, store.Actor{}, changes...)
 	Must(s.t, err)
 }
 
@@ -134,6 +135,6 @@ func (s *Station) Tighten(id string) {
 func (s *Station) Decide(approved bool, comment string) {
 	s.t.Helper()
 	var err error
-	s.Job, err = s.Store.Decide(s.t.Context(), s.ID, job.Actor{By: "Tanaka"}, job.Decision{Approved: approved, Comment: comment, Head: s.Head})
+	s.Job, err = s.Store.Decide(s.t.Context(), s.ID, store.Actor{By: "Tanaka"}, job.Decision{Approved: approved, Comment: comment, Head: s.Head})
 	Must(s.t, err)
 }

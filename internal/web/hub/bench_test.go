@@ -21,6 +21,7 @@ import (
 
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
+	"aligntool/internal/store"
 	"aligntool/internal/sync"
 	"aligntool/internal/sync/hubserver"
 	"aligntool/internal/web/webtest"
@@ -45,7 +46,7 @@ func newArchive(b *testing.B, book *logbook.Logbook) *archive {
 		j := a.do(a.open(pump("model"), a.readings(rim)...), &job.Sign{Deviation: "model"})
 		a.model = append(a.model, must(logbook.Get(b.Context(), a.book, func(tx *logbook.Tx) (logbook.Subject, error) { return tx.Subject(j.ID) })).Histories[0].Entries...)
 	}
-	a.book, a.jobs = book, job.NewStore(book)
+	a.book, a.jobs = book, store.New(book)
 	return a
 }
 
@@ -141,7 +142,7 @@ func BenchmarkPages(b *testing.B) {
 	var published atomic.Int64
 	server.Publish("", func(ctx context.Context, after logbook.Position) ([]sync.Result, logbook.Position, error) {
 		published.Store(int64(after))
-		return o.results(ctx, after)
+		return o.jobs.Results(ctx, after)
 	})
 	for size := range strings.SplitSeq(*benchSizes, ",") {
 		a.growTo(must(strconv.Atoi(size)))

@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"aligntool/internal/job"
+	"aligntool/internal/store"
 	"aligntool/internal/web/webtest"
 )
 
@@ -14,8 +15,8 @@ func (o *office) browser(next string) *webtest.Page {
 func TestEveryPageFitsInBothLanguages(t *testing.T) {
 	o := newOffice(t)
 	w := o.week()
-	order := must(o.jobs.SendOrder(t.Context(), w.van.book.Station(), job.Actor{By: "Suzuki"}, job.Order{Spec: pump("P-109"), Note: "After the shutdown"}))
-	must(o.jobs.Decide(t.Context(), w.failed.ID, job.Actor{By: "Suzuki"}, job.Decision{Head: w.failed.Head, Comment: "Shim the rear feet, and measure again."}))
+	order := must(o.jobs.SendOrder(t.Context(), w.van.book.Station(), store.Actor{By: "Suzuki"}, job.Order{Spec: pump("P-109"), Note: "After the shutdown"}))
+	must(o.jobs.Decide(t.Context(), w.failed.ID, store.Actor{By: "Suzuki"}, job.Decision{Head: w.failed.Head, Comment: "Shim the rear feet, and measure again."}))
 	eventful := w.van.eventful()
 	w.van.sync()
 	o.indexed()

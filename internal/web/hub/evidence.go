@@ -8,30 +8,8 @@ import (
 	"aligntool/internal/lang"
 	"aligntool/internal/report"
 	"aligntool/internal/report/drawing"
-	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
-
-// checkRow is one check as left and, if the machine was moved, as found.
-type checkRow struct {
-	Left  tolerance.Check
-	Found *tolerance.Check
-}
-
-func checkRows(j *job.Job) (rows []checkRow) {
-	if j.AsLeft() == nil {
-		return nil
-	}
-	found := j.AsFound().Result.Checks
-	for _, left := range j.AsLeft().Result.Checks {
-		row := checkRow{Left: left}
-		if at := slices.IndexFunc(found, func(c tolerance.Check) bool { return c.ID == left.ID }); at >= 0 && len(j.Rounds) > 1 {
-			row.Found = &found[at]
-		}
-		rows = append(rows, row)
-	}
-	return rows
-}
 
 // position is one round, with its drawings if it is the first or the last.
 type position struct {
@@ -63,10 +41,10 @@ func measuredOf(set *job.Set) measured {
 }
 
 func positions(j *job.Job) (all []position) {
-	for _, round := range j.Rounds {
+	for _, round := range j.Rounds() {
 		p := position{Round: round, Name: lang.F("Round %d", round.Number), Drawn: round == j.AsFound() || round == j.AsLeft()}
 		switch {
-		case len(j.Rounds) == 1:
+		case len(j.Rounds()) == 1:
 			p.Name = lang.T("As found and left: not moved")
 		case round == j.AsFound():
 			p.Name = lang.T("As found")
@@ -81,7 +59,7 @@ func positions(j *job.Job) (all []position) {
 			m := measuredOf(set)
 			p.Measured = append(p.Measured, m)
 			for _, source := range m.Sources {
-				if source.Kind != job.ByInstrument && !slices.Contains(p.Doubtful, source.Kind) {
+				if source.Kind != job.SourceInstrument && !slices.Contains(p.Doubtful, source.Kind) {
 					p.Doubtful = append(p.Doubtful, source.Kind)
 				}
 			}

@@ -13,9 +13,9 @@ import (
 	"aligntool/internal/align"
 	"aligntool/internal/bolting"
 	"aligntool/internal/catalog"
-	"aligntool/internal/gauge"
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
+	"aligntool/internal/store"
 	"aligntool/internal/sync"
 	"aligntool/internal/units"
 )
@@ -30,7 +30,7 @@ const (
 type van struct {
 	t    testing.TB
 	book *logbook.Logbook
-	jobs *job.Store
+	jobs *store.Store
 	by   string
 	dial job.Source
 }
@@ -38,11 +38,11 @@ type van struct {
 func vanIn(t testing.TB, dir string) *van {
 	book := must(logbook.Open(t.Context(), dir))
 	t.Cleanup(func() { book.Close() })
-	return &van{t, book, job.NewStore(book), "Sato", instrument("rim", "A-1041", "2999-01-01")}
+	return &van{t, book, store.New(book), "Sato", instrument("rim", "A-1041", "2999-01-01")}
 }
 
-func instrument(name, serial string, due gauge.Date) job.Source {
-	return job.Source{Kind: job.ByInstrument, Raw: "+000.030\r", Instrument: &gauge.Record{Name: name, Protocol: "opto-rs", Serial: serial, CalibrationDue: due}}
+func instrument(name, serial string, due string) job.Source {
+	return job.Source{Kind: job.SourceInstrument, Raw: "+000.030\r", Instrument: &job.Instrument{Name: name, Protocol: "opto-rs", Serial: serial, CalibrationDue: due}}
 }
 
 func (o *office) van(name string) *van {
@@ -70,11 +70,11 @@ func pump(tag string) job.Spec {
 }
 
 func (v *van) open(spec job.Spec, changes ...job.Change) *job.Job {
-	return must(v.jobs.Create(v.t.Context(), job.Actor{By: v.by}, spec, changes...))
+	return must(v.jobs.Create(v.t.Context(), store.Actor{By: v.by}, spec, changes...))
 }
 
 func (v *van) do(j *job.Job, changes ...job.Change) *job.Job {
-	return must(v.jobs.Apply(v.t.Context(), j.ID, job.Actor{By: v.by}, changes...))
+	return must(v.jobs.Apply(v.t.Context(), j.ID, store.Actor{By: v.by}, changes...))
 }
 
 func (v *van) reading(quantity job.Quantity, text string) *job.Reading {
@@ -155,9 +155,9 @@ func (o *office) week() (w week) {
 	v.by = "山田"
 	fan := v.open(job.Spec{Tag: "送風機 F-1", Site: "四日市工場", Part: "SPC-03S", RPM: 1750})
 	w.recheck = v.do(fan, &job.Sign{Deviation: "停止時間内に測定できず。"}, &job.RunStarted{At: time.Now().Add(-100 * time.Hour)})
-	v.dial = instrument("old dial", "B-22", gauge.Date(time.Now().AddDate(0, 0, -9).Format(time.DateOnly)))
+	v.dial = instrument("old dial", "B-22", time.Now().AddDate(0, 0, -9).Format(time.DateOnly))
 	w.uncalibrated = v.signed(pump("P-106"))
-	v.dial = job.Source{Kind: job.Simulated, Instrument: &gauge.Record{Name: "rim", Protocol: "opto-rs", Simulated: true}}
+	v.dial = job.Source{Kind: job.SourceSimulated, Instrument: &job.Instrument{Name: "rim", Protocol: "opto-rs", Simulated: true}}
 	w.simulated = v.signed(pump("P-107"))
 	v.dial = job.Source{}
 	typed := v.open(pump("P-108"), v.reading(job.Rim, "0,0.9,0.06,0.03"), &job.SoftFoot{Lifts: [4]units.Length{0, 20_000, 0, 10_000}})

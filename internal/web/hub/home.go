@@ -4,7 +4,7 @@ import (
 	"slices"
 	"time"
 
-	"aligntool/internal/job"
+	"aligntool/internal/store"
 	"aligntool/internal/sync"
 )
 
@@ -19,7 +19,7 @@ const (
 type homePage struct {
 	// Mine wait on a supervisor; Theirs on the stations.
 	Mine, Theirs []queueView
-	Calibrations []job.Calibration
+	Calibrations []store.Calibration
 	Expired      int // of Calibrations
 	Silent       []station
 	Incidents    []sync.Incident
@@ -29,7 +29,7 @@ type homePage struct {
 }
 
 type queueView struct {
-	job.Waiting
+	store.Waiting
 	Tone string
 }
 
@@ -45,9 +45,9 @@ func (p *Pages) showHome(v *visit) (err error) {
 	if err != nil {
 		return err
 	}
-	tones := map[job.Queue]string{
-		job.QueueReview: "info", job.QueueFailed: "fail", job.QueueOverdue: "fail",
-		job.QueueDeviation: "warn", job.QueueCalibration: "warn", job.QueueForked: "warn",
+	tones := map[store.Queue]string{
+		store.QueueReview: "info", store.QueueFailed: "fail", store.QueueOverdue: "fail",
+		store.QueueDeviation: "warn", store.QueueCalibration: "warn", store.QueueForked: "warn",
 	}
 	for _, waiting := range queues {
 		if tone, mine := tones[waiting.Queue]; mine {

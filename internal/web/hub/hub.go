@@ -1,4 +1,4 @@
-// Package hub is the supervisors' side of a hub: its pages, and the results that it publishes.
+// Package hub is the supervisors' side of a hub: its pages.
 package hub
 
 import (
@@ -6,7 +6,6 @@ import (
 	"context"
 	"crypto/rand"
 	"embed"
-	"fmt"
 	"html/template"
 	"log/slog"
 	"net/http"
@@ -18,6 +17,7 @@ import (
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
 	"aligntool/internal/report"
+	"aligntool/internal/store"
 	"aligntool/internal/sync/hubserver"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
@@ -30,7 +30,7 @@ var files embed.FS
 type Pages struct {
 	server   *hubserver.Server
 	book     *logbook.Logbook
-	jobs     *job.Store
+	jobs     *store.Store
 	accounts *account.Store
 	site     *web.Site
 
@@ -44,7 +44,7 @@ type Pages struct {
 
 // New prepares the pages of a running hub.
 func New(server *hubserver.Server) (*Pages, error) {
-	p := &Pages{server: server, book: server.Book, jobs: job.NewStore(server.Book), accounts: account.NewStore(server.Book), setUpToken: rand.Text()}
+	p := &Pages{server: server, book: server.Book, jobs: store.New(server.Book), accounts: account.NewStore(server.Book), setUpToken: rand.Text()}
 	var err error
 	if p.site, err = web.NewSite(web.Config{Files: files, Funcs: p.templateFuncs}); err != nil {
 		return nil, err
@@ -57,7 +57,7 @@ func New(server *hubserver.Server) (*Pages, error) {
 
 func (p *Pages) templateFuncs(l web.Locale) template.FuncMap {
 	return template.FuncMap{
-		"outcome": outcomeOf, "verdictOf": report.Verdict, "bar": report.Bar, "sweep": report.Sweep, "ink": report.Signature,
+		"outcome": report.OutcomeOf, "verdictOf": report.Verdict, "bar": report.Bar, "sweep": report.Sweep, "ink": report.Signature,
 		"measured": measuredOf, "describeSetup": job.DescribeSetup, "ordinal": func(index int) int { return index + 1 },
 		"overdue":    func(s job.Summary) bool { return s.Recheck(p.book.Clock()) == job.RecheckOverdue },
 		"short":      func(hash logbook.Hash) string { return hash.String()[:12] },
@@ -69,7 +69,7 @@ func (p *Pages) templateFuncs(l web.Locale) template.FuncMap {
 // and from now on the hub publishes their results. Call it once.
 func (p *Pages) Serve(ctx context.Context, listener *web.Server) error {
 	p.networkURLs = listener.NetworkURLs()
-	p.server.Publish(fmt.Sprint(resultFormat, ".", job.IndexVersion), p.results)
+	p.server.Publish(store.ResultsVersion(), p.jobs.Results)
 	ctx, stop := context.WithCancel(ctx)
 	var tasks sync.WaitGroup
 	defer tasks.Wait()

@@ -13,18 +13,19 @@ import (
 	"aligntool/internal/report"
 	"aligntool/internal/report/certificate"
 	"aligntool/internal/report/drawing"
+	"aligntool/internal/store"
 	"aligntool/internal/web"
 )
 
 type jobPage struct {
 	*job.Job
 	Summary      job.Summary
-	Outcome      outcome
+	Outcome      report.Outcome
 	Histories    []*job.Job // all of them, this one too
 	Verification logbook.Verification
 	From         station
 
-	Checks    []checkRow
+	Checks    []job.Comparison
 	Positions []position
 	SoftFoot  *drawing.SoftFoot
 	Groups    []boltTable
@@ -77,20 +78,21 @@ func (p *Pages) showJob(v *visit) error {
 	}
 	at := slices.IndexFunc(histories, func(j *job.Job) bool { return j.ID == id })
 	if at < 0 {
-		return errs.Invalidf("%w with this address: it may not have reached the hub yet", job.ErrNoJob)
+		return errs.Invalidf("%w with this address: it may not have reached the hub yet", store.ErrNoJob)
 	}
 	j := histories[at]
 	page := jobPage{
 		Job: j, Summary: j.Summary(), Histories: histories, RecheckIs: j.Recheck.State(p.book.Clock()),
-		Checks: checkRows(j), Positions: positions(j), SoftFoot: report.SoftFoot(j), Groups: boltTables(j),
+		Checks: j.Compare(), Positions: positions(j), SoftFoot: report.SoftFoot(j), Groups: boltTables(j),
 	}
 	page.Entries, page.SetAside = entries(j, web.LocaleOf(v.r).Unit)
 	page.Verification, err = logbook.Get(v.ctx, p.book, func(tx *logbook.Tx) (logbook.Verification, error) { return tx.VerifySubject(job.SubjectOf(id)) })
 	if err != nil {
 		return err
 	}
-	if page.Outcome = outcomeOf(page.Summary); !page.Verification.OK() {
-		page.Outcome = outcome{"fail", "cross", lang.T("The record does not verify")}
+	page.Outcome = report.OutcomeOf(page.Summary)
+	if !page.Verification.OK() {
+		page.Outcome = report.Outcome{Tone: "fail", Icon: "cross", Label: lang.T("The record does not verify")}
 	}
 	fleet, err := p.fleet(v.ctx)
 	if err != nil {

@@ -10,6 +10,7 @@ import (
 	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/report"
+	"aligntool/internal/store"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/web"
 )
@@ -20,19 +21,19 @@ const (
 )
 
 func statuses() []job.Status {
-	return []job.Status{job.Planned, job.Open, job.Signed, job.Approved, job.Rejected, job.Withdrawn}
+	return []job.Status{job.StatusPlanned, job.StatusOpen, job.StatusSigned, job.StatusApproved, job.StatusRejected, job.StatusWithdrawn}
 }
 
 // filterOf reads the search form. A value that it does not know is refused, as it would look like no jobs.
-func filterOf(form url.Values) (job.Filter, error) {
-	filter := job.Filter{
+func filterOf(form url.Values) (store.Filter, error) {
+	filter := store.Filter{
 		Text: form.Get("q"), Tag: form.Get("tag"), Site: form.Get("site"), Part: form.Get("part"), Person: form.Get("person"),
 		Station: form.Get("station"), From: form.Get("from"), To: form.Get("to"),
-		Verdict: tolerance.Verdict(form.Get("verdict")), Status: job.Status(form.Get("status")), Queue: job.Queue(form.Get("queue")),
+		Verdict: tolerance.Verdict(form.Get("verdict")), Status: job.Status(form.Get("status")), Queue: store.Queue(form.Get("queue")),
 	}
 	return filter, cmp.Or(
 		oneOf(filter.Verdict, []tolerance.Verdict{tolerance.Pass, tolerance.Fail, tolerance.Incomplete}),
-		oneOf(filter.Status, statuses()), oneOf(filter.Queue, job.Queues()), checkDays(filter.From, filter.To))
+		oneOf(filter.Status, statuses()), oneOf(filter.Queue, store.Queues()), checkDays(filter.From, filter.To))
 }
 
 func oneOf[T ~string](value T, known []T) error {
@@ -58,7 +59,7 @@ type jobsPage struct {
 	Jobs     []job.Summary
 	Fleet    fleet
 	Statuses []job.Status
-	Queues   []job.Queue
+	Queues   []store.Queue
 	Backlog  int64
 	// Filters are the form's fields that have a value.
 	Filters      url.Values
@@ -78,7 +79,7 @@ func (j jobsPage) Narrowed() bool {
 }
 
 func (p *Pages) showJobs(v *visit) (err error) {
-	page := jobsPage{Statuses: statuses(), Queues: job.Queues(), Filters: maps.Clone(v.Form)}
+	page := jobsPage{Statuses: statuses(), Queues: store.Queues(), Filters: maps.Clone(v.Form)}
 	maps.DeleteFunc(page.Filters, func(name string, values []string) bool { return name == "after" || values[0] == "" })
 	if page.Fleet, err = p.fleet(v.ctx); err != nil {
 		return err
@@ -120,7 +121,15 @@ type machinePage struct {
 
 func (p *Pages) showMachine(v *visit) error {
 	tag, site := v.Form.Get("tag"), v.Form.Get("site")
-	summaries, otherSites, err := p.jobs.MachineAt(v.ctx, tag, site, jobsPerMachine+1)
+	machine := job.MachineAt(site, tag)
+	summaries, err := p.jobs.JobsOf(v.ctx, machine, jobsPerMachine+1)
+	if err != nil {
+		return err
+	}
+	if len(summaries) > 0 {
+		machine = summaries[0].Machine()
+	}
+	otherSites, err := p.jobs.OtherSites(v.ctx, machine)
 	if err != nil {
 		return err
 	}

@@ -10,6 +10,7 @@ import (
 	"aligntool/internal/account"
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
+	"aligntool/internal/store"
 )
 
 const ok = http.StatusOK
@@ -77,9 +78,9 @@ func TestAListGoesOnWhereItsPageEnded(t *testing.T) {
 	t.Parallel()
 	o := newOffice(t)
 	p := o.supervisor()
-	check(o.jobs.Write(t.Context(), func(b *job.Batch) error {
+	check(o.jobs.Write(t.Context(), func(b *store.Batch) error {
 		for _, tag := range append([]string{"P-oldest", "other"}, strings.Fields(strings.Repeat("P-1 ", jobsPerPage))...) {
-			must(b.Create(job.Actor{By: "Sato"}, pump(tag)))
+			must(b.Create(store.Actor{By: "Sato"}, pump(tag)))
 		}
 		return nil
 	}))
@@ -107,7 +108,7 @@ func TestADecisionIsAboutTheStateThatWasShown(t *testing.T) {
 		p.post(path, append(reject, "comment", "Replace it")...).has(ok, "Rejected by Suzuki", "Van 1 gets this when it next connects")
 	}
 	v.sync()
-	if got := must(v.jobs.Get(t.Context(), j.ID)); got.Status != job.Rejected || len(got.Decisions) != 1 || got.Decision().Comment != "Replace it" {
+	if got := must(v.jobs.Get(t.Context(), j.ID)); got.Status != job.StatusRejected || len(got.Decisions) != 1 || got.Decision().Comment != "Replace it" {
 		t.Fatalf("at the station: %s, %+v", got.Status, got.Decisions)
 	}
 	p.get(path).has(ok, "Van 1 has received this")
@@ -147,13 +148,13 @@ func TestAWorkOrderReachesItsStation(t *testing.T) {
 		p.post("/order", form...).has(ok, "Not started", "After the shutdown", "gets this when it next connects")
 	}
 	v.sync()
-	got := must(v.jobs.List(t.Context(), job.Filter{Status: job.Planned}))
+	got := must(v.jobs.List(t.Context(), store.Filter{Status: job.StatusPlanned}))
 	if len(got) != 1 || got[0].Part != "SPCL 180×140" || got[0].RPM != 1750 || must(v.jobs.Get(t.Context(), got[0].ID)).HoldDown.Count != 4 {
 		t.Fatalf("at the station: %+v", got)
 	}
 	p.post("/jobs/"+got[0].ID, "decision", "withdraw", "comment", "Postponed").has(ok, "Work order withdrawn by Suzuki", "gets this when it next connects")
 	v.sync()
-	if status := must(v.jobs.Get(t.Context(), got[0].ID)).Status; status != job.Withdrawn {
+	if status := must(v.jobs.Get(t.Context(), got[0].ID)).Status; status != job.StatusWithdrawn {
 		t.Errorf("the station has the order as %s", status)
 	}
 }

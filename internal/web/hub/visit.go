@@ -11,6 +11,7 @@ import (
 	"aligntool/internal/account"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
+	"aligntool/internal/store"
 	"aligntool/internal/web"
 )
 
@@ -53,8 +54,8 @@ func (v *visit) refuse(err error, page handler) error {
 func (v *visit) redirect(path string) error { return web.Redirect(v.w, v.r, path) }
 
 // actor is the signed-in person, with the key that makes a form harmless to send twice.
-func (v *visit) actor() job.Actor {
-	actor := job.Actor{By: v.Me.Name}
+func (v *visit) actor() store.Actor {
+	actor := store.Actor{By: v.Me.Name}
 	if key := v.Form.Get("key"); key != "" {
 		actor.Key = "hub-form " + key
 	}

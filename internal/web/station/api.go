@@ -11,6 +11,7 @@ import (
 	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
+	"aligntool/internal/store"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
 )
@@ -32,17 +33,17 @@ type request struct {
 
 func (r request) common() request { return r }
 
-func (r request) actor() job.Actor {
+func (r request) actor() store.Actor {
 	if r.Key == "" {
-		return job.Actor{By: r.By}
+		return store.Actor{By: r.By}
 	}
-	return job.Actor{By: r.By, Key: "tablet:" + r.Key} // apart from the keys of imported sheets
+	return store.Actor{By: r.By, Key: "tablet:" + r.Key} // apart from the keys of imported sheets
 }
 
 func (s *Station) routeAPI() {
 	s.handle("GET /api/events", s.sendEvents)
 	s.handle("GET /api/gauges", func(w http.ResponseWriter, r *http.Request) error {
-		return web.WriteJSON(w, http.StatusOK, s.gauges.now(web.LocaleOf(r)))
+		return web.WriteJSON(w, http.StatusOK, gaugesAt(s.gauges, web.LocaleOf(r)))
 	})
 	s.handle("GET /api/parts", s.searchParts)
 	s.handle("GET /api/machine", s.recallMachine)
@@ -121,7 +122,7 @@ func (s *Station) change(ctx context.Context, id string, request request, change
 func one(change job.Change, err error) ([]job.Change, error) { return []job.Change{change}, err }
 
 func (s *Station) listJobs(w http.ResponseWriter, r *http.Request) error {
-	jobs, err := s.jobs.List(r.Context(), job.Filter{Text: r.FormValue("q"), After: r.FormValue("after"), Limit: jobsPerPage})
+	jobs, err := s.jobs.List(r.Context(), store.Filter{Text: r.FormValue("q"), After: r.FormValue("after"), Limit: jobsPerPage})
 	if err != nil {
 		return err
 	}

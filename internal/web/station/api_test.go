@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"aligntool/internal/align"
+	"aligntool/internal/capture"
 	"aligntool/internal/gauge"
 	"aligntool/internal/gauge/gaugetest"
 	"aligntool/internal/job"
@@ -35,8 +36,8 @@ func TestAWaitingValueKeepsItsUnitAndItsRoundAndArrivesOnce(t *testing.T) {
 	}
 	j = b.job("P-1")
 	last := j.Log[len(j.Log)-1]
-	if len(j.Rounds) != 2 || len(j.AsLeft().Sets) > 0 || *j.AsFound().Sets[job.Rim].Dial.TIR != 762*units.Micrometre || b.count("P-1", "job.reading") != 3 || last.By != "Ito" {
-		t.Errorf("got %d rounds, and last %+v", len(j.Rounds), last)
+	if len(j.Rounds()) != 2 || len(j.AsLeft().Sets) > 0 || *j.AsFound().Sets[job.Rim].Dial.TIR != 762*units.Micrometre || b.count("P-1", "job.reading") != 3 || last.By != "Ito" {
+		t.Errorf("got %d rounds, and last %+v", len(j.Rounds()), last)
 	}
 }
 
@@ -153,9 +154,9 @@ func TestAStoppedGaugeCannotBeCapturedAndSpoilsASweep(t *testing.T) {
 	rig.Unplug(sim.RimDial)
 	b.waitState(gauge.Disconnected, "rim")
 	b.expect(http.MethodPost, "/api/jobs/"+j.ID+"/point", `{"deg": 0, `+bothDials+`}`, http.StatusBadRequest, "no live value")
-	b.waitFor("the trace to end", func() bool { _, _, fault := b.sweeps.get(j.ID).traces[job.Rim].soFar(); return fault != nil })
+	b.waitFor("the trace to end", func() bool { _, fault := b.sweeps.get(j.ID).Traces[job.Rim].SoFar(); return fault != nil })
 	b.refuse(j, "sweep", `{"do": "finish", "full_turn": true}`, "broken off")
-	if set := b.job("P-1").AsLeft().Sets[job.Rim]; len(set.Records) != 1 || set.Records[0].Source().Kind != job.Simulated || set.Records[0].Source().Raw == "" {
+	if set := b.job("P-1").AsLeft().Sets[job.Rim]; len(set.Records) != 1 || set.Records[0].Source().Kind != job.SourceSimulated || set.Records[0].Source().Raw == "" {
 		t.Errorf("got %+v", set)
 	}
 }
@@ -202,14 +203,16 @@ func (b *bench) plug(instrument gauge.Instrument) *gaugetest.Wire {
 	b.t.Cleanup(func() { _ = wire.Close() })
 	instrument.Port, instrument.Dial = wire.Port, wire.Dial
 	go wire.Answer(func(string) string { return "" })
-	must(b.gauges.start(instrument))(b.t)
+	if err := b.gauges.Attach(instrument); err != nil {
+		b.t.Fatal(err)
+	}
 	return wire
 }
 
 func TestOneClickHeardByTwoTabletsConfirmsOneBolt(t *testing.T) {
 	b, rig := newDemo(t)
 	j := b.create(job.Spec{Tag: "C-1", Part: "SCD 50"})
-	presses, cancel := b.gauges.pressed.Subscribe()
+	presses, cancel := b.pressed.Subscribe()
 	defer cancel()
 	b.waitFor("the click", func() bool { _ = rig.Click(4 * units.NewtonMetre); return len(presses) > 0 })
 	click := <-presses
@@ -223,16 +226,16 @@ func TestOneClickHeardByTwoTabletsConfirmsOneBolt(t *testing.T) {
 
 func TestAGaugeLeftInContinuousOutputGivesOnePressAtMost(t *testing.T) {
 	b := newBench(t, Config{})
-	presses, cancel := b.gauges.pressed.Subscribe()
+	presses, cancel := b.pressed.Subscribe()
 	defer cancel()
 	wire := b.plug(gauge.Instrument{Name: "dial", Protocol: "opto-rs", Unit: "mm", Options: gauge.Options{Mode: gauge.ModeButton}})
 	b.waitFor("a press", func() bool {
 		_, _ = io.WriteString(wire, strings.Repeat("+000.100\r", 10))
-		time.Sleep(2 * bounce)
+		time.Sleep(2 * capture.Debounce)
 		return len(presses) > 0
 	})
 	for first := <-presses; len(presses) > 0; {
-		if next := <-presses; next.reading.At.Sub(first.reading.At) <= bounce {
+		if next := <-presses; must(b.gauges.Pressed(next.ID))(t).At.Sub(must(b.gauges.Pressed(first.ID))(t).At) <= capture.Debounce {
 			t.Fatal("two values of one burst were both taken for presses")
 		}
 	}
@@ -249,7 +252,7 @@ func TestAValueWithdrawnAtTheGaugeIsVoided(t *testing.T) {
 	p.waitSlot(":90:false")
 	_, _ = io.WriteString(wire, "ST10005123456789099\r")
 	p.waitSlot(":0:false")
-	if log := b.job(j.ID).Log; log[1].Voided == nil || log[1].Source().Kind != job.ByInstrument || p.Text(".toast") == "" {
+	if log := b.job(j.ID).Log; log[1].Voided == nil || log[1].Source().Kind != job.SourceInstrument || p.Text(".toast") == "" {
 		t.Errorf("got %+v", log)
 	}
 }
@@ -276,7 +279,7 @@ func TestALaserHeadIsReadAtItsOwnAngles(t *testing.T) {
 		spots := machine.Shoot(laser)
 		frames <- fmt.Sprintf("LH,%+.3f,%+.3f,%.1f\r\n", spots.S.MM(), spots.M.MM(), spots.Roll)
 		b.waitFor("the head's angle", func() bool {
-			return slices.ContainsFunc(b.gauges.now(web.Locale{}).Gauges, func(g gaugeNow) bool { return g.Roll != nil && math.Abs(*g.Roll-degrees) < 1 })
+			return slices.ContainsFunc(gaugesAt(b.gauges, web.Locale{}).Gauges, func(g gaugeNow) bool { return g.Roll != nil && math.Abs(*g.Roll-degrees) < 1 })
 		})
 		if degrees == 10 {
 			b.shows(j, "measure", "as far apart", `value="head #1" selected`, `value="head #2" selected`)

@@ -89,7 +89,7 @@ func (s *Station) showBolts(w http.ResponseWriter, r *http.Request, j *job.Job) 
 	if at := slices.IndexFunc(j.Steps, func(step job.Step) bool { return step.Group == group.ID }); at >= 0 {
 		page.Step, page.Next = j.Steps[at], withQuery(jobPath(j, "next"), "after", j.Steps[at].ID)
 	}
-	for _, wrench := range s.gauges.measuring(true) {
+	for _, wrench := range s.gauges.Wrenches() {
 		page.Wrenches = append(page.Wrenches, wrench.ID)
 	}
 	picked, _ := strconv.Atoi(r.FormValue("bolt")) // none is 0
@@ -149,11 +149,11 @@ func (s *Station) confirmBolt(_ context.Context, _ *job.Job, r boltRequest) ([]j
 	bolt := &job.Bolt{Event: bolting.Event{Group: r.Group, Action: r.Action}}
 	switch {
 	case r.Press != "":
-		click, err := s.gauges.press(r.Press)
+		click, err := s.gauges.Pressed(r.Press)
 		if err != nil {
 			return nil, err
 		}
-		if bolt, err = job.FromWrench(r.Group, click.instrument, click.reading); err != nil {
+		if bolt, err = click.AsBolt(r.Group); err != nil {
 			return nil, err
 		}
 	case r.Torque != "":

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/time/rate"
 
+	"aligntool/internal/capture"
 	"aligntool/internal/gauge"
 	"aligntool/internal/lang"
 	"aligntool/internal/web"
@@ -38,11 +39,11 @@ type gaugeNow struct {
 	Roll    *float64    `json:"roll_deg,omitempty"`
 }
 
-func (g *gauges) now(locale web.Locale) gaugesNow {
+func gaugesAt(g *capture.Gauges, locale web.Locale) gaugesNow {
 	now := gaugesNow{At: time.Now().UnixMilli(), Gauges: []gaugeNow{}}
-	for _, source := range g.sources() {
+	for _, source := range g.Sources() {
 		one := gaugeNow{Source: source.ID, State: source.State, Problem: source.Problem.In(locale.Lang)}
-		switch reading := source.live(); {
+		switch reading := source.Live(); {
 		case reading == nil && source.State == gauge.Live:
 			one.State = gauge.Silent // the newest frame is another channel's
 		case reading == nil:
@@ -64,15 +65,15 @@ func stateLabel(state gauge.State) lang.Text {
 	}[state]
 }
 
-func (p press) event(locale web.Locale) web.Event {
-	if p.fault == nil {
+func pressEvent(p capture.Press, locale web.Locale) web.Event {
+	if p.Fault == nil {
 		return jsonEvent("press", p)
 	}
 	return jsonEvent("fault", struct {
-		press
+		capture.Press
 		Problem string `json:"problem"`
 		Cancel  bool   `json:"cancel"` // the operator withdrew the last value
-	}{p, lang.Sentence(p.fault).In(locale.Lang), p.fault.Cancel})
+	}{p, lang.Sentence(p.Fault).In(locale.Lang), p.Fault.Cancel})
 }
 
 func jsonEvent[T any](name string, value T) web.Event {
@@ -93,9 +94,9 @@ func (s *Station) sendEvents(w http.ResponseWriter, r *http.Request) error {
 	}
 	changes, unsubscribe := s.changed.Subscribe()
 	defer unsubscribe()
-	var presses <-chan press
+	var presses <-chan capture.Press
 	if r.Form.Has("gauges") {
-		presses, unsubscribe = s.gauges.pressed.Subscribe()
+		presses, unsubscribe = s.pressed.Subscribe()
 		defer unsubscribe()
 		go s.relayValues(ctx, web.LocaleOf(r), send)
 	}
@@ -110,13 +111,13 @@ func (s *Station) relayValues(ctx context.Context, locale web.Locale, send func(
 	pace := rate.NewLimiter(mostValuesPerSecond, valueBurst)
 	for range s.gauges.Changes(ctx) {
 		if pace.Wait(ctx) == nil {
-			send(jsonEvent("gauges", s.gauges.now(locale)))
+			send(jsonEvent("gauges", gaugesAt(s.gauges, locale)))
 		}
 	}
 }
 
 // relayNews returns when the browser has fallen behind, or its pairing is revoked.
-func (s *Station) relayNews(ctx context.Context, r *http.Request, changes <-chan struct{}, presses <-chan press, send func(web.Event)) {
+func (s *Station) relayNews(ctx context.Context, r *http.Request, changes <-chan struct{}, presses <-chan capture.Press, send func(web.Event)) {
 	recheck, later := time.NewTicker(time.Second), time.NewTicker(lookAgain)
 	defer recheck.Stop()
 	defer later.Stop()
@@ -125,7 +126,7 @@ func (s *Station) relayNews(ctx context.Context, r *http.Request, changes <-chan
 		select {
 		case _, open = <-changes:
 		case p, more := <-presses:
-			event, open = p.event(web.LocaleOf(r)), more
+			event, open = pressEvent(p, web.LocaleOf(r)), more
 		case <-later.C:
 		case <-recheck.C:
 			event = web.Event{}

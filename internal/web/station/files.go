@@ -188,7 +188,7 @@ func (s *Station) readReceipt(w http.ResponseWriter, r *http.Request) error {
 		received, err := sync.ReadReceipt(r.Context(), s.config.Logbook, file)
 		if err == nil {
 			done = lang.F("The receipt is read. It brought %d entries from the hub.", received)
-			s.announce()
+			s.Announce()
 		}
 		return err
 	}))

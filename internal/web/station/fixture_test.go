@@ -10,10 +10,13 @@ import (
 	"testing"
 	"time"
 
+	"aligntool/internal/capture"
 	"aligntool/internal/gauge"
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sim"
+	"aligntool/internal/store"
+	"aligntool/internal/sync"
 	"aligntool/internal/units"
 	"aligntool/internal/web/webtest"
 )
@@ -32,7 +35,13 @@ func newBench(t testing.TB, config Config) *bench {
 	if config.Logbook == nil {
 		config.Logbook = openLogbook(t)
 	}
+	link := sync.NewStation(config.Logbook)
+	config.Sync = link
+	config.Gauges = capture.NewGauges(gauge.Folder(config.Logbook.Dir()), config.Rig)
+	t.Cleanup(config.Gauges.Close)
 	s := must(New(config))(t)
+	link.OnChange = s.Announce
+	t.Cleanup(link.Start())
 	t.Cleanup(s.Close)
 	return &bench{s, t, webtest.Serve(t, s)}
 }
@@ -112,7 +121,7 @@ func (b *bench) waitArrived(rig *sim.Rig) {
 
 func (b *bench) create(spec job.Spec, changes ...job.Change) *job.Job {
 	b.t.Helper()
-	return must(b.jobs.Create(b.t.Context(), job.Actor{By: "Sato"}, spec, changes...))(b.t)
+	return must(b.jobs.Create(b.t.Context(), store.Actor{By: "Sato"}, spec, changes...))(b.t)
 }
 
 func (b *bench) job(tagOrID string) *job.Job {

@@ -7,6 +7,7 @@ import (
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
+	"aligntool/internal/store"
 	"aligntool/internal/sync"
 	"aligntool/internal/web"
 )
@@ -24,7 +25,7 @@ type homePage struct {
 
 func (s *Station) showHome(w http.ResponseWriter, r *http.Request) error {
 	page := homePage{frame: s.frame(r, nil), Query: r.FormValue("q")}
-	jobs, err := s.jobs.List(r.Context(), job.Filter{Text: page.Query, After: r.FormValue("after"), Limit: jobsPerPage + 1})
+	jobs, err := s.jobs.List(r.Context(), store.Filter{Text: page.Query, After: r.FormValue("after"), Limit: jobsPerPage + 1})
 	if err != nil {
 		return err
 	}
@@ -41,9 +42,9 @@ func (s *Station) showHome(w http.ResponseWriter, r *http.Request) error {
 
 func (s *Station) addWaiting(r *http.Request, page *homePage) (err error) {
 	var rejected []job.Summary
-	for list, filter := range map[*[]job.Summary]job.Filter{
-		&page.Rechecks: {Queue: job.QueueRecheck}, &rejected: {Status: job.Rejected},
-		&page.Planned: {Status: job.Planned, Limit: jobsPerPage}, &page.Open: {Status: job.Open, Limit: jobsPerPage},
+	for list, filter := range map[*[]job.Summary]store.Filter{
+		&page.Rechecks: {Queue: store.QueueRecheck}, &rejected: {Status: job.StatusRejected},
+		&page.Planned: {Status: job.StatusPlanned, Limit: jobsPerPage}, &page.Open: {Status: job.StatusOpen, Limit: jobsPerPage},
 	} {
 		if *list, err = s.jobs.List(r.Context(), filter); err != nil {
 			return err

@@ -2,11 +2,11 @@ package station
 
 import (
 	"context"
-	"errors"
 	"net/http"
 	"slices"
 	"time"
 
+	"aligntool/internal/capture"
 	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
 	"aligntool/internal/lang"
@@ -20,18 +20,18 @@ const (
 
 type instrumentsPage struct {
 	frame
-	Sources []source
+	Sources []capture.Source
 	Saved   map[string]bool // by name; the simulated machine's are not
 	Problem lang.Text
 }
 
 func (s *Station) showInstruments(w http.ResponseWriter, r *http.Request) error {
 	page := instrumentsPage{frame: s.frame(r, nil)}
-	if err := s.gauges.reload(); err != nil {
+	if err := s.gauges.Reload(); err != nil {
 		page.Problem = lang.Sentence(err)
 	}
-	page.Sources, page.Saved = s.gauges.sources(), map[string]bool{}
-	saved, _ := s.gauges.folder.Instruments() // reload has told of any fault
+	page.Sources, page.Saved = s.gauges.Sources(), map[string]bool{}
+	saved, _ := s.gauges.Folder.Instruments() // reload has told of any fault
 	for _, instrument := range saved {
 		page.Saved[instrument.Name] = true
 	}
@@ -52,7 +52,7 @@ func (s *Station) editInstrument(w http.ResponseWriter, r *http.Request) (err er
 	page := instrumentPage{frame: s.frame(r, nil), form: newForm(r), Saved: r.FormValue("saved")}
 	var before gauge.Instrument
 	if page.Saved != "" {
-		if before, err = s.gauges.folder.Instrument(page.Saved); err != nil {
+		if before, err = s.gauges.Folder.Instrument(page.Saved); err != nil {
 			return errs.WithCode(errs.NotFound, err)
 		}
 	}
@@ -65,14 +65,14 @@ func (s *Station) editInstrument(w http.ResponseWriter, r *http.Request) (err er
 		case "test":
 			page.check(s.test(r.Context(), &page, instrument))
 		default:
-			if page.check(s.gauges.replace(before, instrument, r.PostFormValue("do") == "remove")) {
-				s.announce()
+			if page.check(s.gauges.Replace(before, instrument, r.PostFormValue("do") == "remove")) {
+				s.Announce()
 				return web.Redirect(w, r, "/instruments")
 			}
 		}
 	}
 	page.Ports, _ = gauge.Ports() // a port can also be typed
-	page.Protocols, err = s.gauges.folder.Protocols()
+	page.Protocols, err = s.gauges.Folder.Protocols()
 	page.check(err)
 	return s.site.RenderStatus(w, r, page.status, "instrument", page)
 }
@@ -92,30 +92,13 @@ func (f *form) instrument(instrument *gauge.Instrument) {
 	}
 }
 
-// replace puts the instrument that was there back if the new one is refused.
-func (g *gauges) replace(before, after gauge.Instrument, remove bool) (err error) {
-	if before.Name != "" {
-		if err := g.folder.RemoveInstrument(before.Name); err != nil {
-			return err
-		}
-	}
-	if !remove {
-		if _, err = g.folder.AddInstrument(after); err != nil && before.Name != "" {
-			_, undone := g.folder.AddInstrument(before)
-			return errors.Join(err, undone)
-		}
-	}
-	_ = g.reload() // the list of instruments shows its faults
-	return err
-}
-
 func (s *Station) detect(ctx context.Context, page *instrumentPage, instrument gauge.Instrument) error {
 	if slices.ContainsFunc(s.gauges.Statuses(), func(status gauge.Status) bool { return status.Instrument.Port == instrument.Port }) {
 		return errs.Invalidf("port %s is in use by a saved instrument: remove that one first", instrument.Port)
 	}
 	ctx, cancel := context.WithTimeout(ctx, detectWithin)
 	defer cancel()
-	suggestions, err := s.gauges.folder.Detect(ctx, instrument)
+	suggestions, err := s.gauges.Folder.Detect(ctx, instrument)
 	if err != nil {
 		return err
 	}

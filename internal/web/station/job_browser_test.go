@@ -9,8 +9,10 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"aligntool/internal/bolting"
+	"aligntool/internal/capture"
 	"aligntool/internal/job"
 	"aligntool/internal/sim"
+	"aligntool/internal/store"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 	"aligntool/internal/web/webtest"
@@ -128,10 +130,10 @@ func TestAWholeSPCLJobFromAFailingPumpToASignature(t *testing.T) {
 	p.signAs("Suzuki")
 
 	j := b.job(markupTag)
-	if j.Status != job.Signed || j.Verdict != tolerance.Pass || j.AsFound().Result.Verdict != tolerance.Fail || len(j.OpenItems()) > 0 || j.Signature.By != "Suzuki" || len(j.Signature.Ink) != 2 {
+	if j.Status != job.StatusSigned || j.Verdict != tolerance.Pass || j.AsFound().Result.Verdict != tolerance.Fail || len(j.OpenItems()) > 0 || j.Signature.By != "Suzuki" || len(j.Signature.Ink) != 2 {
 		t.Errorf("got %+v", j.Public())
 	}
-	if jobs, points := must(b.jobs.List(t.Context(), job.Filter{}))(t), b.count(j.ID, "job.point"); len(jobs) != 1 || points != 2*2*5 {
+	if jobs, points := must(b.jobs.List(t.Context(), store.Filter{}))(t), b.count(j.ID, "job.point"); len(jobs) != 1 || points != 2*2*5 {
 		t.Errorf("double taps made %d jobs and %d points", len(jobs), points)
 	}
 	if truth := rig.Truth(); truth.Vertical.Offset.Abs() > 40*units.Micrometre || truth.Horizontal.Offset.Abs() > 40*units.Micrometre {
@@ -172,11 +174,11 @@ func TestAWholeSPCJobWithALiveMoveAndARecheck(t *testing.T) {
 
 	// The first position is taken by the gauge's own button, and the closing one is skipped.
 	p.Wait(`document.querySelectorAll("[data-state].pass").length == 2`)
-	presses, cancel := b.gauges.pressed.Subscribe()
+	presses, cancel := b.pressed.Subscribe()
 	defer cancel()
 	b.waitFor("a press to be heard", func() bool {
 		rig.Press(sim.RimDial) // one that crosses a request passes for its answer
-		time.Sleep(2 * bounce)
+		time.Sleep(2 * capture.Debounce)
 		return len(presses) > 0
 	})
 	for _, degrees := range []float64{90, 180, 270} {
@@ -191,8 +193,8 @@ func TestAWholeSPCJobWithALiveMoveAndARecheck(t *testing.T) {
 	turn(0)
 	p.startLiveMove()
 	p.Wait(`document.querySelector('.following svg[aria-label*="add shims"]')`)
-	if j := b.job("F-3"); len(j.Rounds) != 2 || j.Verdict != tolerance.Incomplete {
-		t.Errorf("with the machine loose, the job has %d rounds and is %s", len(j.Rounds), j.Verdict)
+	if j := b.job("F-3"); len(j.Rounds()) != 2 || j.Verdict != tolerance.Incomplete {
+		t.Errorf("with the machine loose, the job has %d rounds and is %s", len(j.Rounds()), j.Verdict)
 	}
 	rig.Do(func(s *sim.Setup) {
 		s.Machine.M.ShimPair(sim.Front, 550*units.Micrometre)
@@ -263,7 +265,7 @@ func TestAWholeSPCJobWithALiveMoveAndARecheck(t *testing.T) {
 	for !group("coupling.reamer.recheck").Complete {
 		pull("coupling.reamer.recheck", 99)
 	}
-	if j := b.job("F-3"); j.Status != job.Signed || j.Verdict != tolerance.Pass || j.Recheck.Done == nil || len(j.OpenItems()) > 0 {
+	if j := b.job("F-3"); j.Status != job.StatusSigned || j.Verdict != tolerance.Pass || j.Recheck.Done == nil || len(j.OpenItems()) > 0 {
 		t.Errorf("got %+v", j.Public())
 	}
 }
@@ -280,7 +282,7 @@ func TestAnSCDChecklistOutlastsADroppedConnection(t *testing.T) {
 	link("up")
 	wifi.Drop()
 	link("down")
-	ticks := j.NextStep().Number - 1
+	ticks := j.Next().Step.Number - 1
 	for ; j.Steps[ticks].Kind == "confirm"; ticks++ {
 		p.waitHeading(j.Steps[ticks].Title.EN)
 		p.doubleTap("[data-do=step]")
@@ -339,7 +341,7 @@ func TestAnSCDChecklistOutlastsADroppedConnection(t *testing.T) {
 	p.signAs("Sato")
 
 	j = b.job(j.ID)
-	if j.Status != job.Signed || j.Verdict != tolerance.Pass || j.Bolts[0].Count != 8 || len(j.Warnings()) > 0 {
+	if j.Status != job.StatusSigned || j.Verdict != tolerance.Pass || j.Bolts[0].Count != 8 || len(j.Warnings()) > 0 {
 		t.Errorf("got %+v", j.Public())
 	}
 	if second := j.Bolts[0].Marks[1]; second.State != bolting.Done || *second.Torque != 4*units.NewtonMetre {

@@ -32,7 +32,9 @@ func BenchmarkFrameToBrowser(b *testing.B) {
 	defer wire.Close()
 	go wire.Answer(func(string) string { return "" })
 	station := newBench(b, Config{Logbook: book})
-	must(station.gauges.start(gauge.Instrument{Name: "rim", Protocol: "opto-rs", Unit: "mm", Port: wire.Port, Dial: wire.Dial, Options: gauge.Options{Mode: gauge.ModeStream}}))(b)
+	if err := station.gauges.Attach(gauge.Instrument{Name: "rim", Protocol: "opto-rs", Unit: "mm", Port: wire.Port, Dial: wire.Dial, Options: gauge.Options{Mode: gauge.ModeStream}}); err != nil {
+		b.Fatal(err)
+	}
 	p := station.open(jobPath(station.create(PumpSpec("P-1")), "measure"))
 	p.Wait(`document.documentElement.dataset.link == "up"`)
 	webtest.Eval[chromedp.Void](p.Page, listenInPage)

@@ -1,7 +1,6 @@
 package station
 
 import (
-	"cmp"
 	"math"
 	"net/http"
 	"slices"
@@ -29,7 +28,7 @@ type dial struct {
 
 func (s *Station) dials(j *job.Job, m job.Measurement, quantities []job.Quantity) (dials []dial) {
 	var ids []string
-	for _, source := range s.gauges.measuring(false) {
+	for _, source := range s.gauges.Dials() {
 		ids = append(ids, source.ID)
 	}
 	for _, m.Quantity = range quantities {
@@ -106,10 +105,15 @@ func (s *Station) showMeasure(w http.ResponseWriter, r *http.Request, j *job.Job
 		return web.NotFound()
 	}
 	if !r.Form.Has("of") {
-		if loose := looseHoldDown(j); loose != nil {
-			return web.Redirect(w, r, stepPath(j, loose.Number))
+		next := j.AlignmentTask()
+		switch {
+		case next.Kind == job.TaskTighten:
+		case next.Quantities == nil:
+			return web.Redirect(w, r, s.taskFor(j, "", j.ReadTogether()[0]).path(j))
+		default:
+			next.Kind = job.TaskMeasure // The fitter chose to measure without the set-up.
 		}
-		return web.Redirect(w, r, cmp.Or(s.unmeasured(j), new(s.taskFor(j, "", groups(j)[0]))).path(j))
+		return web.Redirect(w, r, s.taskPath(j, next))
 	}
 	t, err := readTask(r, j)
 	if err != nil {
@@ -117,7 +121,7 @@ func (s *Station) showMeasure(w http.ResponseWriter, r *http.Request, j *job.Job
 	}
 	locale := web.LocaleOf(r)
 	page := measurePage{
-		frame: s.alignmentFrame(r, j, "measure"), Way: t.way, Runout: t.runout, Round: len(j.Rounds), Quantities: t.quantities, Unit: locale.Unit,
+		frame: s.alignmentFrame(r, j, "measure"), Way: t.way, Runout: t.runout, Round: len(j.Rounds()), Quantities: t.quantities, Unit: locale.Unit,
 		Dials: s.dials(j, job.Measurement{Runout: t.runout}, t.quantities), Here: t.path(j), Ways: ways(j, t), Others: s.otherTasks(j, t),
 	}
 	page.Detail, page.Next = page.Step.Detail, stepPath(j, page.Step.Number)
@@ -137,7 +141,7 @@ func (s *Station) showMeasure(w http.ResponseWriter, r *http.Request, j *job.Job
 		page.addTraces(s.sweeps.get(j.ID))
 	case byAngles:
 		page.suggestAngle()
-		page.KnowsAngle = page.Simulator != nil || s.gauges.sendAngle()
+		page.KnowsAngle = page.Simulator != nil || s.gauges.SendAngle()
 	}
 	page.Simulator.onStands(t.runout != "")
 	return s.site.Render(w, r, "measure", page)
@@ -165,7 +169,7 @@ func (p *measurePage) addSets(t task) {
 	var newest time.Time
 	for _, d := range p.Dials {
 		p.Whole = p.Whole && d.Set != nil && len(d.Set.Doubts()) == 0
-		for _, record := range p.Job.Standing(job.Measurement{Quantity: d.Quantity, Runout: t.runout}) {
+		for _, record := range p.Job.EntriesFor(job.Measurement{Quantity: d.Quantity, Runout: t.runout}) {
 			p.All = append(p.All, record.Seq)
 			// Dials that were read together were saved together, and so at one time.
 			if record.Time.After(newest) {
@@ -248,11 +252,11 @@ func valueAt(set *job.Set, degrees float64, unit units.Unit) string {
 }
 
 func (p *measurePage) addTraces(underWay *sweep) {
-	p.Sweeping = underWay != nil && underWay.runout == p.Runout
+	p.Sweeping = underWay != nil && underWay.Runout == p.Runout
 	for i, d := range p.Dials {
 		p.Dials[i].Trace = &drawing.Sweep{NoAngles: true}
-		if p.Sweeping && underWay.traces[d.Quantity] != nil {
-			p.Dials[i].Trace, p.Dials[i].Fault = underWay.traces[d.Quantity].figure()
+		if p.Sweeping && underWay.Traces[d.Quantity] != nil {
+			p.Dials[i].Trace, p.Dials[i].Fault = traceFigure(underWay.Traces[d.Quantity])
 		} else if d.Set != nil && d.Set.Sweep != nil {
 			p.Dials[i].Trace = report.Sweep(d.Set.Sweep)
 		}

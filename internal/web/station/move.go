@@ -3,11 +3,11 @@ package station
 import (
 	"cmp"
 	"context"
-	"maps"
 	"net/http"
 	"slices"
 
 	"aligntool/internal/align"
+	"aligntool/internal/capture"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/report"
@@ -23,31 +23,32 @@ type moveRequest struct {
 	Note  string `json:"note"`
 }
 
-func recordMove(_ context.Context, j *job.Job, r moveRequest) ([]job.Change, error) {
-	if r.Round != 0 && r.Round < len(j.Rounds) && len(j.AsLeft().Sets) == 0 {
-		return nil, nil
-	}
-	return one(&job.Move{Note: r.Note}, nil)
+func recordMove(_ context.Context, _ *job.Job, r moveRequest) ([]job.Change, error) {
+	return one(&job.Move{Note: r.Note, Ends: r.Round}, nil)
 }
 
-// liveMove is where the dials stood before the machine left one round's position. It is never changed.
+// liveMove is a move that is followed in one plane, with the sources of its dials.
 type liveMove struct {
-	from  int // that round
-	rests map[align.Plane]rest
-}
-
-type rest struct {
-	degrees float64
+	*capture.LiveMove
 	sources map[job.Quantity]string
-	before  map[job.Quantity]units.Length
 }
 
-// liveMoveOf is nil once the machine has been measured again, or the move has been voided.
-func (s *Station) liveMoveOf(j *job.Job) *liveMove {
-	if move := s.liveMoves.get(j.ID); move != nil && move.from == len(j.Rounds)-1 && len(j.AsLeft().Sets) == 0 {
+func liveMoveKey(j *job.Job, plane align.Plane) string { return j.ID + " " + string(plane) }
+
+// liveMoveOf returns the move that is being followed in a plane, or nil.
+func (s *Station) liveMoveOf(j *job.Job, plane align.Plane) *liveMove {
+	if move := s.liveMoves.get(liveMoveKey(j, plane)); move != nil && move.UnderWay(j) {
 		return move
 	}
 	return nil
+}
+
+// movingFrom returns the round that a live move starts from: a second plane goes on from the first one's.
+func (s *Station) movingFrom(j *job.Job) *job.Round {
+	if s.liveMoveOf(j, align.Vertical) != nil || s.liveMoveOf(j, align.Horizontal) != nil {
+		return j.LastMeasured()
+	}
+	return j.AsLeft()
 }
 
 type liveMoveRequest struct {
@@ -56,65 +57,24 @@ type liveMoveRequest struct {
 	Degrees float64     `json:"deg"`
 }
 
-// startLiveMove records the move before it is made, so that a verdict never outlives the position that earned it.
-func (s *Station) startLiveMove(ctx context.Context, j *job.Job, r liveMoveRequest) (changes []job.Change, err error) {
+func (s *Station) startLiveMove(ctx context.Context, j *job.Job, r liveMoveRequest) ([]job.Change, error) {
 	if err := j.Admits(job.Measurement{Quantity: job.Rim}); err != nil {
 		return nil, err
 	}
-	move := &liveMove{len(j.Rounds), map[align.Plane]rest{}}
-	if underWay := s.liveMoveOf(j); underWay != nil {
-		move.from, move.rests = underWay.from, maps.Clone(underWay.rests)
-	} else {
-		changes = []job.Change{&job.Move{}}
+	if s.liveMoveOf(j, r.Plane) != nil {
+		return nil, nil // A second start would forget what has been moved since the first.
 	}
-	if _, started := move.rests[r.Plane]; started {
-		return nil, nil // a second start would forget what has been moved since the first
-	}
-	captured, err := s.gauges.capture(ctx, r.measureRequest)
+	before, err := s.gauges.Take(ctx, r.Request)
 	if err != nil {
 		return nil, err
 	}
-	if _, err := (pointRequest{Degrees: &r.Degrees}).position(captured); err != nil {
-		return nil, err
-	}
-	at := rest{r.Degrees, r.Sources, map[job.Quantity]units.Length{}}
-	for quantity, value := range captured {
-		at.before[quantity] = value.reading.Length
-	}
-	if _, err := at.remaining(j.Rounds[move.from-1], r.Plane, at.before); err != nil {
-		return nil, err
-	}
-	move.rests[r.Plane] = at
-	s.liveMoves.swap(j.ID, move)
-	s.announce()
-	return changes, nil
-}
-
-func (at rest) remaining(from *job.Round, plane align.Plane, now map[job.Quantity]units.Length) ([]align.Move, error) {
-	solution, err := from.Trusted()
+	move, change, err := capture.StartLiveMove(s.movingFrom(j), r.Plane, r.Degrees, before)
 	if err != nil {
 		return nil, err
 	}
-	change := map[align.Role]units.Length{}
-	for quantity, value := range now {
-		change[align.Role(quantity)] = value - at.before[quantity]
-	}
-	return from.FullSetup().Live(solution, align.Rest{Degrees: at.degrees, Plane: plane, Change: change})
-}
-
-// liveValues are the values that the gauges show now, if they all do and have not been turned away.
-func (g *gauges) liveValues(at rest) (map[job.Quantity]units.Length, error) {
-	sources, err := g.chosenSources(at.sources)
-	values, shown := map[job.Quantity]units.Length{}, map[job.Quantity]taken{}
-	for quantity, source := range sources {
-		reading := source.live()
-		if reading == nil {
-			return nil, source.notLive()
-		}
-		values[quantity], shown[quantity] = reading.Length, g.took(*reading, source.Instrument)
-	}
-	_, turned := pointRequest{Degrees: &at.degrees}.position(shown)
-	return values, cmp.Or(err, turned)
+	s.liveMoves.swap(liveMoveKey(j, r.Plane), &liveMove{move, r.Sources})
+	s.Announce()
+	return one(change, nil)
 }
 
 type movePage struct {
@@ -143,49 +103,39 @@ func (s *Station) showLiveMove(w http.ResponseWriter, r *http.Request, j *job.Jo
 	if degrees, err := units.ParseNumber(r.FormValue("at")); err == nil && slices.Contains(page.Positions, degrees) {
 		page.Degrees = degrees
 	}
-	from, move := j.AsLeft(), s.liveMoveOf(j)
-	if move != nil {
-		from = j.Rounds[move.from-1]
-	}
-	var err error
-	if at, started := cmp.Or(move, &liveMove{}).rests[page.Plane]; started {
-		page.Started, page.Degrees = true, at.degrees
-		err = s.follow(&page, from, at, web.LocaleOf(r))
-	} else {
-		_, err = movesOf(from)
-	}
-	if err != nil {
+	from := s.movingFrom(j)
+	if err := s.follow(&page, j, from, web.LocaleOf(r).Unit); err != nil {
 		page.Problem = lang.Sentence(err)
 	}
-	page.Clock, page.Dials = drawing.Clock{Next: &page.Degrees}, s.dials(j, job.Measurement{}, liveDials(from))
+	page.Clock = drawing.Clock{Next: &page.Degrees}
+	page.Dials = s.dials(j, job.Measurement{}, from.LiveDials())
 	page.Simulator.at("move", &page.Degrees)
 	return s.site.Render(w, r, "move", page)
 }
 
-func liveDials(from *job.Round) []job.Quantity {
-	switch {
-	case from.Setup.Method == align.Reverse || from.Setup.Method == align.Laser:
-		return []job.Quantity{job.Stationary, job.Movable}
-	case from.Sets[job.SecondFace] != nil:
-		return []job.Quantity{job.Rim, job.Face, job.SecondFace}
+// follow fills in the moves that remain. Before the start it only says why there would be none.
+func (s *Station) follow(page *movePage, j *job.Job, from *job.Round, unit units.Unit) error {
+	move := s.liveMoveOf(j, page.Plane)
+	if move == nil {
+		advice, err := from.Advice(unit)
+		return cmp.Or(err, advice.Usable())
 	}
-	return []job.Quantity{job.Rim, job.Face}
-}
-
-func (s *Station) follow(page *movePage, from *job.Round, at rest, locale web.Locale) error {
-	now, err := s.gauges.liveValues(at)
+	page.Started = true
+	page.Degrees = move.Degrees
+	now, err := s.gauges.Showing(move.sources)
 	if err != nil {
 		return err
 	}
-	moves, err := at.remaining(from, page.Plane, now)
+	advice, err := move.Remaining(j, now, unit)
 	if err != nil {
 		return err
 	}
-	views := report.LiveViews(from, moves)
-	shims, side := adviseFeet(from.FullSetup(), moves, locale.Unit)
-	page.View, page.Feet, page.Note = &views.Side, shims, views.Note
+	views := report.LiveViews(advice)
+	shims, sides := adviceRows(advice)
+	page.Note = views.Note
+	page.View, page.Feet = &views.Side, shims
 	if page.Plane == align.Horizontal {
-		page.View, page.Feet = &views.Top, side
+		page.View, page.Feet = &views.Top, sides
 	}
 	return nil
 }

@@ -20,6 +20,7 @@ import (
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sim"
+	"aligntool/internal/store"
 	"aligntool/internal/sync"
 	"aligntool/internal/sync/hubserver"
 	"aligntool/internal/tolerance"
@@ -123,7 +124,7 @@ func TestDimensionsDoNotPassToAnotherSitesMachineWithTheSameTag(t *testing.T) {
 		rear units.Length
 	}{{"South", 0}, {"north", 650 * mm}} {
 		b.expect(http.MethodPost, "/new", url.Values{"tag": {"P-9"}, "site": {c.site}, "part": {north.Part}, "rpm": {"1750"}, "by": {"Ito"}}.Encode(), http.StatusOK)
-		newest := must(b.jobs.Machine(t.Context(), "P-9", 1))(t)[0]
+		newest := must(b.jobs.Tagged(t.Context(), "P-9"))(t)[0]
 		if j := b.job(newest.ID); j.Site != c.site || j.Setup.Rear != c.rear {
 			t.Errorf("the job at %s has its rear feet at %s, want %s at %s", j.Site, j.Setup.Rear, c.rear, c.site)
 		}
@@ -158,7 +159,7 @@ func TestTypedReadingsWaitOfflineAndARefusedOneIsShown(t *testing.T) {
 	p.Reload()
 	p.ClickText("Understood")
 	p.WaitGone("Not saved")
-	if set := b.job("P-1").AsLeft().Sets[job.Rim]; len(set.Records) != 2 || *set.At(90) != -250*units.Micrometre || set.Records[1].Source().Kind != job.Typed {
+	if set := b.job("P-1").AsLeft().Sets[job.Rim]; len(set.Records) != 2 || *set.At(90) != -250*units.Micrometre || set.Records[1].Source().Kind != job.SourceTyped {
 		t.Errorf("got %+v", set)
 	}
 }
@@ -253,7 +254,7 @@ func TestAWorkOrderAndARejectionReachTheHomeScreen(t *testing.T) {
 	t.Parallel()
 	hub := must(hubserver.Start(t.Context(), hubserver.Config{Dir: t.TempDir(), Listen: "127.0.0.1:0"}))(t)
 	t.Cleanup(func() { _ = hub.Close() })
-	office, boss := job.NewStore(hub.Book), job.Actor{By: "Boss"}
+	office, boss := store.New(hub.Book), store.Actor{By: "Boss"}
 	b := newBench(t, Config{})
 	b.expect(http.MethodPost, "/sync", "code=nonsense", http.StatusBadRequest, "code")
 	p := b.open("/sync")

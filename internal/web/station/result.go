@@ -2,7 +2,6 @@ package station
 
 import (
 	"net/http"
-	"slices"
 
 	"aligntool/internal/align"
 	"aligntool/internal/job"
@@ -17,12 +16,19 @@ import (
 // footAdvice is what to do in one place, in words.
 type footAdvice struct{ Where, What lang.Text }
 
-func adviseFeet(setup align.Setup, moves []align.Move, unit units.Unit) (shims, side []footAdvice) {
-	for _, move := range moves {
-		shims = append(shims, footAdvice{move.Foot.Label(), setup.Shims(unit).Advice(move.Vertical, unit)})
-		side = append(side, footAdvice{move.Foot.Label(), setup.SideAdvice(move.Horizontal, unit)})
+// adviceRows lays the advice out as two lists: the shims, and the side moves.
+func adviceRows(advice job.Advice) (shims, sides []footAdvice) {
+	for _, foot := range advice.Feet {
+		shims = append(shims, footAdvice{foot.Foot.Label(), foot.Shims})
+		sides = append(sides, footAdvice{foot.Foot.Label(), foot.Side})
 	}
-	return shims, side
+	for _, bolt := range advice.Bolts {
+		shims = append(shims, footAdvice{lang.F("bolt %d, at %s", bolt.Bolt, job.Position(bolt.Degrees)), bolt.Shims})
+	}
+	if slide := advice.Slide; slide != nil {
+		sides = []footAdvice{{lang.T("12 to 6 o'clock"), slide.Along12}, {lang.T("3 to 9 o'clock"), slide.Along3}}
+	}
+	return shims, sides
 }
 
 type resultPage struct {
@@ -44,90 +50,41 @@ func (s *Station) showResult(w http.ResponseWriter, r *http.Request, j *job.Job)
 	if j.AsLeft() == nil {
 		return web.NotFound()
 	}
-	page := resultPage{frame: s.alignmentFrame(r, j, "result"), Round: j.AsLeft(), Unmeasured: s.unmeasured(j) != nil}
-	for _, round := range slices.Backward(j.Rounds) {
-		if len(round.Sets) > 0 {
-			page.Round, page.Earlier = round, round != j.AsLeft()
-			break
-		}
-	}
-	advise := page.adviseFeet
-	if page.Round.Setup.Flange != (align.Flange{}) {
-		advise = page.adviseFlange
-	}
-	if err := advise(web.LocaleOf(r).Unit); err != nil {
+	page := resultPage{frame: s.alignmentFrame(r, j, "result"), Round: j.LastMeasured(), Unmeasured: j.Unmeasured() != nil}
+	page.Earlier = page.Round != j.AsLeft()
+	if err := page.advise(web.LocaleOf(r).Unit); err != nil {
 		page.Missing = lang.Sentence(err)
 	}
-	page.CanFollow = page.CanFollow && !page.Earlier && page.Round.Setup.Method != align.Typed && len(s.gauges.measuring(false)) > 1
+	page.CanFollow = page.CanFollow && !page.Earlier && len(page.Round.LiveDials()) > 0 && len(s.gauges.Dials()) > 1
 	if page.Shims != nil && page.Round.Result.Verdict != tolerance.Pass {
 		page.Simulator.at("advice", nil)
 	}
 	return s.site.Render(w, r, "result", page)
 }
 
-func (p *resultPage) adviseFeet(unit units.Unit) error {
-	views, err := report.RoundViews(p.Round)
+func (p *resultPage) advise(unit units.Unit) error {
+	advice, err := p.Round.Advice(unit)
 	if err != nil {
 		return err
 	}
-	p.Views = &views
-	moves, err := movesOf(p.Round)
-	if err != nil {
-		return err
-	}
-	p.Shims, p.Sides = adviseFeet(p.Round.FullSetup(), moves, unit)
-	p.Caution, p.CanFollow = align.Caution(moves), true
-	if p.Round.Result.Verdict != tolerance.Pass { // arrows would send someone to a machine that needs nothing
-		views, err = report.MoveViews(p.Round)
-	}
-	return err
-}
-
-func movesOf(round *job.Round) ([]align.Move, error) {
-	solution, err := round.Trusted()
-	if err != nil {
-		return nil, err
-	}
-	return round.FullSetup().Moves(solution)
-}
-
-// adviseFlange is for a vertical machine, which is shimmed bolt by bolt and then slid on its seat.
-func (p *resultPage) adviseFlange(unit units.Unit) error {
-	solution, err := p.Round.Trusted()
-	if err != nil {
-		return err
-	}
-	setup := p.Round.FullSetup()
-	shims, err := setup.FlangeShims(solution)
-	if err != nil {
-		return err
-	}
-	for _, shim := range shims {
-		p.Shims = append(p.Shims, footAdvice{lang.F("bolt %d, at %s", shim.Bolt, job.Position(shim.Degrees)), setup.Shims(unit).Advice(shim.Shim, unit)})
-	}
-	slide, err := setup.FlangeSlide(solution)
-	if err != nil {
-		return err
-	}
-	along12, along3 := setup.SlideAdvice(slide, unit)
-	p.Sides = []footAdvice{{lang.T("12 to 6 o'clock"), along12}, {lang.T("3 to 9 o'clock"), along3}}
-	return nil
-}
-
-// comparison is one check as found and as left.
-type comparison struct{ Found, Left tolerance.Check }
-
-func compare(j *job.Job) (rows []comparison) {
-	for _, left := range j.AsLeft().Result.Checks {
-		row := comparison{tolerance.Check{Verdict: tolerance.Incomplete}, left}
-		for _, found := range j.AsFound().Result.Checks {
-			if found.ID == left.ID {
-				row.Found = found
-			}
+	if advice.Setup.Flange == (align.Flange{}) {
+		views, err := report.RoundViews(p.Round)
+		if err != nil {
+			return err
 		}
-		rows = append(rows, row)
+		p.Views = &views
 	}
-	return rows
+	if !advice.Trusted() {
+		return advice.Usable()
+	}
+	p.Shims, p.Sides = adviceRows(advice)
+	p.Caution = advice.Caution
+	p.CanFollow = len(advice.Feet) > 0
+	// Arrows would send someone to a machine that needs nothing.
+	if p.CanFollow && p.Round.Result.Verdict != tolerance.Pass {
+		p.Views.ShowMoves(advice)
+	}
+	return advice.Missing
 }
 
 type softFootPage struct {

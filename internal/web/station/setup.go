@@ -11,6 +11,7 @@ import (
 	"aligntool/internal/align"
 	"aligntool/internal/job"
 	"aligntool/internal/report/drawing"
+	"aligntool/internal/store"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
 )
@@ -37,7 +38,7 @@ func (s *Station) setUp(w http.ResponseWriter, r *http.Request, j *job.Job) erro
 	f.setup(&setup)
 	if f.sound() {
 		var err error
-		if needsSetup(j) || !reflect.DeepEqual(setup, before) { // or a look at the page would lift the signature
+		if j.AlignmentTask().Kind == job.TaskSetUp || !reflect.DeepEqual(setup, before) { // or a look at the page would lift the signature
 			j, err = s.applyOr(r, j, &job.SetUp{Setup: setup})
 		}
 		if f.check(err) {
@@ -54,7 +55,7 @@ func (s *Station) setUp(w http.ResponseWriter, r *http.Request, j *job.Job) erro
 
 // applyOr returns the job as it was if the change is refused.
 func (s *Station) applyOr(r *http.Request, j *job.Job, change job.Change) (*job.Job, error) {
-	changed, err := s.jobs.Apply(r.Context(), j.ID, job.Actor{By: r.PostFormValue("by")}, change)
+	changed, err := s.jobs.Apply(r.Context(), j.ID, store.Actor{By: r.PostFormValue("by")}, change)
 	if err != nil {
 		return j, err
 	}
@@ -70,7 +71,7 @@ func (s *Station) afterSetup(j *job.Job) string {
 	if justOpened(j) {
 		return jobPath(j, "next")
 	}
-	return s.alignmentPath(j)
+	return s.taskPath(j, j.AlignmentTask())
 }
 
 // setup binds the fields that the method has a use for.

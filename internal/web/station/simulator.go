@@ -9,9 +9,11 @@ import (
 	"time"
 
 	"aligntool/internal/align"
+	"aligntool/internal/capture"
 	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/sim"
+	"aligntool/internal/store"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
 )
@@ -93,7 +95,7 @@ func (s *Station) simulate(w http.ResponseWriter, r *http.Request) error {
 	if err := s.workMachine(r.Context(), body); err != nil {
 		return err
 	}
-	s.announce()
+	s.Announce()
 	w.WriteHeader(http.StatusNoContent)
 	return nil
 }
@@ -140,9 +142,9 @@ func (s *Station) turnOnce(ctx context.Context, id string) error {
 	if underWay == nil {
 		return s.config.Rig.Sweep(ctx, turnTime)
 	}
-	atRest := map[*trace]int{}
-	for _, t := range underWay.traces {
-		values, _, _ := t.soFar()
+	atRest := map[*capture.Trace]int{}
+	for _, t := range underWay.Traces {
+		values, _ := t.SoFar()
 		atRest[t] = len(values)
 	}
 	if err := s.config.Rig.Sweep(ctx, turnTime); err != nil {
@@ -150,7 +152,7 @@ func (s *Station) turnOnce(ctx context.Context, id string) error {
 	}
 	for t, before := range atRest {
 		for ; ctx.Err() == nil; pause(ctx, 10*time.Millisecond) {
-			if values, _, fault := t.soFar(); fault != nil || len(values) >= before+sim.SweepValues {
+			if values, fault := t.SoFar(); fault != nil || len(values) >= before+sim.SweepValues {
 				break
 			}
 		}
@@ -172,21 +174,21 @@ func (s *Station) followAdvice(ctx context.Context, r simulatorRequest) error {
 	if err != nil {
 		return err
 	}
-	_, err = s.jobs.Apply(ctx, j.ID, job.Actor{}, made)
+	_, err = s.jobs.Apply(ctx, j.ID, store.Actor{}, made)
 	return err
 }
 
 // MoveAsAdvised makes a round's moves on the simulated machine, with the shims of its kit, and returns what it did.
 func MoveAsAdvised(rig *sim.Rig, round *job.Round, unit units.Unit) (*job.Move, error) {
-	moves, err := movesOf(round)
-	if err != nil {
+	advice, err := round.Advice("")
+	if err := cmp.Or(err, advice.Usable()); err != nil {
 		return nil, err
 	}
-	if slices.ContainsFunc(moves[2:], func(m align.Move) bool { return m.Vertical != 0 || m.Horizontal != 0 }) {
+	if slices.ContainsFunc(advice.Moves()[2:], func(m align.Move) bool { return m.Vertical != 0 || m.Horizontal != 0 }) {
 		return nil, errs.Invalidf("the simulated pump is grouted in, and only its motor can be moved: let S's feet be the fixed ones")
 	}
 	made := &job.Move{}
-	for pair, move := range moves[:2] {
+	for pair, move := range advice.Moves()[:2] {
 		shims := round.Setup.Shims(unit).Stack(move.Vertical).Total
 		if move.Vertical < 0 {
 			shims = -shims

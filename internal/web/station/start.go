@@ -1,7 +1,6 @@
 package station
 
 import (
-	"context"
 	"net/http"
 	"strings"
 
@@ -14,8 +13,6 @@ import (
 
 const (
 	mostParts = 12
-	// recalledFrom is how many of a machine's jobs are searched for one that was begun.
-	recalledFrom = 5
 )
 
 type startPage struct {
@@ -76,7 +73,7 @@ func (f *form) spec(spec *job.Spec, torque units.TorqueUnit) {
 func (s *Station) open(r *http.Request, order *job.Job, opening request, spec job.Spec) (*job.Job, error) {
 	if r.Form.Has("practice") && s.config.Rig != nil {
 		s.resetPump()
-	} else if last, err := s.lastJob(r.Context(), spec.Tag, spec.Site); err != nil {
+	} else if last, err := s.jobs.LastJob(r.Context(), spec.Machine()); err != nil {
 		return nil, err
 	} else if last != nil && last.AsLeft() != nil && spec.Setup.Method == "" && spec.Setup.Front == 0 && s.samePart(last, spec) {
 		spec.Setup = last.AsLeft().Setup
@@ -108,19 +105,6 @@ func afterOpening(j *job.Job) string {
 	return jobPath(j, "next")
 }
 
-// lastJob is the machine's newest job that was begun, or nil. Two sites may use one
-// tag, so where both name their site it must be the same.
-func (s *Station) lastJob(ctx context.Context, tag, site string) (*job.Job, error) {
-	jobs, err := s.jobs.Machine(ctx, tag, recalledFrom)
-	for _, summary := range jobs {
-		elsewhere := site != "" && summary.Site != "" && units.Normalize(site) != units.Normalize(summary.Site)
-		if !elsewhere && summary.Status != job.Planned && summary.Status != job.Withdrawn {
-			return s.jobs.Get(ctx, summary.ID)
-		}
-	}
-	return nil, err
-}
-
 // recalled is what the form for a new job takes from the machine's last one.
 type recalled struct {
 	Note   string            `json:"note"`
@@ -128,14 +112,14 @@ type recalled struct {
 }
 
 func (s *Station) recallMachine(w http.ResponseWriter, r *http.Request) error {
-	last, err := s.lastJob(r.Context(), r.FormValue("tag"), "")
+	last, err := s.jobs.LastJob(r.Context(), job.MachineAt(r.FormValue("site"), r.FormValue("tag")))
 	if err != nil {
 		return err
 	}
 	answer := recalled{Fields: map[string]string{}}
 	if last != nil {
 		note := lang.F("Filled in from this machine's job of %s.", last.Day())
-		if last.Status == job.Open {
+		if last.Status == job.StatusOpen {
 			note = lang.Join(note, lang.T("That job is still open: you can go on with it from the home screen."))
 		}
 		if last.Part == "" && len(last.Clamps) > 0 {

@@ -8,13 +8,15 @@ import (
 	"log/slog"
 	"net/http"
 	gosync "sync"
+	"time"
 
 	"golang.org/x/time/rate"
 
-	"aligntool/internal/gauge"
+	"aligntool/internal/capture"
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sim"
+	"aligntool/internal/store"
 	"aligntool/internal/sync"
 	"aligntool/internal/web"
 	"aligntool/internal/web/station/pairing"
@@ -26,30 +28,40 @@ var files embed.FS
 // Config says what a station serves, and to whom.
 type Config struct {
 	Logbook *logbook.Logbook
+	// Gauges and Sync belong to the caller, who runs them and closes them after the station.
+	Gauges *capture.Gauges
+	Sync   Sync
 	// Pairing shuts out every browser that has not been paired, on this computer too.
 	Pairing bool
 	// URLs are the addresses at which a tablet can reach the station, for its QR code.
 	URLs []string
 	// Locale is for browsers that have chosen none.
 	Locale web.Locale
-	// Rig, if set, adds its instruments and lets the pages work its machine.
+	// Rig, if set, lets the pages work its machine.
 	Rig *sim.Rig
 	// HubURL, if set, is a link to the supervisor's pages.
 	HubURL string
 }
 
-// Station is the tablet's pages. It keeps the data folder's instruments
-// connected and syncs with the hub until it is closed.
+// Sync is the station's link to its hub.
+type Sync interface {
+	Status(context.Context) (sync.Status, error)
+	// SyncNow asks for a sync soon, and does not wait for it.
+	SyncNow()
+}
+
+// Station is the tablet's pages.
 type Station struct {
 	config Config
 	site   *web.Site
-	jobs   *job.Store
-	gauges *gauges
-	sync   *sync.Station
+	jobs   *store.Store
+	gauges *capture.Gauges
+	sync   Sync
 
 	devices  pairing.Folder
 	attempts *rate.Limiter // to pair
 
+	pressed   web.Feed[capture.Press]
 	changed   web.Feed[struct{}]
 	sweeps    sessions[sweep]
 	liveMoves sessions[liveMove]
@@ -67,23 +79,20 @@ func New(config Config) (*Station, error) {
 	}
 	book := config.Logbook
 	s := &Station{
-		config: config, site: site, jobs: job.NewStore(book), sync: sync.NewStation(book),
+		config: config, site: site, jobs: store.New(book), sync: config.Sync, gauges: config.Gauges,
 		devices: pairing.In(book.Dir()), attempts: rate.NewLimiter(1, 10),
 	}
 	s.ctx, s.stop = context.WithCancel(context.Background())
-	s.gauges = newGauges(s.ctx, gauge.Folder(book.Dir()), config.Rig)
-	s.sync.OnChange = s.announce
+	s.gauges.OnPress(s.pressed.Publish)
 	s.routePages()
 	s.routeAPI()
-	s.running.Go(func() { s.sync.Run(s.ctx) })
 	s.running.Go(s.watchLogbook)
 	return s, nil
 }
 
-// Close frees the instruments and stops syncing.
+// Close stops watching the logbook.
 func (s *Station) Close() {
 	s.stop()
-	s.gauges.Close()
 	s.running.Wait()
 }
 
@@ -152,8 +161,8 @@ func (s *Station) withJob(handler jobHandler) web.Handler {
 	}
 }
 
-// announce tells every open page to look again.
-func (s *Station) announce() { s.changed.Publish(struct{}{}) }
+// Announce tells every open page to look again.
+func (s *Station) Announce() { s.changed.Publish(struct{}{}) }
 
 // watchLogbook also notices what the command line and the hub write.
 func (s *Station) watchLogbook() {
@@ -161,7 +170,7 @@ func (s *Station) watchLogbook() {
 		next, err := s.config.Logbook.Wait(s.ctx, position)
 		if err == nil {
 			position = next
-			s.announce()
+			s.Announce()
 		} else if s.ctx.Err() == nil {
 			slog.Error("watch the logbook", "error", err)
 			pause(s.ctx, retryAfter)
@@ -188,9 +197,19 @@ func (s *sessions[T]) swap(id string, session *T) (before *T) {
 	if s.byJob == nil {
 		s.byJob = map[string]*T{}
 	}
-	before, s.byJob[id] = s.byJob[id], session
+	before = s.byJob[id]
+	s.byJob[id] = session
 	if session == nil {
 		delete(s.byJob, id)
 	}
 	return before
+}
+
+const retryAfter = 500 * time.Millisecond
+
+func pause(ctx context.Context, d time.Duration) {
+	select {
+	case <-ctx.Done():
+	case <-time.After(d):
+	}
 }

@@ -4,10 +4,8 @@ import (
 	"cmp"
 	"net/http"
 	"net/url"
-	"slices"
 	"strconv"
 
-	"aligntool/internal/align"
 	"aligntool/internal/catalog"
 	"aligntool/internal/errs"
 	"aligntool/internal/job"
@@ -26,12 +24,31 @@ func (s *Station) plainPage(name string) jobHandler {
 // goOn leads to the first step that is not done, of those after ?after if it is given, and at last to the signature.
 func (s *Station) goOn(w http.ResponseWriter, r *http.Request, j *job.Job) error {
 	after, _ := j.Step(r.FormValue("after")) // without one, from the start
-	for _, step := range j.Steps[after.Number:] {
-		if !step.Done {
-			return web.Redirect(w, r, stepPath(j, step.Number))
-		}
+	if step := j.NextAfter(after.Number).Step; step != nil {
+		return web.Redirect(w, r, stepPath(j, step.Number))
 	}
 	return web.Redirect(w, r, jobPath(j, "sign"))
+}
+
+// taskPath is the page on which a task of one step is done.
+func (s *Station) taskPath(j *job.Job, next job.Task) string {
+	switch next.Kind {
+	case job.TaskSetUp:
+		return jobPath(j, "setup")
+	case job.TaskMove:
+		return jobPath(j, "result")
+	case job.TaskTighten:
+		return jobPath(j, "bolts/"+url.PathEscape(next.Step.Group))
+	case job.TaskMeasure:
+		if next.Step == nil || next.Step.Kind != catalog.RunoutStep {
+			return s.taskToRead(j, "", next.Quantities).path(j)
+		}
+		if len(next.Quantities) == 0 {
+			return s.taskFor(j, next.Step.ID, []job.Quantity{job.Rim, job.Face}).path(j)
+		}
+		return s.taskToRead(j, next.Step.ID, next.Quantities).path(j)
+	}
+	return stepPath(j, next.Step.Number)
 }
 
 type confirmPage struct {
@@ -45,15 +62,9 @@ func (s *Station) showStep(w http.ResponseWriter, r *http.Request, j *job.Job) e
 	if err != nil {
 		return errs.WithCode(errs.NotFound, err)
 	}
-	_ = s.gauges.reload() // to find what the command line has added; the list of instruments shows any fault
-	switch step.Kind {
-	case catalog.RunoutStep:
-		both := []job.Quantity{job.Rim, job.Face}
-		return web.Redirect(w, r, cmp.Or(s.remaining(j, step.ID, both), new(s.taskFor(j, step.ID, both))).path(j))
-	case catalog.AlignmentStep:
-		return web.Redirect(w, r, s.alignmentPath(j))
-	case catalog.TightenStep:
-		return web.Redirect(w, r, jobPath(j, "bolts/"+url.PathEscape(step.Group)))
+	_ = s.gauges.Reload() // to find what the command line has added; the list of instruments shows any fault
+	if next := j.TaskOf(step); next.Kind != job.TaskTick {
+		return web.Redirect(w, r, s.taskPath(j, next))
 	}
 	page := confirmPage{frame: s.frame(r, j)}
 	page.Step = step
@@ -66,34 +77,6 @@ func (s *Station) showStep(w http.ResponseWriter, r *http.Request, j *job.Job) e
 		}
 	}
 	return s.site.Render(w, r, "confirm", page)
-}
-
-// looseHoldDown is the hold-down step while a move has left it open: tightening can shift the machine, so it comes before measuring.
-func looseHoldDown(j *job.Job) *job.Step {
-	at := slices.IndexFunc(j.Steps, func(step job.Step) bool {
-		return step.Slot == catalog.HoldDownSlot && step.Kind == catalog.TightenStep && !step.Done
-	})
-	if at < 0 || len(j.Rounds) == 1 || len(j.AsLeft().Sets) > 0 {
-		return nil
-	}
-	return &j.Steps[at]
-}
-
-// needsSetup is true until someone has said how the machine is measured, or has measured it.
-func needsSetup(j *job.Job) bool {
-	setup := j.AsLeft().Setup
-	return len(j.Rounds) == 1 && len(j.AsLeft().Sets) == 0 && setup.Method == "" && setup.Front == 0 && setup.Flange == align.Flange{}
-}
-
-// alignmentPath is where the alignment goes on.
-func (s *Station) alignmentPath(j *job.Job) string {
-	if needsSetup(j) {
-		return jobPath(j, "setup")
-	}
-	if t := s.unmeasured(j); t != nil {
-		return t.path(j)
-	}
-	return jobPath(j, "result")
 }
 
 func (s *Station) sendPhoto(w http.ResponseWriter, r *http.Request, j *job.Job) error {

@@ -65,7 +65,7 @@ func (s *Station) pair(w http.ResponseWriter, r *http.Request) error {
 		f.check(errs.Errorf(errs.TooMany, "too many attempts: wait a moment and try again"))
 	} else if token, err := s.devices.Pair(code, name, time.Now()); f.check(err) {
 		http.SetCookie(w, lastingCookie(r, s.cookieName(), token))
-		s.announce()
+		s.Announce()
 		return web.Redirect(w, r, "/")
 	}
 	return s.site.RenderStatus(w, r, f.status, "pair", f)
@@ -126,6 +126,6 @@ func (s *Station) revokeTablet(w http.ResponseWriter, r *http.Request) error {
 	if _, err := s.devices.Revoke(r.PostFormValue("id")); err != nil {
 		return err
 	}
-	s.announce()
+	s.Announce()
 	return web.Redirect(w, r, "/tablets")
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"aligntool/internal/capture"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/web"
@@ -57,64 +58,22 @@ func readTask(r *http.Request, j *job.Job) (task, error) {
 	return t, nil
 }
 
-// groups are the quantities that the alignment needs, those that are read together in one group.
-// Feeler gaps and a second face dial are kept up from round to round.
-func groups(j *job.Job) (all [][]job.Quantity) {
-	used := func(quantity job.Quantity) bool {
-		return slices.ContainsFunc(j.Rounds, func(round *job.Round) bool { return round.Sets[quantity] != nil })
+// taskToRead is the visit that reads quantities of a runout step or of the alignment.
+func (s *Station) taskToRead(j *job.Job, runout string, quantities []job.Quantity) task {
+	if len(s.gauges.Dials()) == 1 {
+		quantities = quantities[:1] // The one gauge goes from rim to face.
 	}
-	var dials []job.Quantity
-	for _, quantity := range j.AsLeft().Needed() {
-		switch {
-		case quantity == job.Face && used(job.Gap) && !used(job.Face):
-			all = append(all, []job.Quantity{job.Gap})
-		case quantity == job.Face && used(job.SecondFace):
-			dials = append(dials, job.Face, job.SecondFace)
-		case quantity.IsDial():
-			dials = append(dials, quantity)
-		default:
-			all = append(all, []job.Quantity{quantity})
-		}
-	}
-	if dials == nil {
-		return all
-	}
-	return append([][]job.Quantity{dials}, all...)
-}
-
-// unmeasured is what the present round needs next, or nil.
-func (s *Station) unmeasured(j *job.Job) *task {
-	for _, group := range groups(j) {
-		if t := s.remaining(j, "", group); t != nil {
-			return t
-		}
-	}
-	return nil
-}
-
-// remaining is the task for those of quantities that have no whole set, or nil.
-func (s *Station) remaining(j *job.Job, runout string, quantities []job.Quantity) *task {
-	quantities = slices.DeleteFunc(slices.Clone(quantities), func(quantity job.Quantity) bool {
-		set := j.Current(job.Measurement{Quantity: quantity, Runout: runout})
-		return set != nil && len(set.Doubts()) == 0
-	})
-	if len(quantities) == 0 {
-		return nil
-	}
-	if len(s.gauges.measuring(false)) == 1 {
-		quantities = quantities[:1] // the one gauge goes from rim to face
-	}
-	return new(s.taskFor(j, runout, quantities))
+	return s.taskFor(j, runout, quantities)
 }
 
 // taskFor goes on in the way that a set was begun, or else in the one that suits the instruments.
 func (s *Station) taskFor(j *job.Job, runout string, quantities []job.Quantity) task {
 	t := task{runout, quantities, byClock}
-	streams := slices.ContainsFunc(s.gauges.measuring(false), func(s source) bool { return s.live() != nil })
+	streams := slices.ContainsFunc(s.gauges.Dials(), func(s capture.Source) bool { return s.Live() != nil })
 	switch set := j.Current(job.Measurement{Quantity: quantities[0], Runout: runout}); {
 	case !quantities[0].IsDial():
 		t.way = byValue
-	case set != nil && set.AnyAngle(), set == nil && runout == "" && s.gauges.sendAngle():
+	case set != nil && set.AnyAngle(), set == nil && runout == "" && s.gauges.SendAngle():
 		t.way = byAngles
 	case set != nil && set.ID != "":
 	case set != nil && set.Sweep != nil, set == nil && runout != "" && streams:
@@ -145,7 +104,7 @@ func ways(j *job.Job, t task) (links []link) {
 func (s *Station) otherTasks(j *job.Job, t task) (links []link) {
 	choices := [][]job.Quantity{{job.Rim, job.Face}}
 	if t.runout == "" {
-		choices = groups(j)
+		choices = j.ReadTogether()
 	}
 	for _, quantity := range choices[0] {
 		choices = append(choices, []job.Quantity{quantity})

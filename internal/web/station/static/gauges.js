@@ -19,7 +19,7 @@ const gauges = (() => {
     const gauge = now.gauges.find((one) => one.source === source) ?? { label: kit.t("No signal") };
     const live = gauge.state === "live";
     const set = (selector, change) => page.all(selector, dial).forEach((element) => assignChanged(element, change));
-    set("[data-state]", { hidden: !source, textContent: `${live ? "●" : gauge.state === "ready" ? "○" : "✕"} ${gauge.label}`, className: `mark ${live ? "pass" : gauge.state === "ready" ? "info" : "fail"}` });
+    set("[data-state]", { hidden: !source, textContent: `${live ? "●" : gauge.state === "ready" ? "○" : "×"} ${gauge.label}`, className: `mark ${live ? "pass" : gauge.state === "ready" ? "info" : "fail"}` });
     // The list of instruments has room for the whole story.
     const brief = gauge.state === "disconnected" && !dial.dataset.dial && kit.t("Plug it in: it is found again by itself.");
     const offline = !now.at && dial.querySelector("[data-typed]") && document.documentElement.dataset.link === "down" && kit.t("To go on without a connection, choose the keypad.");

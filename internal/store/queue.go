@@ -1,4 +1,4 @@
-package job
+package store
 
 import (
 	"context"
@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 )
@@ -92,7 +93,7 @@ func queueIndexes() string {
 type Waiting struct {
 	Queue Queue
 	Count int
-	Jobs  []Summary
+	Jobs  []job.Summary
 }
 
 // Waiting describes each of [Queues], with up to shown of its jobs.

@@ -4,124 +4,27 @@ import (
 	"cmp"
 	"context"
 	"maps"
-	"math"
 	"slices"
-	"time"
 
 	"aligntool/internal/align"
+	"aligntool/internal/capture"
 	"aligntool/internal/errs"
-	"aligntool/internal/gauge"
 	"aligntool/internal/job"
 	"aligntool/internal/units"
-)
-
-const (
-	// seenWithin bounds how long a tap may have been on its way: the shaft may have been turned since.
-	seenWithin = 5 * time.Second
-	// settleWithin is less than a page waits for an answer.
-	settleWithin = 12 * time.Second
-	// squareWithin is how many degrees from a clock position a head that knows its angle may stand.
-	squareWithin = 3
 )
 
 // measureRequest names each quantity's value as typed, or the instrument from
 // which the station is to take it. A page cannot send an instrument's value.
 type measureRequest struct {
 	request
-	Runout  string                  `json:"runout"`
-	Round   int                     `json:"round"`
-	Values  map[job.Quantity]string `json:"values"`
-	Sources map[job.Quantity]string `json:"sources"`
-	// Seen is the time of the newest live value that the page had when it was tapped.
-	Seen   int64  `json:"seen"`
-	Press  string `json:"press"`
-	Settle bool   `json:"settle"`
+	Runout string                  `json:"runout"`
+	Round  int                     `json:"round"`
+	Values map[job.Quantity]string `json:"values"`
+	capture.Request
 }
 
 func (r measureRequest) measurement(quantity job.Quantity) job.Measurement {
 	return job.Measurement{Quantity: quantity, Runout: r.Runout, Round: r.Round}
-}
-
-func (t taken) measurement(m job.Measurement) job.Measurement { return m.By(t.instrument, t.reading) }
-
-// chosenSources finds the sources that a request names, and refuses one gauge in two places.
-func (g *gauges) chosenSources(ids map[job.Quantity]string) (map[job.Quantity]source, error) {
-	sources := map[job.Quantity]source{}
-	for quantity, id := range ids {
-		chosen, err := g.lengthSource(id)
-		if err != nil {
-			return nil, err
-		}
-		for _, other := range sources {
-			if other.ID == id {
-				return nil, errs.Invalidf("%s is chosen for two dials: choose another for one, or measure one dial at a time", id)
-			}
-		}
-		sources[quantity] = chosen
-	}
-	return sources, nil
-}
-
-// capture takes a fresh value from each source. After a press it passes over
-// those that cannot be asked, which wait for their own buttons.
-func (g *gauges) capture(ctx context.Context, r measureRequest) (map[job.Quantity]taken, error) {
-	sources, err := g.chosenSources(r.Sources)
-	if err != nil {
-		return nil, err
-	}
-	if len(sources) > 0 && r.Press == "" && r.Seen != 0 && time.Since(time.UnixMilli(r.Seen)) > seenWithin {
-		return nil, errs.Invalidf("the tap arrived too late, so nothing was taken: tap again")
-	}
-	frames := map[string][]gauge.Reading{} // by instrument, so that a head's two detectors are read together
-	if r.Press != "" {
-		pressed, err := g.press(r.Press)
-		if err != nil {
-			return nil, err
-		}
-		frames[pressed.Source] = []gauge.Reading{pressed.reading}
-	}
-	ctx, cancel := context.WithTimeout(ctx, settleWithin)
-	defer cancel()
-	values := map[job.Quantity]taken{}
-	for quantity, source := range sources {
-		name := source.Instrument.Name
-		if frames[name] == nil && (r.Press == "" || source.Protocol.Streams || !g.waitsForButton(source)) {
-			if frames[name], err = g.request(ctx, source, r.Settle); err != nil {
-				return nil, err
-			}
-		}
-		if reading := source.among(frames[name]); reading != nil {
-			values[quantity] = g.took(*reading, source.Instrument)
-		} else if r.Press == "" {
-			return nil, source.notLive()
-		}
-	}
-	return values, nil
-}
-
-func (g *gauges) waitsForButton(source source) bool {
-	open, err := g.Open(source.Instrument.Name)
-	if err != nil {
-		return false
-	}
-	defer open.Close()
-	return !open.CanRequest()
-}
-
-func (g *gauges) request(ctx context.Context, source source, settle bool) ([]gauge.Reading, error) {
-	if source.live() == nil {
-		return nil, source.notLive()
-	}
-	open, err := g.Open(source.Instrument.Name)
-	if err != nil {
-		return nil, err
-	}
-	defer open.Close()
-	if !settle {
-		return open.RequestAll(ctx)
-	}
-	reading, err := open.Settled(ctx, gauge.Settle{})
-	return []gauge.Reading{reading}, err
 }
 
 // pointRequest is the dials at one position of the shafts.
@@ -136,7 +39,7 @@ type pointRequest struct {
 }
 
 func (s *Station) takePoint(ctx context.Context, j *job.Job, r pointRequest) (changes []job.Change, err error) {
-	captured, err := s.gauges.capture(ctx, r.measureRequest)
+	captured, err := s.gauges.Take(ctx, r.Request)
 	if err != nil {
 		return nil, err
 	}
@@ -154,8 +57,8 @@ func (s *Station) takePoint(ctx context.Context, j *job.Job, r pointRequest) (ch
 		}
 		add(r.measurement(quantity), &value)
 	}
-	for _, quantity := range slices.Sorted(maps.Keys(captured)) {
-		add(captured[quantity].measurement(r.measurement(quantity)), new(captured[quantity].reading.Length))
+	for _, quantity := range captured.Quantities() {
+		add(captured[quantity].As(r.measurement(quantity)), new(captured[quantity].Length))
 	}
 	for _, quantity := range r.OutOfReach {
 		add(r.measurement(quantity), nil)
@@ -171,16 +74,10 @@ func needValue(changes []job.Change) error {
 }
 
 // position is where the shafts stand. An instrument that knows has the last word.
-func (r pointRequest) position(captured map[job.Quantity]taken) (float64, error) {
-	var roll *float64
-	for _, value := range captured {
-		roll = cmp.Or(roll, value.reading.Roll)
-	}
-	switch {
-	case r.Degrees != nil && roll != nil && math.Abs(math.Remainder(*roll-*r.Degrees, 360)) > squareWithin:
-		return 0, errs.Invalidf("the shaft stands at %s: turn it to %s first", job.Position(math.Round(*roll)), job.Position(*r.Degrees))
+func (r pointRequest) position(captured capture.Values) (float64, error) {
+	switch roll := captured.Roll(); {
 	case r.Degrees != nil:
-		return *r.Degrees, nil
+		return *r.Degrees, captured.CheckAt(*r.Degrees)
 	case roll != nil:
 		return *roll, nil
 	case r.Angle == "":
@@ -191,7 +88,7 @@ func (r pointRequest) position(captured map[job.Quantity]taken) (float64, error)
 
 // takeReading saves whole measurements: a TIR, a set of readings in one line, or a length.
 func (s *Station) takeReading(ctx context.Context, _ *job.Job, r measureRequest) (changes []job.Change, err error) {
-	captured, err := s.gauges.capture(ctx, r)
+	captured, err := s.gauges.Take(ctx, r.Request)
 	if err != nil {
 		return nil, err
 	}
@@ -202,9 +99,8 @@ func (s *Station) takeReading(ctx context.Context, _ *job.Job, r measureRequest)
 		}
 		changes = append(changes, reading)
 	}
-	for _, quantity := range slices.Sorted(maps.Keys(captured)) {
-		value := captured[quantity]
-		changes = append(changes, &job.Reading{Measurement: value.measurement(r.measurement(quantity)), Length: &value.reading.Length})
+	for _, quantity := range captured.Quantities() {
+		changes = append(changes, captured[quantity].AsLength(r.measurement(quantity)))
 	}
 	return changes, needValue(changes)
 }

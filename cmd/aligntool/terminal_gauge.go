@@ -9,6 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/capture"
 	"aligntool/internal/gauge"
 	"aligntool/internal/units"
 )
@@ -17,8 +18,8 @@ func waitFlag() cli.Flag {
 	return &cli.StringFlag{Name: "timeout", Usage: "give up after `TIME` without a value (default: at a terminal never, otherwise 30s)"}
 }
 
-// capture takes single values from a gauge for someone at the keyboard.
-type capture struct {
+// terminalGauge takes single values from a gauge for someone at the keyboard.
+type terminalGauge struct {
 	*gauge.Gauge
 	c       *cli.Context
 	timeout time.Duration
@@ -27,10 +28,7 @@ type capture struct {
 	lines <-chan string
 }
 
-// errOutOfReach is what take returns when x is typed in place of a value.
-var errOutOfReach = errors.New("out of reach")
-
-func (in *input) openCapture() (*capture, error) {
+func (in *input) openCapture() (*terminalGauge, error) {
 	timeout := parsed(in, "timeout", parseWait)
 	if !in.c.IsSet("timeout") && !isTerminal(in.c.App.Reader) {
 		timeout = 30 * time.Second // nobody is there to press Ctrl+C
@@ -54,11 +52,11 @@ func (in *input) openCapture() (*capture, error) {
 			}
 		}
 	}()
-	return &capture{g, in.c, timeout, in.c.Bool("settle"), lines}, nil
+	return &terminalGauge{g, in.c, timeout, in.c.Bool("settle"), lines}, nil
 }
 
 // how says what makes the gauge give a value.
-func (g *capture) how() string {
+func (g *terminalGauge) how() string {
 	switch {
 	case !g.CanRequest():
 		return "press the gauge's button"
@@ -69,26 +67,26 @@ func (g *capture) how() string {
 }
 
 // take waits for one value. Error frames are reported, and the wait goes on.
-func (g *capture) take() (gauge.Reading, error) {
+func (g *terminalGauge) take() (capture.Value, error) {
 	ctx, cancel := g.limited()
 	defer cancel()
 	for {
 		reading, err := g.takeOnce(ctx)
 		if fault, ok := errors.AsType[*gauge.Fault](err); !ok || fault.Cancel {
-			return reading, err
+			return capture.Value{Reading: reading, Instrument: g.Instrument()}, err
 		}
 		progress(g.c).line("  Not a reading: %v. Take it again.", err)
 	}
 }
 
-func (g *capture) limited() (context.Context, context.CancelFunc) {
+func (g *terminalGauge) limited() (context.Context, context.CancelFunc) {
 	if g.timeout == 0 {
 		return context.WithCancel(g.c.Context)
 	}
 	return context.WithTimeout(g.c.Context, g.timeout)
 }
 
-func (g *capture) takeOnce(ctx context.Context) (gauge.Reading, error) {
+func (g *terminalGauge) takeOnce(ctx context.Context) (gauge.Reading, error) {
 	if g.settle {
 		if err := g.awaitEnter(ctx); err != nil {
 			return gauge.Reading{}, err
@@ -103,14 +101,14 @@ func (g *capture) takeOnce(ctx context.Context) (gauge.Reading, error) {
 		switch err := g.awaitEnter(ctx); {
 		case err == nil:
 			ask <- struct{}{}
-		case errors.Is(err, errOutOfReach), errors.Is(err, errNoMoreInput) && !g.Protocol().Button:
+		case errors.Is(err, capture.ErrOutOfReach), errors.Is(err, errNoMoreInput) && !g.Protocol().Button:
 			cancel(err)
 		}
 	}()
 	reading, err := g.Take(ctx, ask)
 	cancel(nil)
 	<-done
-	if cause := context.Cause(ctx); err != nil && (errors.Is(cause, errOutOfReach) || errors.Is(cause, errNoMoreInput)) {
+	if cause := context.Cause(ctx); err != nil && (errors.Is(cause, capture.ErrOutOfReach) || errors.Is(cause, errNoMoreInput)) {
 		err = cause
 	}
 	return reading, err
@@ -118,7 +116,7 @@ func (g *capture) takeOnce(ctx context.Context) (gauge.Reading, error) {
 
 var errNoMoreInput = errors.New("the input ended before Enter was pressed")
 
-func (g *capture) awaitEnter(ctx context.Context) error {
+func (g *terminalGauge) awaitEnter(ctx context.Context) error {
 	for {
 		select {
 		case line, open := <-g.lines:
@@ -126,7 +124,7 @@ func (g *capture) awaitEnter(ctx context.Context) error {
 			case !open:
 				return errNoMoreInput
 			case line == "x":
-				return errOutOfReach
+				return capture.ErrOutOfReach
 			case line == "":
 				return nil
 			}

@@ -1,4 +1,4 @@
-package job
+package store
 
 import (
 	"cmp"
@@ -8,13 +8,14 @@ import (
 	"strings"
 	"time"
 
+	"aligntool/internal/job"
 	"aligntool/internal/logbook"
 	"aligntool/internal/units"
 )
 
 // IndexVersion changes with the index's tables or with what a job folds to. A release
 // that finds another version builds the index afresh from the log, and a hub publishes every result again.
-const IndexVersion = 4
+const IndexVersion = 5
 
 // A search may read all of job_index, so whatever it does not need is kept in job_summaries. job_words lets it pass
 // over most: for each block of jobs it holds every tag, site, person and part that any of them has ever had.
@@ -80,13 +81,13 @@ func resetIndex(tx *logbook.Tx) error {
 
 // indexRow is what the index keeps of one job.
 type indexRow struct {
-	Summary
+	job.Summary
 	parts, people string
 	pastDay       sql.NullString
-	instruments   []UsedInstrument
+	instruments   []job.UsedInstrument
 }
 
-func rowOf(j *Job) indexRow {
+func rowOf(j *job.Job) indexRow {
 	return indexRow{
 		Summary: j.Summary(), instruments: j.Instruments(),
 		parts: partKey(strings.Join(append([]string{j.Part}, j.Clamps...), "|")), people: units.Normalize(strings.Join(j.People(), "|")),
@@ -110,7 +111,8 @@ func (r indexRow) save(tx *logbook.Tx) error {
 	if err != nil {
 		return err
 	}
-	tag, site := units.Normalize(r.Tag), units.Normalize(r.Site)
+	machine := r.Machine()
+	tag, site := machine.Tag, machine.Site
 	_, err = tx.SQL().Exec(`INSERT INTO job_words VALUES (?1, ?2 || ?3 || ?4 || ?5) ON CONFLICT DO UPDATE SET words = words ||
 		iif(instr(words, ?2), '', ?2) || iif(instr(words, ?3), '', ?3) || iif(instr(words, ?4), '', ?4) || iif(instr(words, ?5), '', ?5)`,
 		arrival/blockSize, tag, site, r.people, r.parts)
@@ -126,8 +128,8 @@ func (r indexRow) save(tx *logbook.Tx) error {
 			// A serial number follows a gauge from station to station. Of two dates on one day, the later is the renewal.
 			_, err = tx.SQL().Exec(`INSERT INTO job_instruments VALUES (?1, ?2, ?3, ?4, ?5)
 				ON CONFLICT DO UPDATE SET name = ?2, station = ?3, due = ?4, used = ?5 WHERE (?5, ?4) > (used, due)`,
-				used.Protocol+"|"+cmp.Or(used.Serial, r.Station+"|"+used.Name), instrumentName(used.Record), r.Station,
-				string(used.CalibrationDue), r.Updated.Format(time.DateOnly))
+				used.Protocol+"|"+cmp.Or(used.Serial, r.Station+"|"+used.Name), used.Label(), r.Station,
+				used.CalibrationDue, r.Updated.Format(time.DateOnly))
 		}
 	}
 	return err
@@ -146,7 +148,7 @@ func readUpdate(tx *logbook.Tx) (u indexUpdate, err error) {
 		return u, err
 	}
 	u.reset, u.from = !usable, from
-	u.next, err = eachChanged(tx, from, indexBatch, func(j *Job) error { u.rows = append(u.rows, rowOf(j)); return nil })
+	u.next, err = eachChanged(tx, from, indexBatch, func(j *job.Job) { u.rows = append(u.rows, rowOf(j)) })
 	return u, err
 }
 
@@ -218,7 +220,8 @@ func (s *Store) Follow(ctx context.Context, changed func()) error {
 			return err
 		}
 		s.followed.Store(true)
-		if changed(); !update.needed() {
+		changed()
+		if !update.needed() {
 			if _, err := s.book.Wait(ctx, update.next); err != nil {
 				return err
 			}

@@ -1,4 +1,4 @@
-package job
+package store
 
 import (
 	"cmp"
@@ -9,6 +9,7 @@ import (
 	"strings"
 	"time"
 
+	"aligntool/internal/job"
 	"aligntool/internal/logbook"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
@@ -20,7 +21,7 @@ type Filter struct {
 	Tag, Site, Part, Person string
 	Station                 string // its id
 	Verdict                 tolerance.Verdict
-	Status                  Status
+	Status                  job.Status
 	From, To                string // days as 2026-03-31, both included
 	Queue                   Queue
 
@@ -54,69 +55,26 @@ func (f Filter) where(now time.Time) (string, []any) {
 }
 
 // List returns the jobs that a filter picks, the last to reach this logbook first.
-func (s *Store) List(ctx context.Context, filter Filter) ([]Summary, error) {
+func (s *Store) List(ctx context.Context, filter Filter) ([]job.Summary, error) {
 	where, args := filter.where(s.book.Clock())
 	// One pass over the narrow table is the worst case. Looking each row up from an index could cost three times that.
 	blocks := fmt.Sprintf(`job_words CROSS JOIN job_index NOT INDEXED ON arrival >= block * %[1]d AND arrival < (block + 1) * %[1]d`, blockSize)
 	return s.summaries(ctx, blocks, where+` ORDER BY block DESC, arrival DESC LIMIT ?`, append(args, cmp.Or(filter.Limit, -1))...)
 }
 
-// machineOrder puts a machine's newest job first. Clocks have no say in it, but
-// old sheets that were typed up later go behind the live jobs, by their dates, and withdrawn orders go last.
-const machineOrder = `tag = ? ORDER BY status = 'withdrawn', past_day DESC NULLS FIRST, arrival DESC LIMIT ?`
-
-// Machine returns up to limit jobs with exactly this tag, newest first.
-func (s *Store) Machine(ctx context.Context, tag string, limit int) ([]Summary, error) {
-	return s.summaries(ctx, "job_index", machineOrder, units.Normalize(tag), limit)
-}
-
-// MachineAt is [Store.Machine] for one site, since two sites may use one tag. It also names the other sites that do.
-func (s *Store) MachineAt(ctx context.Context, tag, site string, limit int) (jobs []Summary, otherSites []string, err error) {
-	tag, site = units.Normalize(tag), units.Normalize(site)
-	if jobs, err = s.summaries(ctx, "job_index", `site = ? AND `+machineOrder, site, tag, limit); err != nil {
-		return nil, nil, err
-	}
-	others, err := s.summaries(ctx, "job_index", `tag = ? AND site <> ? GROUP BY site`, tag, site)
-	for _, other := range others {
-		otherSites = append(otherSites, other.Site)
-	}
-	return jobs, otherSites, err
-}
-
-func (s *Store) summaries(ctx context.Context, from, where string, args ...any) ([]Summary, error) {
+func (s *Store) summaries(ctx context.Context, from, where string, args ...any) ([]job.Summary, error) {
 	if err := s.freshen(ctx); err != nil {
 		return nil, err
 	}
-	return logbook.Get(ctx, s.book, func(tx *logbook.Tx) ([]Summary, error) { return querySummaries(tx, from, where, args...) })
+	return logbook.Get(ctx, s.book, func(tx *logbook.Tx) ([]job.Summary, error) { return querySummaries(tx, from, where, args...) })
 }
 
-func querySummaries(tx *logbook.Tx, from, where string, args ...any) ([]Summary, error) {
-	return logbook.Rows(tx, func(rows *sql.Rows, summary *Summary) error {
+func querySummaries(tx *logbook.Tx, from, where string, args ...any) ([]job.Summary, error) {
+	return logbook.Rows(tx, func(rows *sql.Rows, summary *job.Summary) error {
 		var text []byte
 		if err := rows.Scan(&text); err != nil {
 			return err
 		}
 		return json.Unmarshal(text, summary)
 	}, `SELECT summary FROM `+from+` CROSS JOIN job_summaries USING (arrival) WHERE `+where, args...)
-}
-
-// jobsOfMachine reads a machine's jobs inside a write.
-func jobsOfMachine(tx *logbook.Tx, tag string) (jobs []*Job, err error) {
-	for more := true; more; {
-		if more, err = indexSome(tx); err != nil {
-			return nil, err
-		}
-	}
-	summaries, err := querySummaries(tx, "job_index", machineOrder, units.Normalize(tag), -1)
-	if err != nil {
-		return nil, err
-	}
-	for _, summary := range summaries {
-		j, err := load(tx, summary.ID)
-		if err != nil {
-			return nil, err
-		}
-		jobs = append(jobs, j)
-	}
-	return jobs, nil
 }

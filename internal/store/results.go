@@ -1,8 +1,9 @@
-package hub
+package store
 
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
@@ -19,14 +20,17 @@ type result struct {
 	job.Public
 }
 
-// results is a [sync.Results].
-func (p *Pages) results(ctx context.Context, after logbook.Position) ([]sync.Result, logbook.Position, error) {
+// ResultsVersion changes whenever results that were published before must be published again.
+func ResultsVersion() string { return fmt.Sprint(resultFormat, ".", IndexVersion) }
+
+// Results is a [sync.Results]: the jobs that changed after a position, as plant systems get them.
+func (s *Store) Results(ctx context.Context, after logbook.Position) ([]sync.Result, logbook.Position, error) {
 	const entriesAtOnce = 1000
-	jobs, next, err := p.jobs.Changed(ctx, after, entriesAtOnce)
+	jobs, next, err := s.Changed(ctx, after, entriesAtOnce)
 	if err != nil || len(jobs) == 0 {
 		return nil, next, err
 	}
-	names, err := logbook.Get(ctx, p.book, sync.StationNames)
+	names, err := logbook.Get(ctx, s.book, sync.StationNames)
 	if err != nil {
 		return nil, after, err
 	}

@@ -1,9 +1,11 @@
-package job
+package store_test
 
 import (
 	"testing"
 
+	"aligntool/internal/job"
 	"aligntool/internal/logbook"
+	"aligntool/internal/store"
 )
 
 // BenchmarkApply is a whole tap: fold the job, check the change, commit it and index it.
@@ -14,13 +16,13 @@ func BenchmarkApply(b *testing.B) {
 		b.Fatal(err)
 	}
 	defer book.Close()
-	store := NewStore(book)
-	var j *Job
+	jobs := store.New(book)
+	var j *job.Job
 	for b.Loop() {
 		if j == nil || j.Bolts[0].Complete {
-			j, err = store.Create(b.Context(), Actor{By: "Sato"}, Spec{Tag: "R-1", Part: "SCE200 50×80"})
+			j, err = jobs.Create(b.Context(), store.Actor{By: "Sato"}, job.Spec{Tag: "R-1", Part: "SCE200 50×80"})
 		} else {
-			j, err = store.Apply(b.Context(), j.ID, Actor{}, &Bolt{})
+			j, err = jobs.Apply(b.Context(), j.ID, store.Actor{}, &job.Bolt{})
 		}
 		if err != nil {
 			b.Fatal(err)

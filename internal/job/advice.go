@@ -1,0 +1,177 @@
+package job
+
+import (
+	"slices"
+
+	"aligntool/internal/align"
+	"aligntool/internal/errs"
+	"aligntool/internal/lang"
+	"aligntool/internal/units"
+)
+
+// Advice says how to bring a machine to its target. Every front end shows it, and works none of it out.
+type Advice struct {
+	// Setup and Solution are what the advice was worked out from.
+	Setup    align.Setup
+	Solution align.Solution
+	// AngleOnly says that the offset was not measured, so only the angle is corrected.
+	AngleOnly bool
+	// Feet are the moves of a machine on feet. Bolts and Slide are those of one on a flange.
+	Feet  []FootAdvice
+	Bolts []BoltAdvice
+	Slide *SlideAdvice
+	// Caution says when the moves are no larger than their uncertainty.
+	Caution lang.Text
+	// Missing says why some moves are not given.
+	Missing error
+}
+
+// FootAdvice is what to do at one pair of feet.
+type FootAdvice struct {
+	align.Move
+	Stack       align.Stack
+	Shims, Side lang.Text
+}
+
+// BoltAdvice is what to put under one bolt of a flange.
+type BoltAdvice struct {
+	align.BoltShim
+	Stack align.Stack
+	Shims lang.Text
+}
+
+// SlideAdvice is how to slide a flange once it is shimmed.
+type SlideAdvice struct {
+	align.Vector
+	Along12, Along3 lang.Text
+}
+
+// Trusted reports whether the moves may be acted on. Otherwise Solution.Doubts says why not.
+func (a Advice) Trusted() bool { return len(a.Solution.Doubts) == 0 }
+
+// Usable returns nil if there are moves to act on, and otherwise says why not.
+func (a Advice) Usable() error {
+	if !a.Trusted() {
+		return errs.Conflictf("the readings are in doubt, so measure again before moving. %s", lang.Join(a.Solution.Doubts...))
+	}
+	return a.Missing
+}
+
+// Moves returns the move at each pair of feet.
+func (a Advice) Moves() (moves []align.Move) {
+	for _, foot := range a.Feet {
+		moves = append(moves, foot.Move)
+	}
+	return moves
+}
+
+// Advise gives all the moves that the set-up allows, in words for someone who works in unit.
+func Advise(setup align.Setup, solution align.Solution, unit units.Unit) Advice {
+	advice := Advice{Setup: setup, Solution: solution}
+	if setup.Flange == (align.Flange{}) {
+		var moves []align.Move
+		moves, advice.Missing = setup.Moves(solution)
+		advice.addFeet(moves, unit)
+		return advice
+	}
+	advice.Missing = advice.addBolts(unit)
+	if advice.Missing == nil {
+		advice.Missing = advice.addSlide(unit)
+	}
+	return advice
+}
+
+// Solve finds the shaft from readings that belong to no job, and gives the advice.
+func Solve(setup align.Setup, readings align.Readings, unit units.Unit) (Advice, error) {
+	if setup.Flange != (align.Flange{}) && setup.Method.Reads(align.Rim) && readings.Rim == nil {
+		tilt, err := align.SolveAngle(setup, readings)
+		if err != nil {
+			return Advice{}, err
+		}
+		advice := Advice{Setup: setup, Solution: tilt, AngleOnly: true}
+		err = advice.addBolts(unit)
+		return advice, err
+	}
+	solution, err := align.Solve(setup, readings)
+	if err != nil {
+		return Advice{}, err
+	}
+	return Advise(setup, solution, unit), nil
+}
+
+// Advice gives the round's moves. The error says which reading or dimension it takes to locate the shaft.
+func (r *Round) Advice(unit units.Unit) (Advice, error) {
+	solution, err := r.Solve()
+	if err != nil {
+		return Advice{}, err
+	}
+	if err := r.canAdvise(); err != nil {
+		return Advice{Setup: r.FullSetup(), Solution: solution, Missing: err}, nil
+	}
+	return Advise(r.FullSetup(), solution, unit), nil
+}
+
+// Remaining gives the moves that are left while the machine is moved from this round's position.
+func (r *Round) Remaining(rest align.Rest, unit units.Unit) (Advice, error) {
+	advice, err := r.Advice(unit)
+	if err != nil {
+		return Advice{}, err
+	}
+	if err := advice.Usable(); err != nil {
+		return Advice{}, err
+	}
+	moves, err := advice.Setup.Live(advice.Solution, rest)
+	advice.addFeet(moves, unit)
+	return advice, err
+}
+
+// LiveDials returns the dials that follow a move from this round's position.
+func (r *Round) LiveDials() []Quantity {
+	dials := dialsOf(r.Setup.Method)
+	if r.Sets[SecondFace] != nil && r.Setup.Method.Reads(align.SecondFace) {
+		dials = append(dials, SecondFace)
+	}
+	return dials
+}
+
+func (a *Advice) addFeet(moves []align.Move, unit units.Unit) {
+	kit := a.Setup.Shims(unit)
+	a.Feet = nil
+	a.Caution = align.Caution(moves)
+	for _, move := range moves {
+		a.Feet = append(a.Feet, FootAdvice{
+			Move: move, Stack: kit.Stack(move.Vertical),
+			Shims: kit.Advice(move.Vertical, unit), Side: a.Setup.SideAdvice(move.Horizontal, unit),
+		})
+	}
+}
+
+func (a *Advice) addBolts(unit units.Unit) error {
+	shims, err := a.Setup.FlangeShims(a.Solution)
+	kit := a.Setup.Shims(unit)
+	for _, shim := range shims {
+		a.Bolts = append(a.Bolts, BoltAdvice{BoltShim: shim, Stack: kit.Stack(shim.Shim), Shims: kit.Advice(shim.Shim, unit)})
+	}
+	return err
+}
+
+func (a *Advice) addSlide(unit units.Unit) error {
+	slide, err := a.Setup.FlangeSlide(a.Solution)
+	if err != nil {
+		return err
+	}
+	a.Slide = &SlideAdvice{Vector: slide}
+	a.Slide.Along12, a.Slide.Along3 = a.Setup.SlideAdvice(slide, unit)
+	return nil
+}
+
+// LastMeasured returns the newest round with a reading, or else the last.
+// It is nil for a job without a coupling.
+func (j *Job) LastMeasured() *Round {
+	for _, round := range slices.Backward(j.Rounds()) {
+		if len(round.Sets) > 0 {
+			return round
+		}
+	}
+	return j.AsLeft()
+}

@@ -1,0 +1,3 @@
+package store
+
+const BlockSize = blockSize
