@@ -34,7 +34,6 @@ type module struct {
 type work struct {
 	root    string   // must hold a licence
 	folders []string // root and those below it that are linked, which may add terms of their own
-	licence string   // the licence file's name, where it is not a usual one
 }
 
 // thirdPartyLicences is the text of every licence that covers a part of the target's binary.
@@ -61,21 +60,22 @@ func thirdPartyLicences(t target) ([]byte, error) {
 	return licenceText(works)
 }
 
-// worksIn finds the modules and the embedded fonts, by title.
+// worksIn finds the linked modules and the fonts that this module embeds, by title.
+// A font that another module embeds is covered by that module's licence files.
 func worksIn(packages []linkedPackage) map[string]work {
 	works := map[string]work{}
 	for _, pkg := range packages {
-		for _, file := range pkg.EmbedFiles {
-			if dir := filepath.Join(pkg.Dir, filepath.Dir(file)); fontFile.MatchString(file) {
-				works["Font "+filepath.Base(file)] = work{root: dir, folders: []string{dir}}
-			}
-		}
-		if pkg.Module == nil || pkg.Module.Main {
+		if pkg.Module == nil {
 			continue
 		}
-		if parent := filepath.Dir(pkg.Dir); filepath.Base(parent) == "gofont" { // linked as Go source, with terms kept elsewhere
-			dir := filepath.Join(parent, "ttfs")
-			works["Font Go"] = work{root: dir, folders: []string{dir}, licence: "README"}
+		if pkg.Module.Main {
+			for _, file := range pkg.EmbedFiles {
+				if fontFile.MatchString(file) {
+					dir := filepath.Join(pkg.Dir, filepath.Dir(file))
+					works["Font "+filepath.Base(file)] = work{root: dir, folders: []string{dir}}
+				}
+			}
+			continue
 		}
 		title := pkg.Module.Path + " " + pkg.Module.Version
 		folders := works[title].folders
@@ -117,7 +117,7 @@ func (w work) terms() (files []string, err error) {
 		}
 		for _, entry := range entries {
 			name := entry.Name()
-			isLicence := licenceFile.MatchString(name) || name == w.licence
+			isLicence := licenceFile.MatchString(name)
 			if entry.IsDir() || filepath.Ext(name) == ".go" || !isLicence && !noticeFile.MatchString(name) {
 				continue
 			}

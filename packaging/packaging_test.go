@@ -56,18 +56,20 @@ func TestOnlyACleanTaggedCommitHasABareVersion(t *testing.T) {
 }
 
 func TestLicencesCoverWhatIsLinkedAndNoneMayBeMissing(t *testing.T) {
-	wanted := []string{"lib/LICENSE", "lib/NOTICE.md", "lib/used/COPYING", "lib/gofont/ttfs/README", "own/font/OFL.txt"}
-	for _, missing := range []string{"", "lib/LICENSE", "lib/gofont/ttfs/README", "own/font/OFL.txt"} {
-		dir := folderOf(t, append(wanted, "lib/license.go", "lib/README", "lib/unused/LICENSE", "lib/used/deep/a.go", "lib/gofont/bold/a.go")...)
+	wanted := []string{"lib/LICENSE", "lib/NOTICE.md", "lib/used/COPYING", "lib/LICENSE-SIL", "own/font/OFL.txt"}
+	for _, missing := range []string{"", "lib/LICENSE*", "own/font/OFL.txt"} {
+		dir := folderOf(t, append(wanted, "lib/license.go", "lib/README", "lib/unused/LICENSE", "lib/used/deep/a.go", "lib/bold/Bold.ttf")...)
 		lib := &module{Path: "lib", Version: "v1.0.0", Dir: filepath.Join(dir, "lib")}
 		packages := []linkedPackage{
 			{Dir: "std"},
 			{Dir: filepath.Join(dir, "lib/used/deep"), Module: lib},
-			{Dir: filepath.Join(dir, "lib/gofont/bold"), Module: lib},
+			{Dir: filepath.Join(dir, "lib/bold"), EmbedFiles: []string{"Bold.ttf"}, Module: lib},
 			{Dir: filepath.Join(dir, "own"), EmbedFiles: []string{"font/Face.ttf", "page.html"}, Module: &module{Main: true}},
 		}
 		if missing != "" {
-			_ = os.Remove(filepath.Join(dir, missing))
+			for _, file := range must(filepath.Glob(filepath.Join(dir, missing))) {
+				_ = os.Remove(file)
+			}
 			if _, err := licenceText(worksIn(packages)); err == nil || !strings.Contains(err.Error(), "no licence file") {
 				t.Errorf("without %s: got %v", missing, err)
 			}
@@ -78,6 +80,16 @@ func TestLicencesCoverWhatIsLinkedAndNoneMayBeMissing(t *testing.T) {
 			if !strings.Contains(text, "text of "+name) || strings.Count(text, "text of ") != len(wanted) {
 				t.Fatalf("want just %q in:\n%s", wanted, text)
 			}
+		}
+	}
+}
+
+func TestReleaseCarriesTheLicenceOfEachFont(t *testing.T) {
+	t.Chdir("..")
+	text := string(must(thirdPartyLicences(must(chooseTargets([]string{"linux-amd64"}))[0])))
+	for _, notice := range []string{"Reserved Font Name Liberation", "The BIZ UDGothic Project Authors"} {
+		if !strings.Contains(text, notice) {
+			t.Errorf("the licences lack %q", notice)
 		}
 	}
 }

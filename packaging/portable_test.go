@@ -26,6 +26,9 @@ func (f importerFunc) Import(path string) (*types.Package, error) { return f(pat
 // Type-checking takes seconds where cross-compiling takes minutes, and it covers the
 // tests too. It finds a call that a system lacks, and a constant too big for 32 bits.
 func TestCodeAndTestsTypeCheckOnOtherSystems(t *testing.T) {
+	if testing.Short() {
+		t.Skip("type-checking every library three times is too slow for -short")
+	}
 	for _, target := range must(chooseTargets([]string{"linux-armv7", "windows-amd64", "macos-arm64"})) {
 		t.Run(target.name, func(t *testing.T) {
 			listed := must(output(target.env(), "go", "list", "-C", "..", "-deps", "-test", "-json=ImportPath,Dir,GoFiles,ImportMap,Module", "./..."))

@@ -1,10 +1,12 @@
 package web
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"io/fs"
+	"maps"
 	"net/http"
 	"path"
 	"strings"
@@ -17,27 +19,49 @@ const assetPrefix = "/assets/"
 // assets are static files under names that change with their content, so that
 // a browser can keep them for ever and still never runs an old script.
 type assets struct {
-	hashed  map[string]string // by plain name
-	content map[string][]byte // by hashed name
+	hashed  map[string]string // The keys are plain names.
+	content map[string][]byte // The keys are hashed names.
 }
 
+// loadAssets gathers the fonts and each source's static folder.
 func loadAssets(sources ...fs.FS) (assets, error) {
-	a := assets{hashed: map[string]string{}, content: map[string][]byte{}}
+	fonts, err := fontAssets()
+	if err != nil {
+		return assets{}, err
+	}
+	a := assets{hashed: maps.Clone(fonts.hashed), content: maps.Clone(fonts.content)}
 	for _, files := range sources {
 		for _, file := range filesIn(files, "static") {
 			content, err := fs.ReadFile(files, file)
 			if err != nil {
 				return assets{}, err
 			}
-			name, extension, sum := path.Base(file), path.Ext(file), sha256.Sum256(content)
-			if assetType(name) == "" {
+			if assetType(file) == "" {
 				return assets{}, fmt.Errorf("%s has no known content type", file)
 			}
-			a.hashed[name] = fmt.Sprintf("%s.%x%s", strings.TrimSuffix(name, extension), sum[:5], extension)
-			a.content[a.hashed[name]] = content
+			if path.Ext(file) == ".css" {
+				content = fonts.linkFrom(content)
+			}
+			a.add(path.Base(file), content)
 		}
 	}
 	return a, nil
+}
+
+func (a assets) add(name string, content []byte) {
+	extension := path.Ext(name)
+	sum := sha256.Sum256(content)
+	hashed := fmt.Sprintf("%s.%x%s", strings.TrimSuffix(name, extension), sum[:5], extension)
+	a.hashed[name] = hashed
+	a.content[hashed] = content
+}
+
+// linkFrom returns a style sheet in which each url(NAME) of one of these assets has its hashed name.
+func (a assets) linkFrom(style []byte) []byte {
+	for name, hashed := range a.hashed {
+		style = bytes.ReplaceAll(style, []byte("url("+name+")"), []byte("url("+hashed+")"))
+	}
+	return style
 }
 
 // assetType does not ask package mime, whose answers on Windows depend on the registry.
@@ -46,6 +70,7 @@ func assetType(name string) string {
 		".css": "text/css; charset=utf-8",
 		".js":  "text/javascript; charset=utf-8",
 		".svg": "image/svg+xml",
+		".ttf": "font/ttf",
 	}[path.Ext(name)]
 }
 

@@ -22,7 +22,7 @@ func TestHTMLStandsAloneAndPrintsItsStampOnEveryPage(t *testing.T) {
 	spec.Tag = markup
 	s := reporttest.New(t, spec)
 	s.Measure("0,0.2,0.4,0.2", reporttest.InLine)
-	s.Do(&job.Note{Text: markup, Photo: photo(t, 320, 240)}, &job.Sign{Deviation: markup, Ink: scrawl()})
+	s.Do(&job.Note{Text: markup + " ≤ Nguyễn 髙橋 ポンプ", Photo: photo(t, 320, 240)}, &job.Sign{Deviation: markup, Ink: scrawl()})
 	file := printed(t, s, Options{Format: HTML, Paper: Letter})
 	server := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, _ *http.Request) { _, _ = w.Write(file.Data) }))
 	defer server.Close()
@@ -31,6 +31,9 @@ func TestHTMLStandsAloneAndPrintsItsStampOnEveryPage(t *testing.T) {
 	page.Wait(`document.images[0].naturalWidth === 320`)
 	page.WaitText(markup)
 	page.Screenshot("certificate")
+	if fonts := page.MachineFonts(); len(fonts) > 0 {
+		t.Errorf("the certificate relies on the reader's fonts: %q", fonts)
+	}
 	if webtest.Eval[bool](page, `!!document.querySelector("#made, script, link") || performance.getEntriesByType("resource").length > 0`) {
 		t.Error("a user's text became markup, or the page loads something")
 	}

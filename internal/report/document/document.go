@@ -24,6 +24,9 @@ type Document struct {
 	Watermark      string
 	// Front is the first page: it is shrunk a little to keep it whole. Body starts on the next.
 	Front, Body []Table
+
+	// Fonts are tried in order for each character of the PDF that the built-in fonts lack.
+	Fonts []*Font
 }
 
 // Paper is a page's size.

@@ -108,13 +108,13 @@ func TestTheFirstPageShrinksAndThenGivesWay(t *testing.T) {
 }
 
 func TestMissingCharactersAreShownAndReported(t *testing.T) {
-	heading := Table{Heading: "𠮷田 髙﨑", Rows: []Row{{words("Nguyễn 𠮷 Łukasz ≤ ±5 µm")}}}
+	heading := Table{Heading: "𠮷田 髙﨑", Rows: []Row{{words("Nguyễn 𠮷 Łukasz ≤ ±5 µm א")}}}
 	pdf, missing, err := letter([]Table{heading}, nil).PDF()
 	must(t, err)
-	if string(missing) != "𠮷ễ" || bytes.Count(pdf, []byte("/FontFile2")) != 3 || len(pdf) > 200_000 {
+	if string(missing) != "𠮷א" || bytes.Count(pdf, []byte("/FontFile2")) != 3 || len(pdf) > 200_000 {
 		t.Errorf("missing %q from a PDF of %d bytes, which should hold subsets of three fonts", string(missing), len(pdf))
 	}
-	reporttest.Holds(t, reporttest.Pages(t, pdf)[0], "U+20BB7田 髙﨑", "NguyU+1EC5n U+20BB7 Łukasz ≤ ±5 µm")
+	reporttest.Holds(t, reporttest.Pages(t, pdf)[0], "U+20BB7田 髙﨑", "Nguyễn U+20BB7 Łukasz ≤ ±5 µm U+05D0")
 }
 
 // cornered is 40 by 20, with a black top left quarter and the rest transparent.

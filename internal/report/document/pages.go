@@ -12,7 +12,7 @@ type sheet struct {
 }
 
 func (d Document) newSheet() (sheet, error) {
-	p, err := newPainter(d.Paper)
+	p, err := newPainter(d.Paper, d.Fonts)
 	if err != nil {
 		return sheet{}, err
 	}

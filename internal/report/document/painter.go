@@ -23,16 +23,17 @@ const (
 
 // painter puts words and shapes on the present page, and keeps the first error.
 type painter struct {
-	pdf     gopdf.GoPdf
-	glyphs  map[character]glyph
-	missing []rune
-	err     error
+	pdf       gopdf.GoPdf
+	fallbacks []face
+	glyphs    map[character]glyph
+	missing   []rune
+	err       error
 }
 
-func newPainter(paper Paper) (*painter, error) {
+func newPainter(paper Paper, fonts []*Font) (*painter, error) {
 	p := &painter{glyphs: map[character]glyph{}}
 	p.pdf.Start(gopdf.Config{PageSize: gopdf.Rect{W: paper.Width, H: paper.Height}})
-	return p, p.loadFonts()
+	return p, p.loadFonts(fonts)
 }
 
 func (p *painter) check(err error) { p.err = cmp.Or(p.err, err) }

@@ -11,6 +11,14 @@ import (
 // PDF renders the document with its fonts embedded. Missing are the characters
 // that the fonts lack: each is printed as its code point in a box.
 func (d Document) PDF() (pdf []byte, missing []rune, err error) {
+	if len(d.Fonts) > 0 {
+		// The PDF library trusts a font's tables, and panics when it reaches a damaged one.
+		defer func() {
+			if cause := recover(); cause != nil {
+				err = errDamagedFont(fmt.Errorf("%v", cause))
+			}
+		}()
+	}
 	s, err := d.newSheet()
 	if err != nil {
 		return nil, nil, err

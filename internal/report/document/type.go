@@ -1,39 +1,14 @@
 package document
 
 import (
-	_ "embed"
-	"errors"
 	"fmt"
 	"slices"
 
 	"github.com/signintech/gopdf"
-	"golang.org/x/image/font/gofont/gobold"
-	"golang.org/x/image/font/gofont/goregular"
+	"golang.org/x/text/unicode/bidi"
 
 	"aligntool/internal/report/drawing"
 )
-
-// The fonts stay on disk, as part of the program's file, until a document is made.
-//
-//go:embed font/BIZUDGothic-Regular.ttf
-var japaneseFont []byte
-
-// face names a font. BIZ UDGothic's own Latin letters are a typewriter's, so the Go fonts
-// set those. Japanese has no bold: it would cost a second font of 4.6 MB.
-type face string
-
-const (
-	latin     face = "GoRegular"
-	latinBold face = "GoBold"
-	japanese  face = "BIZUDGothic"
-)
-
-func (p *painter) loadFonts() error {
-	return errors.Join(
-		p.pdf.AddTTFFontData(string(latin), goregular.TTF),
-		p.pdf.AddTTFFontData(string(latinBold), gobold.TTF),
-		p.pdf.AddTTFFontData(string(japanese), japaneseFont))
-}
 
 func (p *painter) setFont(f face, size float64) { p.check(p.pdf.SetFont(string(f), "", size)) }
 
@@ -58,24 +33,37 @@ func (p *painter) glyph(r rune, bold bool) glyph {
 	if known, ok := p.glyphs[key]; ok {
 		return known
 	}
-	faces := []face{latin, japanese}
-	if bold {
-		faces[0] = latinBold
-	}
-	for _, f := range faces {
+	if f := p.faceFor(r, bold); f != "" {
 		p.setFont(f, 1)
-		if has, _ := p.pdf.IsCurrFontContainGlyph(r); has {
-			advance, err := p.pdf.MeasureTextWidth(string(r))
-			p.check(err)
-			p.glyphs[key] = glyph{f, advance}
-			return p.glyphs[key]
-		}
+		advance, err := p.pdf.MeasureTextWidth(string(r))
+		p.check(err)
+		p.glyphs[key] = glyph{f, advance}
+		return p.glyphs[key]
 	}
 	if !slices.Contains(p.missing, r) {
 		p.missing = append(p.missing, r)
 	}
 	p.glyphs[key] = glyph{advance: p.measure(drawing.Text{Words: codePoint(r), Size: codeSize}) + 0.4}
 	return p.glyphs[key]
+}
+
+// faceFor returns the first font that has a character, or "" if none can print it.
+func (p *painter) faceFor(r rune, bold bool) face {
+	// Lines are set from the left, so a name in Hebrew or Arabic would come out backwards, with no warning.
+	if properties, _ := bidi.LookupRune(r); properties.Class() == bidi.R || properties.Class() == bidi.AL {
+		return ""
+	}
+	first := faceSans
+	if bold {
+		first = faceSansBold
+	}
+	for _, f := range append([]face{first}, p.fallbacks...) {
+		p.setFont(f, 1)
+		if has, _ := p.pdf.IsCurrFontContainGlyph(r); has {
+			return f
+		}
+	}
+	return ""
 }
 
 func (p *painter) measure(t drawing.Text) (width float64) {
@@ -117,7 +105,7 @@ func alignShare(align drawing.Align) float64 {
 func (p *painter) codeBox(t drawing.Text, r rune) {
 	p.box(t.At.X+0.08*t.Size, t.At.Y-0.86*t.Size, p.measure(t)-0.16*t.Size, t.Size, 0, drawing.Pen{Colour: t.Colour, Width: 0.05 * t.Size})
 	at := drawing.Point{X: t.At.X + 0.2*t.Size, Y: t.At.Y - 0.08*t.Size}
-	p.strike(drawing.Text{At: at, Words: codePoint(r), Size: codeSize * t.Size, Colour: t.Colour}, latin)
+	p.strike(drawing.Text{At: at, Words: codePoint(r), Size: codeSize * t.Size, Colour: t.Colour}, faceSans)
 }
 
 func (p *painter) strike(t drawing.Text, f face) {

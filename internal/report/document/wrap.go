@@ -44,6 +44,8 @@ func mayBreak(text []rune, at int) bool {
 	switch {
 	case after == ' ', strings.ContainsRune(neverFirst, after), strings.ContainsRune(neverLast, before):
 		return false
+	case unicode.IsMark(after):
+		return false
 	case before == ' ':
 		return at < 2 || !unicode.IsDigit(text[at-2]) || !startsWithUnit(text[at:])
 	}

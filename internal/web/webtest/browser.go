@@ -36,6 +36,9 @@ func Main(m *testing.M) {
 
 func browser(t testing.TB) context.Context {
 	t.Helper()
+	if testing.Short() {
+		t.Skip("browser tests do not run under -short")
+	}
 	shared.once.Do(startBrowser)
 	if shared.missing {
 		t.Skip("chromium is not on PATH")
@@ -56,7 +59,7 @@ func startBrowser() {
 		return
 	}
 	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
-		chromedp.ExecPath(names[found]), chromedp.DisableGPU, chromedp.StartTimeout(2*patience),
+		chromedp.ExecPath(names[found]), chromedp.DisableGPU, chromedp.StartTimeout(2*timeout),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("accept-lang", "en"))
 	allocator, release := chromedp.NewExecAllocator(context.Background(), options...)
 	ctx, cancel := chromedp.NewContext(allocator)

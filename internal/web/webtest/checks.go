@@ -27,9 +27,9 @@ const layoutFaults = `(() => {
 func (p *Page) Inspect(name string) {
 	p.t.Helper()
 	original := p.viewport
-	p.Wait("true")
 	for _, viewport := range []Viewport{Landscape, Portrait, Phone} {
 		p.Resize(viewport)
+		p.Wait(fontsLoaded)
 		for _, fault := range Eval[[]string](p, layoutFaults) {
 			p.t.Errorf("%s, %s: %s", name, viewport.Name, fault)
 		}

@@ -37,7 +37,7 @@ func TestFaultyPageIsCaught(t *testing.T) {
 	}
 	select {
 	case <-caught.heard:
-	case <-time.After(patience):
+	case <-time.After(timeout):
 		t.Error("the inline style went unnoticed")
 	}
 }

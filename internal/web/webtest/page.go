@@ -13,8 +13,11 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-// patience is long, because tests must hold on a loaded machine.
-const patience = 45 * time.Second
+// timeout is long, because tests must hold on a loaded machine.
+const timeout = 45 * time.Second
+
+// fontsLoaded is true when no font is on its way that could still move things. Measuring makes the page ask for them.
+const fontsLoaded = `(document.documentElement.getBoundingClientRect(), document.fonts.status === "loaded")`
 
 // Viewport is a screen's size in CSS pixels.
 type Viewport struct {
@@ -73,7 +76,7 @@ func (p *Page) Do(actions ...chromedp.Action[chromedp.Void]) {
 
 func run[T any](p *Page, action chromedp.Action[T]) T {
 	p.t.Helper()
-	ctx, cancel := context.WithTimeout(p.ctx, patience)
+	ctx, cancel := context.WithTimeout(p.ctx, timeout)
 	defer cancel()
 	result, err := chromedp.Run(ctx, action)
 	if err != nil {
@@ -88,11 +91,18 @@ func Eval[T any](p *Page, script string) T {
 	return run(p, chromedp.Evaluate[T](script, chromedp.EvalAwaitPromise))
 }
 
-// Go opens url.
-func (p *Page) Go(url string) { p.t.Helper(); p.Do(chromedp.Navigate(url)) }
+// Go opens url, and waits for its fonts.
+func (p *Page) Go(url string) {
+	p.t.Helper()
+	p.Do(chromedp.Navigate(url))
+	p.Wait(fontsLoaded)
+}
 
 // Reload loads the page again.
-func (p *Page) Reload() { p.t.Helper(); p.Do(chromedp.Reload()) }
+func (p *Page) Reload() {
+	p.t.Helper()
+	p.Do(chromedp.Reload())
+}
 
 // Resize turns the device, or changes it for another size.
 func (p *Page) Resize(viewport Viewport) {
@@ -104,7 +114,7 @@ func (p *Page) Resize(viewport Viewport) {
 // await evaluates script until its value is truthy. It outlasts a change of page.
 func await[T any](p *Page, what, script string) T {
 	p.t.Helper()
-	ctx, cancel := context.WithTimeout(p.ctx, patience)
+	ctx, cancel := context.WithTimeout(p.ctx, timeout)
 	defer cancel()
 	var lastErr error
 	for ctx.Err() == nil {
@@ -155,14 +165,14 @@ func (p *Page) Text(selector string) string {
 // locate waits until a matching element that holds text is enabled and uncovered, and returns its middle.
 func (p *Page) locate(selector, text string) (x, y float64) {
 	p.t.Helper()
-	at := await[[2]float64](p, fmt.Sprintf("a target %s %s", selector, text), fmt.Sprintf(`(() => {
+	at := await[[2]float64](p, fmt.Sprintf("a target %s %s", selector, text), fmt.Sprintf(`%s && (() => {
 		for (const e of document.querySelectorAll(%s)) {
 			if (e.disabled || !e.checkVisibility() || !e.textContent.includes(%s)) continue;
 			e.scrollIntoView({block: "center", inline: "center"});
 			const box = e.getBoundingClientRect(), at = [box.x + box.width / 2, box.y + box.height / 2];
 			if (e.contains(document.elementFromPoint(...at))) return at;
 		}
-	})()`, quote(selector), quote(text)))
+	})()`, fontsLoaded, quote(selector), quote(text)))
 	return at[0], at[1]
 }
 
