@@ -13,10 +13,14 @@ func writeDeb(path, stage string, t target, rev revision) error {
 		return err
 	}
 	env := []string{
-		"STAGE=" + filepath.ToSlash(stage), "ARCH=" + t.debArch, "VERSION=" + rev.version, "MAINTAINER=" + maintainer,
+		"STAGE=" + filepath.ToSlash(stage),
+		"ARCH=" + t.debArch,
+		"VERSION=" + rev.version,
+		"MAINTAINER=" + maintainer,
 		fmt.Sprint("SOURCE_DATE_EPOCH=", rev.time.Unix()),
 	}
-	_, err = output(env, "go", "tool", "-modfile=packaging/tools.mod", "nfpm", "package", "--config", debConfig, "--packager", "deb", "--target", path)
+	_, err = output(env, "go", "tool", "-modfile=packaging/tools.mod", "nfpm",
+		"package", "--config", debConfig, "--packager", "deb", "--target", path)
 	return err
 }
 

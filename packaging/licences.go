@@ -22,7 +22,7 @@ var (
 type linkedPackage struct {
 	Dir        string
 	EmbedFiles []string
-	Module     *module // nil in the standard library
+	Module     *module // Module is nil in the standard library.
 }
 
 type module struct {
@@ -32,8 +32,8 @@ type module struct {
 
 // work is someone else's work in the binary.
 type work struct {
-	root    string   // must hold a licence
-	folders []string // root and those below it that are linked, which may add terms of their own
+	root    string   // The root must hold a licence.
+	folders []string // The root and the linked folders below it may each add terms.
 }
 
 // thirdPartyLicences is the text of every licence that covers a part of the target's binary.
@@ -90,7 +90,8 @@ func worksIn(packages []linkedPackage) map[string]work {
 func licenceText(works map[string]work) ([]byte, error) {
 	var text bytes.Buffer
 	titles := slices.Sorted(maps.Keys(works))
-	fmt.Fprintf(&text, "aligntool contains these works of others, under the terms that follow.\n\n  %s\n", strings.Join(titles, "\n  "))
+	fmt.Fprintf(&text, "aligntool contains these works of others, under the terms that follow.\n\n")
+	fmt.Fprintf(&text, "  %s\n", strings.Join(titles, "\n  "))
 	for _, title := range titles {
 		files, err := works[title].terms()
 		if err != nil {
@@ -101,7 +102,9 @@ func licenceText(works map[string]work) ([]byte, error) {
 			if err != nil {
 				return nil, err
 			}
-			fmt.Fprintf(&text, "\n%[1]s\n%[2]s: %[3]s\n%[1]s\n\n%[4]s\n", strings.Repeat("=", 78), title, filepath.ToSlash(file), bytes.TrimRight(terms, "\r\n"))
+			rule := strings.Repeat("=", 78)
+			fmt.Fprintf(&text, "\n%s\n%s: %s\n%s\n\n", rule, title, filepath.ToSlash(file), rule)
+			fmt.Fprintf(&text, "%s\n", bytes.TrimRight(terms, "\r\n"))
 		}
 	}
 	return text.Bytes(), nil

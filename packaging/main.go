@@ -64,8 +64,11 @@ func buildTarget(t target, rev revision, out string) error {
 		return err
 	}
 	archive := filepath.Join(out, rev.filePrefix()+t.name+t.archiveSuffix())
-	if err := writeArchive(archive, os.DirFS(stage), rev.time); err != nil || t.debArch == "" {
+	if err := writeArchive(archive, os.DirFS(stage), rev.time); err != nil {
 		return err
+	}
+	if t.debArch == "" {
+		return nil
 	}
 	return writeDeb(filepath.Join(out, rev.filePrefix()+t.debArch+".deb"), stage, t, rev)
 }

@@ -31,11 +31,12 @@ func TestCodeAndTestsTypeCheckOnOtherSystems(t *testing.T) {
 	}
 	for _, target := range must(chooseTargets([]string{"linux-armv7", "windows-amd64", "macos-arm64"})) {
 		t.Run(target.name, func(t *testing.T) {
-			listed := must(output(target.env(), "go", "list", "-C", "..", "-deps", "-test", "-json=ImportPath,Dir,GoFiles,ImportMap,Module", "./..."))
+			listed := must(output(target.env(), "go", "list", "-C", "..", "-deps", "-test",
+				"-json=ImportPath,Dir,GoFiles,ImportMap,Module", "./..."))
 			checked := map[string]*types.Package{"unsafe": types.Unsafe}
 			positions := token.NewFileSet()
 			for decoder := json.NewDecoder(strings.NewReader(listed)); decoder.More(); {
-				var pkg listedPackage // each comes after those it imports
+				var pkg listedPackage // Each package comes after those that it imports.
 				if err := decoder.Decode(&pkg); err != nil {
 					t.Fatal(err)
 				}
@@ -44,13 +45,16 @@ func TestCodeAndTestsTypeCheckOnOtherSystems(t *testing.T) {
 				}
 				var files []*ast.File
 				for _, name := range pkg.GoFiles {
-					files = append(files, must(parser.ParseFile(positions, filepath.Join(pkg.Dir, name), nil, parser.SkipObjectResolution)))
+					path := filepath.Join(pkg.Dir, name)
+					files = append(files, must(parser.ParseFile(positions, path, nil, parser.SkipObjectResolution)))
 				}
 				config := types.Config{
 					IgnoreFuncBodies: !pkg.Module.Main,
 					Sizes:            types.SizesFor("gc", target.goarch),
-					Importer:         importerFunc(func(path string) (*types.Package, error) { return checked[cmp.Or(pkg.ImportMap[path], path)], nil }),
-					Error:            func(err error) { t.Error(err) },
+					Importer: importerFunc(func(path string) (*types.Package, error) {
+						return checked[cmp.Or(pkg.ImportMap[path], path)], nil
+					}),
+					Error: func(err error) { t.Error(err) },
 				}
 				path, _, _ := strings.Cut(pkg.ImportPath, " ")
 				checked[pkg.ImportPath], _ = config.Check(path, positions, files, nil)

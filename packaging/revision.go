@@ -11,7 +11,8 @@ import (
 // revision is the source that a release is built from.
 type revision struct {
 	version, commit string
-	time            time.Time // of the commit; every packed file gets it, so that a rebuild gives the same bytes
+	// time is the commit's. Every packed file gets it, so that a rebuild gives the same bytes.
+	time time.Time
 }
 
 func (r revision) filePrefix() string { return "aligntool_" + r.version + "_" }
@@ -39,16 +40,21 @@ func currentRevision() (revision, error) {
 	return rev, err
 }
 
+// describedVersion matches a tag's version and the number of commits since it.
+var describedVersion = regexp.MustCompile(`^v(\d+\.\d+\.\d+(?:-[0-9A-Za-z.]+)?)-(\d+)-g[0-9a-f]+$`)
+
 // versionFrom reads the output of git describe. Only a clean, tagged commit has a bare
 // version. Any other adds its time, which dpkg sorts after the tag and before the next.
 func (r revision) versionFrom(described string, dirty bool) (string, error) {
-	version, tagged := "0.0.0", false
+	version := "0.0.0"
+	tagged := false
 	if strings.HasPrefix(described, "v") {
-		match := regexp.MustCompile(`^v(\d+\.\d+\.\d+(?:-[0-9A-Za-z.]+)?)-(\d+)-g[0-9a-f]+$`).FindStringSubmatch(described)
+		match := describedVersion.FindStringSubmatch(described)
 		if match == nil {
 			return "", fmt.Errorf("the tag in %s is not a version such as v1.2.0 or v1.2.0-rc1", described)
 		}
-		version, tagged = match[1], match[2] == "0"
+		version = match[1]
+		tagged = match[2] == "0"
 	}
 	if !tagged || dirty {
 		version += fmt.Sprintf("+%s.%.7s", r.time.Format("20060102150405"), r.commit)

@@ -12,7 +12,7 @@ const mainPackage = "./cmd/aligntool"
 
 type target struct {
 	name, goos, goarch string
-	debArch            string // empty where there is no .deb
+	debArch            string // The name is empty where there is no .deb.
 }
 
 var targets = []target{

@@ -85,7 +85,8 @@ const strayWords = `[...document.querySelectorAll("svg.drawing")].flatMap(svg =>
 })`
 
 func TestDrawingsKeepTheirWordsApart(t *testing.T) {
-	site, groups := newSample(t), figures()
+	site := newSample(t)
+	groups := figures()
 	site.Handle("GET /gallery/{group}", func(w http.ResponseWriter, r *http.Request) error {
 		return site.Render(w, r, "gallery", groups[r.PathValue("group")])
 	})

@@ -43,7 +43,11 @@ func capitalized(sentence string) string {
 // Fail answers with err: as {"error": "…"} to a script, and otherwise as a page.
 func (s *Site) Fail(w http.ResponseWriter, r *http.Request, err error) {
 	status, text := Explain(r, err)
-	if wantsJSON(r) || s.RenderStatus(w, r, status, errorPage, text) != nil {
+	if wantsJSON(r) {
+		refuse(w, r, status, text)
+		return
+	}
+	if err := s.RenderStatus(w, r, status, errorPage, text); err != nil {
 		refuse(w, r, status, text)
 	}
 }
@@ -55,9 +59,11 @@ func refuse(w http.ResponseWriter, r *http.Request, status int, text lang.Text) 
 		http.Error(w, message, status)
 		return
 	}
-	_ = WriteJSON(w, status, struct { // a string always encodes
-		Error string `json:"error"`
-	}{message})
+	_ = WriteJSON(w, status, errorBody{message}) // A string always encodes.
+}
+
+type errorBody struct {
+	Error string `json:"error"`
 }
 
 func wantsJSON(r *http.Request) bool {

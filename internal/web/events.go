@@ -41,7 +41,7 @@ func (f *Feed[T]) Subscribe() (values <-chan T, cancel func()) {
 	}
 }
 
-// Publish never waits: a sleeping tablet must not hold up a measurement.
+// Publish gives value to every subscriber. It never waits: a sleeping tablet must not hold up a measurement.
 func (f *Feed[T]) Publish(value T) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
@@ -57,11 +57,11 @@ func (f *Feed[T]) Publish(value T) {
 
 // Event is one server-sent event. One with no name is not sent.
 type Event struct {
-	Name string // a word of the program's own, never a user's text
+	Name string // The name is not escaped, so it must never be a user's text.
 	Data string
 }
 
-func (e Event) wire() string {
+func (e Event) encode() string {
 	if e.Name == "" {
 		return ""
 	}
@@ -72,12 +72,14 @@ func (e Event) wire() string {
 // Stream sends the first events, then one for each value, until the browser
 // leaves, the server closes, values is closed or render fails. It always
 // returns nil, for a [Handler] to return: the answer has begun.
-func Stream[T any](w http.ResponseWriter, r *http.Request, values <-chan T, render func(T) (Event, error), first ...Event) error {
+func Stream[T any](
+	w http.ResponseWriter, r *http.Request, values <-chan T, render func(T) (Event, error), first ...Event,
+) error {
 	control := http.NewResponseController(w)
-	_ = control.SetReadDeadline(time.Time{}) // a writer with no deadlines needs none lifted
+	_ = control.SetReadDeadline(time.Time{}) // This fails only for a writer that has no deadline to lift.
 	send := func(event Event) bool {
 		_ = control.SetWriteDeadline(time.Now().Add(eventTimeout))
-		_, err := io.WriteString(w, event.wire())
+		_, err := io.WriteString(w, event.encode())
 		return err == nil && control.Flush() == nil
 	}
 	w.Header().Set("Content-Type", "text/event-stream")
@@ -100,8 +102,9 @@ func Stream[T any](w http.ResponseWriter, r *http.Request, values <-chan T, rend
 			event, err := render(value)
 			if err != nil {
 				slog.Warn("event stream ended", "route", r.Pattern, "error", err)
+				return nil
 			}
-			open = err == nil && send(event)
+			open = send(event)
 		case <-ticker.C:
 			open = send(ping)
 		case <-closing:

@@ -77,7 +77,7 @@ func ago(t, now time.Time) lang.Text {
 	switch age := now.Sub(t); {
 	case t.IsZero():
 		return lang.T("never")
-	case age < -time.Minute: // a wrong clock must not read as "just now"
+	case age < -time.Minute: // A wrong clock must not read as "just now".
 		return lang.Verbatim(localTime(t, "2006-01-02 15:04"))
 	case age < time.Minute:
 		return lang.T("just now")

@@ -55,7 +55,7 @@ func foreignRead(r *http.Request) bool {
 	switch r.Header.Get("Sec-Fetch-Site") {
 	case "same-origin", "none":
 		return false
-	case "": // not sent over plain HTTP on a network
+	case "": // Browsers do not send the header over plain HTTP on a network.
 		origin, err := url.Parse(r.Header.Get("Origin"))
 		return err != nil || origin.String() != "" && origin.Host != r.Host
 	default:

@@ -51,7 +51,8 @@ var iconPaths = [...]struct{ name, path string }{
 func icon(name string) (template.HTML, error) {
 	for _, known := range iconPaths {
 		if known.name == name {
-			return template.HTML(`<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d="` + known.path + `"/></svg>`), nil
+			const svg = `<svg class="icon" viewBox="0 0 24 24" aria-hidden="true"><path d="%s"/></svg>`
+			return template.HTML(fmt.Sprintf(svg, known.path)), nil
 		}
 	}
 	return "", fmt.Errorf("no icon %q", name)
@@ -76,7 +77,8 @@ func mark(state string, code lang.Code) (template.HTML, error) {
 	for _, known := range marks {
 		if known.state == state {
 			shape, err := icon(known.icon)
-			return template.HTML(fmt.Sprintf(`<span class="mark %s">%s%s</span>`, state, shape, known.word.In(code))), err
+			word := template.HTMLEscapeString(known.word.In(code))
+			return template.HTML(fmt.Sprintf(`<span class="mark %s">%s%s</span>`, state, shape, word)), err
 		}
 	}
 	return "", fmt.Errorf("no mark for %q", state)
@@ -97,6 +99,7 @@ func qrCode(text string) (template.HTML, error) {
 			}
 		}
 	}
-	return template.HTML(fmt.Sprintf(`<svg class="qr" viewBox="0 0 %[1]d %[1]d" role="img" aria-label="QR" shape-rendering="crispEdges">`+
-		`<rect width="%[1]d" height="%[1]d" fill="#fff"/><path d="%s"/></svg>`, code.Size+2*quiet, path.String())), nil
+	const svg = `<svg class="qr" viewBox="0 0 %[1]d %[1]d" role="img" aria-label="QR" shape-rendering="crispEdges">` +
+		`<rect width="%[1]d" height="%[1]d" fill="#fff"/><path d="%s"/></svg>`
+	return template.HTML(fmt.Sprintf(svg, code.Size+2*quiet, path.String())), nil
 }

@@ -59,5 +59,5 @@ func WriteJSON[T any](w http.ResponseWriter, status int, value T) error {
 func answer(w http.ResponseWriter, status int, contentType string, body []byte) {
 	w.Header().Set("Content-Type", contentType)
 	w.WriteHeader(status)
-	_, _ = w.Write(body) // a client that has gone cannot be told
+	_, _ = w.Write(body) // A client that has gone cannot be told.
 }

@@ -27,7 +27,7 @@ func withDefaultLocale(r *http.Request, locale Locale) *http.Request {
 	return r.WithContext(context.WithValue(r.Context(), defaultLocaleKey{}, locale))
 }
 
-// LocaleOf is what the browser chose with the switch, or else the site's default.
+// LocaleOf returns what the browser chose with the switch, or else the site's default.
 func LocaleOf(r *http.Request) Locale {
 	fallback, _ := r.Context().Value(defaultLocaleKey{}).(Locale)
 	chosen, _ := lang.Parse(cookieValue(r, languageCookie))
@@ -70,7 +70,9 @@ func acceptedLanguage(header string) lang.Code {
 // setLocale takes the switch's form and returns to the page that it was on.
 func setLocale(w http.ResponseWriter, r *http.Request) error {
 	remember := func(name, value string) {
-		http.SetCookie(w, &http.Cookie{Name: name, Value: value, Path: "/", MaxAge: LongestCookie, HttpOnly: true, SameSite: http.SameSiteLaxMode})
+		http.SetCookie(w, &http.Cookie{
+			Name: name, Value: value, Path: "/", MaxAge: LongestCookie, HttpOnly: true, SameSite: http.SameSiteLaxMode,
+		})
 	}
 	if name := r.PostFormValue("lang"); name != "" {
 		code, err := lang.Parse(name)
@@ -92,7 +94,8 @@ func setLocale(w http.ResponseWriter, r *http.Request) error {
 // Back sends the browser to the page that a form was on.
 func Back(w http.ResponseWriter, r *http.Request) error {
 	back := "/"
-	if from, err := url.Parse(r.Referer()); err == nil && from.Host == r.Host && !strings.HasPrefix(from.RequestURI(), "//") {
+	from, err := url.Parse(r.Referer())
+	if err == nil && from.Host == r.Host && !strings.HasPrefix(from.RequestURI(), "//") {
 		back = from.RequestURI()
 	}
 	return Redirect(w, r, back)

@@ -10,7 +10,7 @@ import (
 	"strings"
 )
 
-// errorPage is given a lang.Text. A site may bring its own.
+// errorPage names the page that shows an error, as a lang.Text. A site may bring its own.
 const errorPage = "error"
 
 type pageKey struct {
@@ -19,7 +19,7 @@ type pageKey struct {
 }
 
 func filesIn(files fs.FS, folder string) []string {
-	names, _ := fs.Glob(files, folder+"/*") // the pattern is well formed
+	names, _ := fs.Glob(files, folder+"/*") // The pattern is well formed.
 	return names
 }
 
@@ -54,7 +54,7 @@ func (s *Site) Render(w http.ResponseWriter, r *http.Request, page string, data 
 func (s *Site) RenderStatus(w http.ResponseWriter, r *http.Request, status int, page string, data any) error {
 	layout := "layout"
 	if page == errorPage {
-		layout = "error-layout" // a site's own header may need data that an error lacks
+		layout = "error-layout" // A site's own header may need data that an error lacks.
 	}
 	body, err := s.execute(LocaleOf(r), page, layout, data)
 	if err != nil {

@@ -23,10 +23,12 @@ const shutdownGrace = 5 * time.Second
 
 // Options says where and how to listen.
 type Options struct {
-	Address  string   // host:port; with no host, loopback; with no port, any free one
-	Hosts    []string // names to answer to, besides localhost and the listener's own addresses
-	CertFile string   // with KeyFile, turns TLS on
-	KeyFile  string
+	// Address is host:port. No host means loopback, and no port means any free one.
+	Address string
+	// Hosts are the names to answer to, besides localhost and the listener's own addresses.
+	Hosts []string
+	// CertFile and KeyFile name PEM files. Giving them turns TLS on.
+	CertFile, KeyFile string
 }
 
 // Server is an open port, ready to [Server.Serve].
@@ -45,8 +47,8 @@ func Listen(options Options) (*Server, error) {
 	}
 	host, port, err := net.SplitHostPort(cmp.Or(options.Address, ":0"))
 	if err != nil {
-		return nil, errs.Invalidf("%q is not an address to listen on: write 127.0.0.1:8080, or 0.0.0.0:8080 for the network",
-			options.Address)
+		return nil, errs.Invalidf(
+			"%q is not an address to listen on: write 127.0.0.1:8080, or 0.0.0.0:8080 for the network", options.Address)
 	}
 	listener, err := net.Listen("tcp", net.JoinHostPort(cmp.Or(host, "127.0.0.1"), port))
 	if err != nil {
@@ -54,7 +56,8 @@ func Listen(options Options) (*Server, error) {
 	}
 	s := &Server{listener: listener, address: addressOf(listener.Addr()), scheme: "http", hosts: options.Hosts}
 	if config != nil {
-		s.listener, s.scheme = tls.NewListener(listener, config), "https"
+		s.listener = tls.NewListener(listener, config)
+		s.scheme = "https"
 	}
 	return s, nil
 }
@@ -68,13 +71,17 @@ func (o Options) tls() (*tls.Config, error) {
 		return nil, errs.Invalidf("cannot use certificate %q with key %q (%w): give both, as PEM files",
 			o.CertFile, o.KeyFile, err)
 	}
-	return &tls.Config{Certificates: []tls.Certificate{certificate}, MinVersion: tls.VersionTLS12, NextProtos: []string{"h2", "http/1.1"}}, nil
+	return &tls.Config{
+		Certificates: []tls.Certificate{certificate},
+		MinVersion:   tls.VersionTLS12,
+		NextProtos:   []string{"h2", "http/1.1"},
+	}, nil
 }
 
 func addressOf(address net.Addr) netip.AddrPort {
 	tcp, _ := address.(*net.TCPAddr)
-	both := tcp.AddrPort()
-	return netip.AddrPortFrom(plainIP(both.Addr()), both.Port())
+	addrPort := tcp.AddrPort()
+	return netip.AddrPortFrom(plainIP(addrPort.Addr()), addrPort.Port())
 }
 
 func plainIP(ip netip.Addr) netip.Addr { return ip.Unmap().WithZone("") }
@@ -82,7 +89,7 @@ func plainIP(ip netip.Addr) netip.Addr { return ip.Unmap().WithZone("") }
 // Loopback reports whether only this computer can connect.
 func (s *Server) Loopback() bool { return s.address.Addr().IsLoopback() }
 
-// URL is the address to open on this computer, with no trailing slash.
+// URL returns the address to open on this computer, with no trailing slash.
 func (s *Server) URL() string {
 	if s.address.Addr().IsUnspecified() {
 		return s.urlAt("127.0.0.1")
@@ -90,7 +97,7 @@ func (s *Server) URL() string {
 	return s.urlAt(s.address.Addr().String())
 }
 
-// NetworkURLs are the addresses to open on another device, configured names first.
+// NetworkURLs returns the addresses to open on another device, configured names first.
 func (s *Server) NetworkURLs() []string {
 	if s.Loopback() {
 		return nil
@@ -102,7 +109,7 @@ func (s *Server) NetworkURLs() []string {
 	if !s.address.Addr().IsUnspecified() {
 		return append(urls, s.URL())
 	}
-	addresses, _ := net.InterfaceAddrs() // without them, the names still serve
+	addresses, _ := net.InterfaceAddrs() // If this fails, the names still serve.
 	for _, address := range addresses {
 		if network, ok := address.(*net.IPNet); ok && network.IP.To4() != nil && network.IP.IsGlobalUnicast() {
 			urls = append(urls, s.urlAt(network.IP.String()))
@@ -130,7 +137,7 @@ func (s *Server) Serve(ctx context.Context, handler http.Handler) error {
 		Handler:           guard(s.hosts, handler),
 		BaseContext:       func(net.Listener) context.Context { return base },
 		ReadHeaderTimeout: 10 * time.Second,
-		ReadTimeout:       2 * time.Minute, // a photo over poor Wi-Fi
+		ReadTimeout:       2 * time.Minute, // A photo can take this long over poor Wi-Fi.
 		WriteTimeout:      3 * time.Minute,
 		IdleTimeout:       2 * time.Minute,
 		MaxHeaderBytes:    32 << 10,
@@ -146,7 +153,7 @@ func (s *Server) Serve(ctx context.Context, handler http.Handler) error {
 	}
 	grace, cancel := context.WithTimeout(base, shutdownGrace)
 	defer cancel()
-	_ = server.Shutdown(grace) // whatever outlasts the grace is cut off below
+	_ = server.Shutdown(grace) // Close cuts off whatever outlasts the grace.
 	_ = server.Close()
 	if err := <-stopped; !errors.Is(err, http.ErrServerClosed) {
 		return err

@@ -93,7 +93,8 @@ func TestRequests(t *testing.T) {
 			if status != row.status || !strings.Contains(text, row.want) || strings.Contains(text, "internal detail") {
 				t.Errorf("%s %q: got %d %.300q, want %d with %q", row.line, row.headers, status, text, row.status, row.want)
 			}
-			if policy := header.Get("Content-Security-Policy"); !strings.Contains(policy, "default-src 'self'") || strings.Contains(policy, "unsafe") {
+			policy := header.Get("Content-Security-Policy")
+			if !strings.Contains(policy, "default-src 'self'") || strings.Contains(policy, "unsafe") {
 				t.Errorf("%s: policy %q", row.line, policy)
 			}
 		}
@@ -105,7 +106,11 @@ func TestRequests(t *testing.T) {
 
 func TestSwitchReturnsOnlyToThisSite(t *testing.T) {
 	url := webtest.Serve(t, newSample(t))
-	for referer, want := range map[string]string{url + "/jobs?q=1": "/jobs?q=1", url + "//other.test": "/", "http://other.test/x": "/"} {
+	for referer, want := range map[string]string{
+		url + "/jobs?q=1":     "/jobs?q=1",
+		url + "//other.test":  "/",
+		"http://other.test/x": "/",
+	} {
 		if _, header, _ := ask(t, url, "POST /locale", nil, "Referer: "+referer); header.Get("Location") != want {
 			t.Errorf("from %s: sent to %q, want %q", referer, header.Get("Location"), want)
 		}
@@ -119,7 +124,8 @@ func TestOnlyHashedAssetsAreKept(t *testing.T) {
 		t.Errorf("a page is cached as %q", got)
 	}
 	script := regexp.MustCompile(`/assets/task\.[0-9a-f]{10}\.js`).FindString(page)
-	if _, header, text := ask(t, url, "GET "+script, nil); !strings.Contains(text, "kit.events") || !strings.Contains(header.Get("Cache-Control"), "immutable") {
+	_, header, text := ask(t, url, "GET "+script, nil)
+	if !strings.Contains(text, "kit.events") || !strings.Contains(header.Get("Cache-Control"), "immutable") {
 		t.Errorf("%q is cached as %q", script, header.Get("Cache-Control"))
 	}
 	if status, _, _ := ask(t, url, "GET /assets/task.js", nil); status != http.StatusNotFound {
@@ -139,7 +145,8 @@ func certified(t *testing.T) (web.Options, *http.Client) {
 		t.Fatal(err)
 	}
 	file := filepath.Join(t.TempDir(), "site.pem")
-	both := append(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: donor.Certificate().Raw}), pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})...)
+	both := append(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: donor.Certificate().Raw}),
+		pem.EncodeToMemory(&pem.Block{Type: "PRIVATE KEY", Bytes: key})...)
 	if err := os.WriteFile(file, both, 0o600); err != nil {
 		t.Fatal(err)
 	}

@@ -48,10 +48,15 @@ type Handler func(w http.ResponseWriter, r *http.Request) error
 
 // NewSite makes a site that so far serves its assets and the language and unit switch.
 func NewSite(config Config) (*Site, error) {
-	s := &Site{config: config, mux: http.NewServeMux(), pages: map[pageKey]func() (*template.Template, error){}}
-	var err error
-	if s.assets, err = loadAssets(kitFiles, config.Files); err != nil {
+	assets, err := loadAssets(kitFiles, config.Files)
+	if err != nil {
 		return nil, fmt.Errorf("load assets: %w", err)
+	}
+	s := &Site{
+		config: config,
+		mux:    http.NewServeMux(),
+		assets: assets,
+		pages:  map[pageKey]func() (*template.Template, error){},
 	}
 	for _, code := range lang.Languages() {
 		for _, unit := range []units.Unit{units.MM, units.Mils} {
@@ -71,9 +76,10 @@ func (s *Site) addPages(locale Locale) {
 		for _, file := range filesIn(files, "pages") {
 			s.pages[pageKey{locale, pageName(file)}] = sync.OnceValues(func() (*template.Template, error) {
 				set, err := shared()
-				if err == nil {
-					set, err = set.Clone()
+				if err != nil {
+					return nil, err
 				}
+				set, err = set.Clone()
 				if err != nil {
 					return nil, err
 				}
@@ -116,6 +122,7 @@ func parseForm(r *http.Request) error {
 	return nil
 }
 
+// ServeHTTP answers a request by its route, or with the error page.
 func (s *Site) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	s.mux.ServeHTTP(w, withDefaultLocale(r, s.config.Default))
 }

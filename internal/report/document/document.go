@@ -14,7 +14,7 @@ import (
 
 // Document is all that is printed. Neither renderer adds a word but the page numbers.
 type Document struct {
-	Title   string // for the window's title bar
+	Title   string // The title is for the window's title bar, and is not printed.
 	Lang    lang.Code
 	Paper   Paper
 	Created time.Time
@@ -35,12 +35,13 @@ type Paper struct{ Width, Height float64 }
 // Table is a grid of cells, or with Plain just text and pictures side by side.
 type Table struct {
 	Heading, Subheading string
-	Columns             []Column // none for a single one
+	Columns             []Column // A table without any has a single column.
 	Rows                []Row
 	Plain               bool
 	// KeepWithNext keeps the table on the page where the next one starts.
 	KeepWithNext bool
-	// Yields lets a table of the first page go on the next if room is short: those with 1 go first, then those with 2.
+	// Yields lets a table of the first page go on the next if room is short.
+	// Those with 1 go first, then those with 2.
 	Yields int
 }
 
@@ -61,7 +62,7 @@ type Cell struct {
 	// Height bounds the figure or photo. Without one it is blank space, to write in.
 	Height float64
 	Texts  []Text
-	Span   int // columns; 0 is 1
+	Span   int // The cell spans this many columns, and at least one.
 	Fill   Fill
 }
 
@@ -80,7 +81,7 @@ type Text struct {
 	Words       string
 	Size        Size
 	Bold, Muted bool
-	Mark        drawing.Verdict // a sign before the words
+	Mark        drawing.Verdict // The verdict's sign stands before the words.
 }
 
 // Size is a size of type. The zero Size is that of ordinary text.
@@ -101,7 +102,7 @@ func (t Table) columns() []Column {
 	return t.Columns
 }
 
-// titles is the row of column titles, or nil.
+// titles returns the row of column titles, or nil if no column has one.
 func (t Table) titles() (row Row) {
 	titled := false
 	for _, column := range t.Columns {
@@ -123,14 +124,18 @@ type placed struct {
 
 func (t Table) place(row Row) (cells []placed) {
 	columns := t.columns()
-	total, left := share(columns), 0.0
+	total := share(columns)
+	left := 0.0
 	for _, cell := range row {
 		cell.Span = max(cell.Span, 1)
-		at := placed{Cell: cell, Left: left / total, Width: share(columns[:cell.Span]) / total}
+		width := share(columns[:cell.Span])
+		at := placed{Cell: cell, Left: left / total, Width: width / total}
 		if cell.Span == 1 {
 			at.Align = columns[0].Align
 		}
-		cells, left, columns = append(cells, at), left+share(columns[:cell.Span]), columns[cell.Span:]
+		cells = append(cells, at)
+		left += width
+		columns = columns[cell.Span:]
 	}
 	return cells
 }

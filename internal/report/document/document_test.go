@@ -22,7 +22,13 @@ var must = reporttest.Must
 func words(text string) Cell { return Cell{Texts: []Text{{Words: text}}} }
 
 func letter(front, body []Table) Document {
-	return Document{Paper: Paper{612, 792}, Header: Table{Rows: []Row{{words("HEAD")}}}, Footer: Table{Rows: []Row{{words("FOOT")}}}, Front: front, Body: body}
+	return Document{
+		Paper:  Paper{612, 792},
+		Header: Table{Rows: []Row{{words("HEAD")}}},
+		Footer: Table{Rows: []Row{{words("FOOT")}}},
+		Front:  front,
+		Body:   body,
+	}
 }
 
 func rows(name string, count int) Table {
@@ -63,7 +69,10 @@ func TestLongTablesAndTextsFlowWithinTheMargins(t *testing.T) {
 	for i := range 1500 {
 		fmt.Fprintf(&long, "[%d]ボルト、 ", i)
 	}
-	text := Table{Columns: []Column{{Title: "TITLE", Share: 1}, {Share: 3}}, Rows: []Row{{words(strings.Repeat("x", 500)), words(long.String())}}}
+	text := Table{
+		Columns: []Column{{Title: "TITLE", Share: 1}, {Share: 3}},
+		Rows:    []Row{{words(strings.Repeat("x", 500)), words(long.String())}},
+	}
 	pdf, _, err := letter([]Table{rows("front", 1)}, []Table{rows("row", 100), text}).PDF()
 	must(t, err)
 
@@ -75,7 +84,8 @@ func TestLongTablesAndTextsFlowWithinTheMargins(t *testing.T) {
 	if rows, pieces := strings.Count(all, "<row"), strings.Count(all, "["); rows != 100 || pieces != 1500 {
 		t.Errorf("%d rows of 100, and %d pieces of 1500", rows, pieces)
 	}
-	boxes := regexp.MustCompile(`xMax="([\d.]+)" yMax="([\d.]+)">([^<]*[\[&x])`).FindAllStringSubmatch(reporttest.ReadPDF(t, pdf, "-bbox"), -1)
+	wordBox := regexp.MustCompile(`xMax="([\d.]+)" yMax="([\d.]+)">([^<]*[\[&x])`)
+	boxes := wordBox.FindAllStringSubmatch(reporttest.ReadPDF(t, pdf, "-bbox"), -1)
 	if len(boxes) < 1500 {
 		t.Fatalf("only %d words have a place", len(boxes))
 	}
@@ -131,7 +141,10 @@ func darkCorners(t *testing.T, data []byte) (corners string) {
 	picture, err := jpeg.Decode(bytes.NewReader(photo.jpeg))
 	must(t, err)
 	size := picture.Bounds().Max
-	for name, at := range map[string]image.Point{"top left": {2, 2}, "top right": {size.X - 3, 2}, "bottom left": {2, size.Y - 3}, "bottom right": size.Sub(image.Pt(3, 3))} {
+	for name, at := range map[string]image.Point{
+		"top left": {2, 2}, "top right": {size.X - 3, 2},
+		"bottom left": {2, size.Y - 3}, "bottom right": size.Sub(image.Pt(3, 3)),
+	} {
 		if color.GrayModel.Convert(picture.At(at.X, at.Y)).(color.Gray).Y < 128 {
 			corners += name
 		}
@@ -149,10 +162,17 @@ func TestPhotosStandAsTheCameraWasHeld(t *testing.T) {
 	must(t, err)
 	plain.Write(flat.jpeg)
 	// Where the Exif standard puts row 0 and column 0 for each orientation.
-	for i, want := range []string{"top left of 40", "top right of 40", "bottom right of 40", "bottom left of 40", "top left of 20", "top right of 20", "bottom right of 20", "bottom left of 20"} {
+	for i, want := range []string{
+		"top left of 40", "top right of 40", "bottom right of 40", "bottom left of 40",
+		"top left of 20", "top right of 20", "bottom right of 20", "bottom left of 20",
+	} {
 		value := string(rune(i + 1))
-		for _, tiff := range []string{"MM\x00*\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00" + value + "\x00\x00", "II*\x00\x08\x00\x00\x00\x01\x00\x12\x01\x03\x00\x01\x00\x00\x00" + value + "\x00\x00\x00"} {
-			if got := darkCorners(t, slices.Concat([]byte("\xff\xd8\xff\xe1\x00\x1eExif\x00\x00"+tiff), plain.Bytes()[2:])); got != want {
+		for _, tiff := range []string{
+			"MM\x00*\x00\x00\x00\x08\x00\x01\x01\x12\x00\x03\x00\x00\x00\x01\x00" + value + "\x00\x00",
+			"II*\x00\x08\x00\x00\x00\x01\x00\x12\x01\x03\x00\x01\x00\x00\x00" + value + "\x00\x00\x00",
+		} {
+			tagged := slices.Concat([]byte("\xff\xd8\xff\xe1\x00\x1eExif\x00\x00"+tiff), plain.Bytes()[2:])
+			if got := darkCorners(t, tagged); got != want {
 				t.Errorf("orientation %d: got %s, want %s", i+1, got, want)
 			}
 		}

@@ -25,9 +25,21 @@ func (c laidCell) height() (height float64) {
 	return height
 }
 
+// slabsThatFit counts the leading slabs that fit in room. The first always counts.
+func (c laidCell) slabsThatFit(room float64) int {
+	used := 0.0
+	for i, s := range c.slabs {
+		used += s.height
+		if i > 0 && used > room {
+			return i
+		}
+	}
+	return len(c.slabs)
+}
+
 type laidRow struct {
 	cells   []laidCell
-	padding float64 // above and below
+	padding float64 // The padding is both above and below.
 	ruled   bool
 }
 
@@ -43,10 +55,7 @@ func (r laidRow) split(room float64) (head, tail laidRow) {
 	head, tail = r, r
 	head.cells, tail.cells = slices.Clone(r.cells), slices.Clone(r.cells)
 	for i, cell := range r.cells {
-		fits, used := 0, 2*r.padding
-		for ; fits < len(cell.slabs) && (fits == 0 || used+cell.slabs[fits].height <= room); fits++ {
-			used += cell.slabs[fits].height
-		}
+		fits := cell.slabsThatFit(room - 2*r.padding)
 		head.cells[i].slabs, tail.cells[i].slabs = cell.slabs[:fits], cell.slabs[fits:]
 	}
 	return head, tail
@@ -99,8 +108,13 @@ func (s typesetter) row(t Table, row Row) laidRow {
 	laid := laidRow{padding: 2.2 * s.scale, ruled: !t.Plain}
 	for i, cell := range t.place(row) {
 		before, after := 5.0, 5.0
-		if t.Plain && cell.Fill == "" {
-			before, after = min(float64(i), 1)*before, min(float64(len(row)-1-i), 1)*after
+		// Plain text lines up with the page's margins.
+		flush := t.Plain && cell.Fill == ""
+		if flush && i == 0 {
+			before = 0
+		}
+		if flush && i == len(row)-1 {
+			after = 0
 		}
 		slabs := s.content(cell, s.width*cell.Width-before-after)
 		for i, inner := range slabs {
@@ -112,18 +126,21 @@ func (s typesetter) row(t Table, row Row) laidRow {
 }
 
 func (s typesetter) content(cell placed, room float64) (slabs []slab) {
-	most := cell.Height * s.scale * s.scale // pictures give way faster than words
+	maxHeight := cell.Height * s.scale * s.scale // Pictures shrink faster than words.
 	fit := func(width, height float64, paint func(left, top, scale float64)) slab {
-		scale := min(room/width, most/height)
-		return slab{scale*height + 2, func(left, top float64) { paint(left+(room-scale*width)*alignShare(cell.Align), top+1, scale) }}
+		scale := min(room/width, maxHeight/height)
+		indent := (room - scale*width) * alignShare(cell.Align)
+		return slab{scale*height + 2, func(left, top float64) { paint(left+indent, top+1, scale) }}
 	}
 	switch {
 	case cell.Figure != nil:
-		slabs = append(slabs, fit(cell.Figure.Width, cell.Figure.Height, func(left, top, scale float64) { s.picture(*cell.Figure, left, top, scale) }))
+		paint := func(left, top, scale float64) { s.picture(*cell.Figure, left, top, scale) }
+		slabs = append(slabs, fit(cell.Figure.Width, cell.Figure.Height, paint))
 	case cell.Photo != nil:
-		slabs = append(slabs, fit(cell.Photo.width, cell.Photo.height, func(left, top, scale float64) { s.photo(cell.Photo, left, top, scale) }))
+		paint := func(left, top, scale float64) { s.photo(cell.Photo, left, top, scale) }
+		slabs = append(slabs, fit(cell.Photo.width, cell.Photo.height, paint))
 	case cell.Height > 0:
-		slabs = append(slabs, blank(most+2))
+		slabs = append(slabs, blank(maxHeight+2))
 	}
 	for _, text := range cell.Texts {
 		colour := ink
@@ -138,13 +155,14 @@ func (s typesetter) content(cell placed, room float64) (slabs []slab) {
 	return slabs
 }
 
-// points is what html.css repeats.
+// points returns the size of the type. The same sizes are in html.css.
 func (s Size) points() float64 {
 	return map[Size]float64{Small: 7.2, "": 8.5, Large: 11, Title: 16, Huge: 20}[s]
 }
 
 func (s typesetter) paragraph(text Text, room float64, align drawing.Align, colour drawing.Colour) (slabs []slab) {
-	size, indent := text.Size.points()*s.scale, 0.0
+	size := text.Size.points() * s.scale
+	indent := 0.0
 	if text.Mark != "" {
 		indent = 1.35 * size
 	}
@@ -171,7 +189,8 @@ func (s typesetter) paragraph(text Text, room float64, align drawing.Align, colo
 func (p *painter) paintRow(row laidRow, top float64) {
 	height := row.height()
 	for _, cell := range row.cells {
-		y, fill, pen := top+row.padding, drawing.Colour(0), drawing.Pen{}
+		var fill drawing.Colour
+		var pen drawing.Pen
 		if row.ruled {
 			pen = drawing.Pen{Colour: rule, Width: 0.5}
 		}
@@ -179,11 +198,18 @@ func (p *painter) paintRow(row laidRow, top float64) {
 		case Shade:
 			fill = shade
 		case Good:
-			y, fill, pen = top+(height-cell.height())/2, greenTint, drawing.Pen{Colour: green, Width: 1.2}
+			fill = greenTint
+			pen = drawing.Pen{Colour: green, Width: 1.2}
 		case Alarm:
-			y, fill, pen = top+(height-cell.height())/2, darkRed, drawing.Pen{Colour: darkRed, Width: 1.2}
+			fill = darkRed
+			pen = drawing.Pen{Colour: darkRed, Width: 1.2}
 		}
 		p.box(cell.left, top, cell.width, height, fill, pen)
+
+		y := top + row.padding
+		if cell.fill == Good || cell.fill == Alarm {
+			y = top + (height-cell.height())/2
+		}
 		for _, s := range cell.slabs {
 			s.paint(cell.left, y)
 			y += s.height

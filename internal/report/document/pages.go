@@ -1,14 +1,21 @@
 package document
 
-// The page's margins, which html.css repeats, and the space between tables.
-const sideMargin, topMargin, bottomMargin, gap = 42.0, 32.0, 36.0, 4.0
+// The same margins are in html.css.
+const (
+	sideMargin   = 42.0
+	topMargin    = 32.0
+	bottomMargin = 36.0
+)
+
+// gap is the space between tables.
+const gap = 4.0
 
 // sheet is what all pages have in common.
 type sheet struct {
 	typesetter
 	header, footer []laidRow
 	footerTop      float64
-	room           float64 // between the two
+	room           float64 // This much height is left between the header and the footer.
 }
 
 func (d Document) newSheet() (sheet, error) {
@@ -17,7 +24,8 @@ func (d Document) newSheet() (sheet, error) {
 		return sheet{}, err
 	}
 	s := sheet{typesetter: typesetter{p, sideMargin, d.Paper.Width - 2*sideMargin, 1}}
-	s.header, s.footer = s.table(d.Header).all(), s.table(d.Footer).all()
+	s.header = s.table(d.Header).all()
+	s.footer = s.table(d.Footer).all()
 	s.footerTop = d.Paper.Height - bottomMargin - heightOf(s.footer...)
 	s.room = s.footerTop - topMargin - heightOf(s.header...) - 4*gap
 	return s, nil
@@ -35,7 +43,8 @@ func (s sheet) fitFront(d Document) (_ Document, scale float64) {
 				stay = append(stay, table)
 			}
 		}
-		d.Front, d.Body = stay, append(moved, d.Body...)
+		d.Front = stay
+		d.Body = append(moved, d.Body...)
 		for scale = 1; scale >= smallest; scale -= 0.03 {
 			if len(s.paginate(d.Front, scale)) == 1 {
 				return d, scale
@@ -59,9 +68,9 @@ func (s sheet) paginate(tables []Table, scale float64) [][]laidRow {
 		laid[i] = s.table(table)
 	}
 	for i, table := range laid {
-		needed := p.opening(table)
+		needed := p.openingHeight(table)
 		if tables[i].KeepWithNext && i+1 < len(laid) {
-			needed = min(heightOf(table.all()...)+gap+p.opening(laid[i+1]), p.room/2)
+			needed = min(heightOf(table.all()...)+gap+p.openingHeight(laid[i+1]), p.room/2)
 		}
 		if needed > p.free {
 			p.newPage()
@@ -76,41 +85,46 @@ func (s sheet) paginate(tables []Table, scale float64) [][]laidRow {
 	return p.pages
 }
 
-// whole reports whether something is short enough to be moved to the next page rather than cut.
-func (p *paginator) whole(height float64) bool { return height < p.room/4 }
+// keepsWhole reports whether something is short enough to be moved to the next page rather than cut.
+func (p *paginator) keepsWhole(height float64) bool { return height < p.room/4 }
 
-// opening is the least of a table that may end a page.
-func (p *paginator) opening(t laidTable) float64 {
-	if height := heightOf(t.all()...); p.whole(height) || len(t.rows) == 0 {
+// openingHeight is the least of a table that may end a page.
+func (p *paginator) openingHeight(t laidTable) float64 {
+	if height := heightOf(t.all()...); p.keepsWhole(height) || len(t.rows) == 0 {
 		return height
 	}
 	first := heightOf(t.rows[:min(len(t.rows), 3)]...)
-	if !p.whole(first) {
-		first = p.least(t.rows[0])
+	if !p.keepsWhole(first) {
+		first = p.minHeight(t.rows[0])
 	}
 	return heightOf(t.headings...) + t.titles.height() + first
 }
 
-// least is the smallest part of a row that is worth printing.
-func (p *paginator) least(row laidRow) float64 {
-	if p.whole(row.height()) {
+// minHeight is the smallest part of a row that is worth printing.
+func (p *paginator) minHeight(row laidRow) float64 {
+	if p.keepsWhole(row.height()) {
 		return row.height()
 	}
 	head, _ := row.split(0)
 	return min(row.height(), head.height()+30)
 }
 
-func (p *paginator) newPage() { p.pages, p.free = append(p.pages, nil), p.room }
+func (p *paginator) newPage() {
+	p.pages = append(p.pages, nil)
+	p.free = p.room
+}
 
 func (p *paginator) add(rows ...laidRow) {
 	last := len(p.pages) - 1
-	p.pages[last], p.free = append(p.pages[last], rows...), p.free-heightOf(rows...)
+	p.pages[last] = append(p.pages[last], rows...)
+	p.free -= heightOf(rows...)
 }
 
 // flow adds a row, over several pages if it is long, with the column titles again on each.
 func (p *paginator) flow(row, titles laidRow) {
 	const rounding = 1e-6
-	for fits := p.least(row) <= p.free+rounding; !row.isEmpty(); fits = false {
+	fits := p.minHeight(row) <= p.free+rounding
+	for !row.isEmpty() {
 		if !fits {
 			p.newPage()
 			p.add(titles)
@@ -118,5 +132,6 @@ func (p *paginator) flow(row, titles laidRow) {
 		var head laidRow
 		head, row = row.split(p.free + rounding)
 		p.add(head)
+		fits = false // Whatever is left goes on the next page.
 	}
 }

@@ -9,7 +9,7 @@ import (
 	"aligntool/internal/report/drawing"
 )
 
-// The palette, which html.css repeats.
+// The same colours are in html.css.
 const (
 	ink       drawing.Colour = 0x0c1826
 	muted     drawing.Colour = 0x4a5767
@@ -24,7 +24,7 @@ const (
 // painter puts words and shapes on the present page, and keeps the first error.
 type painter struct {
 	pdf       gopdf.GoPdf
-	fallbacks []face
+	fallbacks []face // These fonts are tried in order for a character that Liberation Sans lacks.
 	glyphs    map[character]glyph
 	missing   []rune
 	err       error
@@ -41,7 +41,9 @@ func (p *painter) check(err error) { p.err = cmp.Or(p.err, err) }
 func rgb(c drawing.Colour) (r, g, b uint8) { return uint8(c >> 16), uint8(c >> 8), uint8(c) }
 
 func (p *painter) box(left, top, width, height float64, fill drawing.Colour, pen drawing.Pen) {
-	p.polygon([]gopdf.Point{{X: left, Y: top}, {X: left + width, Y: top}, {X: left + width, Y: top + height}, {X: left, Y: top + height}}, fill, pen)
+	right, bottom := left+width, top+height
+	corners := []gopdf.Point{{X: left, Y: top}, {X: right, Y: top}, {X: right, Y: bottom}, {X: left, Y: bottom}}
+	p.polygon(corners, fill, pen)
 }
 
 func (p *painter) polygon(points []gopdf.Point, fill drawing.Colour, pen drawing.Pen) {
@@ -112,7 +114,8 @@ func (p *painter) picture(picture drawing.Picture, left, top, scale float64) {
 		case drawing.Circle:
 			p.circle(at(s.Centre)[0], scale*s.Radius, s.Fill, scaled(s.Pen))
 		case drawing.Text:
-			s.At, s.Size = drawing.Point(at(s.At)[0]), scale*s.Size
+			s.At = drawing.Point(at(s.At)[0])
+			s.Size *= scale
 			p.text(s)
 		}
 	}
@@ -120,7 +123,9 @@ func (p *painter) picture(picture drawing.Picture, left, top, scale float64) {
 
 func (p *painter) photo(photo *Photo, left, top, scale float64) {
 	holder, err := gopdf.ImageHolderByBytes(photo.jpeg)
-	if p.check(err); err == nil {
-		p.check(p.pdf.ImageByHolder(holder, left, top, &gopdf.Rect{W: scale * photo.width, H: scale * photo.height}))
+	if err != nil {
+		p.check(err)
+		return
 	}
+	p.check(p.pdf.ImageByHolder(holder, left, top, &gopdf.Rect{W: scale * photo.width, H: scale * photo.height}))
 }

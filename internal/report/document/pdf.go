@@ -33,7 +33,8 @@ func (d Document) PDF() (pdf []byte, missing []rune, err error) {
 		s.paintRows(page, below+3*gap)
 		s.box(s.left, s.footerTop, s.width, 0.4, rule, drawing.Pen{})
 		at := drawing.Point{X: s.left + s.width, Y: s.paintRows(s.footer, s.footerTop) + 8}
-		s.text(drawing.Text{At: at, Words: fmt.Sprintf("%d / %d", i+1, len(pages)), Size: Size("").points(), Align: drawing.End, Colour: ink})
+		number := fmt.Sprintf("%d / %d", i+1, len(pages))
+		s.text(drawing.Text{At: at, Words: number, Size: Size("").points(), Align: drawing.End, Colour: ink})
 		if d.Watermark != "" {
 			s.watermark(d.Watermark, d.Paper)
 		}
@@ -45,7 +46,7 @@ func (d Document) PDF() (pdf []byte, missing []rune, err error) {
 	return pdf, s.missing, err
 }
 
-// paintRows goes from top down, and returns where it ended.
+// paintRows paints downwards from top, and returns where it ended.
 func (p *painter) paintRows(rows []laidRow, top float64) float64 {
 	for _, row := range rows {
 		p.paintRow(row, top)

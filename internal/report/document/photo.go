@@ -5,13 +5,13 @@ import (
 	"encoding/binary"
 	"image"
 	"image/jpeg"
-	_ "image/png" // photos
+	_ "image/png" // A photo may be a PNG.
 	"math"
-
-	"aligntool/internal/errs"
 
 	"golang.org/x/image/draw"
 	"golang.org/x/image/math/f64"
+
+	"aligntool/internal/errs"
 )
 
 // Photo is upright and no finer than paper shows, so that a document of many can still be mailed.
@@ -23,7 +23,8 @@ type Photo struct {
 // NewPhoto reads a JPEG or PNG of at most maxSide pixels a side.
 func NewPhoto(data []byte, maxSide int) (*Photo, error) {
 	const printedSide = 1280
-	if size, _, err := image.DecodeConfig(bytes.NewReader(data)); err == nil && max(size.Width, size.Height) > maxSide {
+	size, _, err := image.DecodeConfig(bytes.NewReader(data))
+	if err == nil && max(size.Width, size.Height) > maxSide {
 		return nil, errs.Invalidf("it is more than %d pixels a side", maxSide)
 	}
 	source, _, err := image.Decode(bytes.NewReader(data))
@@ -63,8 +64,10 @@ func orientation(data []byte) int {
 	}
 	directory := tiff[min(uint64(order.Uint32(tiff[4:])), uint64(len(tiff)-2)):]
 	entries := directory[2:]
-	for count := order.Uint16(directory); count > 0 && len(entries) >= entrySize; count, entries = count-1, entries[entrySize:] {
-		if value := int(order.Uint16(entries[8:])); order.Uint16(entries) == tag && value >= 1 && value <= 8 {
+	for i := range min(int(order.Uint16(directory)), len(entries)/entrySize) {
+		entry := entries[i*entrySize:]
+		value := int(order.Uint16(entry[8:]))
+		if order.Uint16(entry) == tag && value >= 1 && value <= 8 {
 			return value
 		}
 	}

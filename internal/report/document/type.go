@@ -18,8 +18,8 @@ type character struct {
 }
 
 type glyph struct {
-	face    face    // none if no font has it
-	advance float64 // in ems
+	face    face    // The face is empty if no font has the character.
+	advance float64 // The advance is in ems.
 }
 
 // codeSize is the size, in ems, of the code point that stands for a missing character.
@@ -76,17 +76,22 @@ func (p *painter) measure(t drawing.Text) (width float64) {
 // text writes a line, with the code point in a box for each character that the fonts lack.
 func (p *painter) text(t drawing.Text) {
 	t.At.X -= p.measure(t) * alignShare(t.Align)
-	for rest := []rune(t.Words); len(rest) > 0; {
-		f, end := p.glyph(rest[0], t.Bold).face, 1
+	rest := []rune(t.Words)
+	for len(rest) > 0 {
+		// A run of characters in one font is written at once, and a missing character by itself.
+		f := p.glyph(rest[0], t.Bold).face
+		end := 1
 		for f != "" && end < len(rest) && p.glyph(rest[end], t.Bold).face == f {
 			end++
 		}
-		if t.Words = string(rest[:end]); f == "" {
+		t.Words = string(rest[:end])
+		if f == "" {
 			p.codeBox(t, rest[0])
 		} else {
-			p.strike(t, f)
+			p.write(t, f)
 		}
-		t.At.X, rest = t.At.X+p.measure(t), rest[end:]
+		t.At.X += p.measure(t)
+		rest = rest[end:]
 	}
 }
 
@@ -103,15 +108,16 @@ func alignShare(align drawing.Align) float64 {
 }
 
 func (p *painter) codeBox(t drawing.Text, r rune) {
-	p.box(t.At.X+0.08*t.Size, t.At.Y-0.86*t.Size, p.measure(t)-0.16*t.Size, t.Size, 0, drawing.Pen{Colour: t.Colour, Width: 0.05 * t.Size})
+	outline := drawing.Pen{Colour: t.Colour, Width: 0.05 * t.Size}
+	p.box(t.At.X+0.08*t.Size, t.At.Y-0.86*t.Size, p.measure(t)-0.16*t.Size, t.Size, 0, outline)
 	at := drawing.Point{X: t.At.X + 0.2*t.Size, Y: t.At.Y - 0.08*t.Size}
-	p.strike(drawing.Text{At: at, Words: codePoint(r), Size: codeSize * t.Size, Colour: t.Colour}, faceSans)
+	p.write(drawing.Text{At: at, Words: codePoint(r), Size: codeSize * t.Size, Colour: t.Colour}, faceSans)
 }
 
-func (p *painter) strike(t drawing.Text, f face) {
+func (p *painter) write(t drawing.Text, f face) {
 	p.setFont(f, t.Size)
 	p.pdf.SetTextColor(rgb(t.Colour))
-	p.pdf.SetFillColor(rgb(t.Colour)) // or gopdf would run two texts on one baseline together
+	p.pdf.SetFillColor(rgb(t.Colour)) // Without this, gopdf joins two texts that share a baseline.
 	p.pdf.SetXY(t.At.X, t.At.Y)
 	p.check(p.pdf.Text(t.Words))
 }

@@ -18,12 +18,7 @@ const (
 func wrap(paragraph string, room float64, advance func(rune) float64) (lines []string) {
 	text := []rune(paragraph)
 	for {
-		fits, used := 0, 0.0
-		for ; fits < len(text); fits++ {
-			if used += advance(text[fits]); used > room && fits > 0 && text[fits] != ' ' {
-				break
-			}
-		}
+		fits := charactersThatFit(text, room, advance)
 		end := fits
 		for end > 0 && end < len(text) && !mayBreak(text, end) {
 			end--
@@ -32,10 +27,23 @@ func wrap(paragraph string, room float64, advance func(rune) float64) (lines []s
 			end = fits
 		}
 		lines = append(lines, strings.TrimRight(string(text[:end]), " "))
-		if text = text[end:]; len(text) == 0 {
+		text = text[end:]
+		if len(text) == 0 {
 			return lines
 		}
 	}
+}
+
+// charactersThatFit counts the leading characters that fit in room. The first always counts, and spaces may overhang.
+func charactersThatFit(text []rune, room float64, advance func(rune) float64) int {
+	used := 0.0
+	for i, r := range text {
+		used += advance(r)
+		if used > room && i > 0 && r != ' ' {
+			return i
+		}
+	}
+	return len(text)
 }
 
 // mayBreak reports whether a line may start with text[at].
@@ -46,7 +54,7 @@ func mayBreak(text []rune, at int) bool {
 		return false
 	case unicode.IsMark(after):
 		return false
-	case before == ' ':
+	case before == ' ': // A number stays with its unit.
 		return at < 2 || !unicode.IsDigit(text[at-2]) || !startsWithUnit(text[at:])
 	}
 	return isWide(before) || isWide(after)

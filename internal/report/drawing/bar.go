@@ -6,9 +6,9 @@ import (
 	"aligntool/internal/units"
 )
 
-// Bar is one check against its limit: a most, a least, or a window between them.
+// Bar is one check against its limit: a maximum, a minimum, or a window between them.
 type Bar struct {
-	Value    *units.Length // nil if not measured
+	Value    *units.Length // Value is nil if nothing was measured.
 	Min, Max *units.Length
 	Verdict  Verdict
 }
@@ -55,7 +55,8 @@ func (b Bar) Draw(locale Locale) Picture {
 		high = x(*b.Max)
 		c.hatch(high, barTop, barRight, barBottom, redTint, red)
 	}
-	c.add(Polygon{box(low, barTop, high, barBottom, 0), allowed, Pen{}}, Polygon{box(barLeft, barTop, barRight, barBottom, 0), 0, pen(muted, 1.5)})
+	c.add(Polygon{box(low, barTop, high, barBottom, 0), allowed, Pen{}})
+	c.add(Polygon{box(barLeft, barTop, barRight, barBottom, 0), 0, pen(muted, 1.5)})
 
 	if b.Value == nil {
 		c.Title = c.say("Not measured")
@@ -79,12 +80,12 @@ func (b Bar) Draw(locale Locale) Picture {
 }
 
 func (b Bar) pointer(c *canvas, at, low, high float64) {
-	const clear = 5 // a value past its limit is never drawn on it
+	const clearance = 5 // A value past its limit is never drawn on it.
 	if b.Max != nil && *b.Value > *b.Max {
-		at = max(at, high+clear)
+		at = max(at, high+clearance)
 	}
 	if b.Min != nil && *b.Value < *b.Min {
-		at = min(at, low-clear)
+		at = min(at, low-clearance)
 	}
 	colour, _ := b.Verdict.colours()
 	const middle = (barTop + barBottom) / 2
@@ -97,7 +98,7 @@ func (b Bar) pointer(c *canvas, at, low, high float64) {
 	if at == shown {
 		c.line(pen(colour, 4), Point{at, barTop - 4}, Point{at, barBottom - 2})
 		c.arrowhead(Point{at, barTop + 4}, 180, 19, colour)
-	} else { // off the scale: a broken bar that runs out of the picture
+	} else { // A value off the scale is a broken bar that runs out of the picture.
 		side := math.Copysign(1, at-shown)
 		c.line(pen(paper, 6), Point{shown - 30*side - 4, barBottom + 2}, Point{shown - 30*side + 4, barTop - 2})
 		c.arrowhead(Point{shown + 15*side, middle}, 90*side, 32, colour)

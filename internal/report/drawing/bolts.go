@@ -18,8 +18,8 @@ const (
 
 // Bolts is a bolt circle, numbered clockwise from 1 at the top.
 type Bolts struct {
-	States []BoltState // one for each bolt, from bolt 1
-	Next   int         // the bolt to tighten now; 0 for none
+	States []BoltState // There is one state for each bolt, starting with bolt 1.
+	Next   int         // Next is the bolt to tighten now, or 0 for none.
 }
 
 // Draw shows the flange with the next bolt lit, and a key to the states in use.
@@ -29,7 +29,9 @@ func (b Bolts) Draw(locale Locale) Picture {
 	centre := Point{240, 236}
 	count := len(b.States)
 	size := min(36, circle*math.Sin(math.Pi/float64(max(count, 2)))-1)
-	c.add(Circle{centre, 230, ground, pen(darkSteel, 3)}, Circle{centre, circle, 0, dashed(darkSteel, 1.5)}, Circle{centre, 92, paper, pen(darkSteel, 3)})
+	c.add(Circle{centre, 230, ground, pen(darkSteel, 3)})
+	c.add(Circle{centre, circle, 0, dashed(darkSteel, 1.5)})
+	c.add(Circle{centre, 92, paper, pen(darkSteel, 3)})
 
 	done := 0
 	for i, state := range b.States {
@@ -49,7 +51,8 @@ func (b Bolts) Draw(locale Locale) Picture {
 		c.centred(centre.plus(0, -10), 50, ink, strconv.Itoa(done)+"/"+strconv.Itoa(count))
 		c.label(centre.plus(0, 42), Middle, c.say("done"))
 	} else {
-		degrees, number := 360*float64(b.Next-1)/float64(count), strconv.Itoa(b.Next)
+		degrees := 360 * float64(b.Next-1) / float64(count)
+		number := strconv.Itoa(b.Next)
 		c.Title = c.say("Next: bolt %d. %s", b.Next, progress)
 		c.add(Circle{centre.toward(degrees, circle), size + 5, yellow, pen(ink, 5)})
 		c.centred(centre.toward(degrees, circle), size*0.6+14, ink, number)

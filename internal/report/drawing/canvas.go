@@ -9,7 +9,7 @@ import (
 	"aligntool/internal/units"
 )
 
-// The stylesheet's palette, and greys for metal.
+// These are the stylesheet's colours, and greys for metal.
 const (
 	ink       Colour = 0x0c1826
 	muted     Colour = 0x3d4b5c
@@ -68,6 +68,7 @@ func newCanvas(locale Locale, width, height float64) *canvas {
 	return &canvas{Picture{Width: width, Height: height}, locale}
 }
 
+// say returns a message in the picture's language.
 func (c *canvas) say(format lang.ID, args ...any) string { return lang.F(format, args...).In(c.Lang) }
 
 func (c *canvas) add(shapes ...Shape) { c.Shapes = append(c.Shapes, shapes...) }
@@ -98,7 +99,7 @@ func (c *canvas) quantity(at Point, size, room float64, words string) {
 	c.bold(joint.plus(0.18*size, 0), Start, small*size, ink, unit)
 }
 
-// textWidth errs on the wide side, since the font is the renderer's choice.
+// textWidth estimates the width of words. It errs on the wide side, since the font is the renderer's choice.
 func textWidth(words string, size float64) float64 {
 	width := 0.0
 	for _, r := range words {

@@ -10,8 +10,8 @@ import (
 // Clock shows where to turn the dial. Degrees run clockwise from 12 o'clock.
 type Clock struct {
 	Taken []units.Point
-	Next  *float64 // where to turn; nil when the turn is complete
-	Now   *float64 // where the dial is, if an instrument knows
+	Next  *float64 // Next is where to turn, or nil when the turn is complete.
+	Now   *float64 // Now is where the dial is, or nil if no instrument knows.
 }
 
 const clockRadius = 132.0
@@ -98,7 +98,8 @@ func (c *canvas) viewpoint(y float64) {
 	words := c.say("Seen from M, facing S")
 	x := (c.Width - 128 - 0.9*textWidth(words, smallPrint)) / 2
 	c.line(pen(ink, 4), Point{x + 10, y}, Point{x + 50, y})
-	c.add(Polygon{box(x, y-14, x+28, y+14, 6), steel, pen(ink, 2)}, Polygon{box(x+38, y-14, x+74, y+14, 4), blueTint, pen(ink, 2)})
+	c.add(Polygon{box(x, y-14, x+28, y+14, 6), steel, pen(ink, 2)})
+	c.add(Polygon{box(x+38, y-14, x+74, y+14, 4), blueTint, pen(ink, 2)})
 	c.centred(Point{x + 14, y}, smallPrint, ink, "S")
 	c.centred(Point{x + 56, y}, smallPrint, ink, "M")
 	c.eye(Point{x + 102, y}, 270)

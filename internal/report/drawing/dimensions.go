@@ -7,15 +7,15 @@ import (
 
 // Dimensions shows what to measure with the tape. A length of zero is not yet known.
 type Dimensions struct {
-	Reverse     bool         // reverse dials or a laser; otherwise rim and face
-	Diameter    units.Length // rim and face: the circle that the face dial sweeps
-	Span        units.Length // reverse: between the two dial planes
-	Front, Rear units.Length // from the dial plane on M's hub to M's feet
+	Reverse     bool         // Reverse is true for reverse dials or a laser, and false for rim and face.
+	Diameter    units.Length // With rim and face, this is the circle that the face dial sweeps.
+	Span        units.Length // With Reverse, this is the distance between the two dial planes.
+	Front, Rear units.Length // These run from the dial plane on M's hub to M's feet.
 }
 
 // Dimension is one length to be measured. Its Name is also that of its [Spot].
 type Dimension struct {
-	Name   string // diameter, span, front or rear
+	Name   string // The name is diameter, span, front or rear.
 	Letter string
 	Label  lang.Text
 	Value  units.Length
@@ -76,7 +76,8 @@ func (c *canvas) extent(from, to Point, degrees float64) {
 
 // tag is a length's letter and value, with room for a page to lay a field over the value.
 func (d Dimension) tag(c *canvas, at Point) {
-	c.add(Circle{at.plus(-78, 0), 17, blue, Pen{}}, Polygon{box(at.X-54, at.Y-18, at.X+54, at.Y+18, 6), paper, pen(blue, 1.5)})
+	c.add(Circle{at.plus(-78, 0), 17, blue, Pen{}})
+	c.add(Polygon{box(at.X-54, at.Y-18, at.X+54, at.Y+18, 6), paper, pen(blue, 1.5)})
 	c.centred(at.plus(-78, 0), 22, paper, d.Letter)
 	value := "?"
 	if d.Value != 0 {
@@ -94,8 +95,12 @@ func (c *canvas) dial(at, tip Point) {
 }
 
 func rimAndFaceDials(c *canvas, diameter Dimension) {
-	const top, faceRadius = dimensionAxis - 66, 25
-	const faceX, arrowX = mHubX - 5.5, mHubX - 62
+	const (
+		top        = dimensionAxis - 66
+		faceRadius = 25
+		faceX      = mHubX - 5.5
+		arrowX     = mHubX - 62
+	)
 	c.line(pen(muted, 5), Point{sHubX, dimensionAxis - 31}, Point{sHubX, top}, Point{mHubX, top})
 	c.line(pen(muted, 5), Point{faceX - 28, top}, Point{faceX - 28, dimensionAxis - faceRadius})
 	for _, y := range []float64{dimensionAxis - faceRadius, dimensionAxis + faceRadius} {

@@ -1,6 +1,6 @@
 package drawing
 
-// Places along the shafts, in pictures that show S on the left and M on the right.
+// These are places along the shafts, in pictures that show S on the left and M on the right.
 const (
 	pumpRearX  = 78.0
 	pumpFrontX = 160.0
@@ -8,7 +8,7 @@ const (
 	frontFootX = 346.0
 	rearFootX  = 486.0
 	motorEndX  = 548.0
-	footDrop   = 72.0 // from a shaft down to its machine's soles
+	footDrop   = 72.0 // A machine's soles are this far below its shaft.
 )
 
 // body draws a machine whose shaft passes the coupling at height y and rises
@@ -16,7 +16,7 @@ const (
 type body struct {
 	*canvas
 	y, slope float64
-	shift    float64 // along the shaft, to open the coupling's gap
+	shift    float64 // A shift along the shaft opens the coupling's gap.
 }
 
 // at turns a point about the coupling. Slopes are small enough to do without sines.

@@ -10,7 +10,13 @@ import (
 	"aligntool/internal/units"
 )
 
-const plotWidth, plotLeft, plotRight, plotTop, plotBottom = 660.0, 82.0, 628.0, 44.0, 256.0
+const (
+	plotWidth  = 660.0
+	plotLeft   = 82.0
+	plotRight  = 628.0
+	plotTop    = 44.0
+	plotBottom = 256.0
+)
 
 // newPlot rules a grid of round numbers that holds low and high, and returns where a value lies on it.
 func newPlot(locale Locale, low, high units.Length) (*canvas, func(units.Length) float64) {
@@ -36,9 +42,9 @@ func newPlot(locale Locale, low, high units.Length) (*canvas, func(units.Length)
 
 // Sweep is a dial's trace as the shaft turns.
 type Sweep struct {
-	Points   []units.Point // in the order read, from 0 to 360 degrees
-	LeftOut  []Span        // such as a keyway
-	NoAngles bool          // Degrees only spreads the points out: no instrument measured them
+	Points   []units.Point // The points are in the order read, from 0 to 360 degrees.
+	LeftOut  []Span        // These parts of the turn do not count, as over a keyway.
+	NoAngles bool          // No instrument measured the angles, so Degrees only spreads the points out.
 }
 
 // Span is part of a turn, clockwise in degrees. It may pass 12 o'clock.
@@ -81,7 +87,8 @@ func (s Sweep) Draw(locale Locale) Picture {
 	var trace []Point
 	for _, point := range thinned(s.Points) {
 		at := Point{sweepX(point.Degrees), y(point.Value)}
-		if len(trace) > 0 && math.Abs(at.X-trace[len(trace)-1].X) > (plotRight-plotLeft)/2 { // past 12 o'clock
+		passedTwelve := len(trace) > 0 && math.Abs(at.X-trace[len(trace)-1].X) > (plotRight-plotLeft)/2
+		if passedTwelve {
 			c.line(pen(blue, 3.5), trace...)
 			trace = nil
 		}
@@ -98,30 +105,31 @@ func byValue(a, b units.Point) int { return cmp.Compare(a.Value, b.Value) }
 
 // thinned bounds the size of a long trace, yet keeps every peak and the last point.
 func thinned(points []units.Point) []units.Point {
-	const most = 600
-	if len(points) <= most {
+	const maxPoints = 600
+	if len(points) <= maxPoints {
 		return points
 	}
 	var kept []units.Point
-	for run := range slices.Chunk(points, 2*len(points)/most+1) {
-		a, b := slices.Index(run, slices.MinFunc(run, byValue)), slices.Index(run, slices.MaxFunc(run, byValue))
-		kept = append(kept, run[min(a, b)], run[max(a, b)])
+	for run := range slices.Chunk(points, 2*len(points)/maxPoints+1) {
+		lowest := slices.Index(run, slices.MinFunc(run, byValue))
+		highest := slices.Index(run, slices.MaxFunc(run, byValue))
+		kept = append(kept, run[min(lowest, highest)], run[max(lowest, highest)])
 	}
 	return append(kept, points[len(points)-1])
 }
 
 // History is one check of one machine over time.
 type History struct {
-	Visits   []Visit // oldest first
+	Visits   []Visit // The oldest visit comes first.
 	Min, Max *units.Length
 }
 
 // Visit is what one job found and left.
 type Visit struct {
 	Time    time.Time
-	Found   *units.Length // nil if the machine was not moved
+	Found   *units.Length // Found is nil if the machine was not moved.
 	Left    units.Length
-	Verdict Verdict // of Left
+	Verdict Verdict // The verdict is that of Left.
 }
 
 func (h History) bounds() (low, high units.Length) {

@@ -66,7 +66,7 @@ const (
 // Picture is shapes in painting order, with the origin top left and y running down.
 type Picture struct {
 	Width, Height float64
-	Title         string // what the picture says, for those who cannot see it
+	Title         string // The title says what the picture shows, for those who cannot see it.
 	Shapes        []Shape
 	Spots         []Spot
 }
@@ -92,7 +92,7 @@ type Shape interface {
 type Pen struct {
 	Colour Colour
 	Width  float64
-	Dash   float64 // the length of each dash and each gap; zero for solid
+	Dash   float64 // Dash is the length of each dash and each gap, or zero for a solid line.
 }
 
 // Line joins points.

@@ -15,10 +15,11 @@ func (s Signature) Draw(locale Locale) Picture {
 	low, high := Point{math.Inf(1), math.Inf(1)}, Point{math.Inf(-1), math.Inf(-1)}
 	for _, stroke := range s.Strokes {
 		for _, p := range stroke {
-			low, high = Point{min(low.X, p.X), min(low.Y, p.Y)}, Point{max(high.X, p.X), max(high.Y, p.Y)}
+			low = Point{min(low.X, p.X), min(low.Y, p.Y)}
+			high = Point{max(high.X, p.X), max(high.Y, p.Y)}
 		}
 	}
-	const tiny = 1e-9 // a dot or a dash has no height
+	const tiny = 1e-9 // A dot or a dash has no height to divide by.
 	scale := min((width-2*margin)/max(high.X-low.X, tiny), (height-2*margin)/max(high.Y-low.Y, tiny))
 	for _, stroke := range s.Strokes {
 		placed := make([]Point, len(stroke))

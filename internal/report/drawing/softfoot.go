@@ -10,9 +10,9 @@ type SoftFoot struct {
 
 // Foot is one foot's lift.
 type Foot struct {
-	Lift    *units.Length // nil if not measured
+	Lift    *units.Length // Lift is nil if nothing was measured.
 	Verdict Verdict
-	Next    bool // the foot to measure now
+	Next    bool // Next marks the foot to measure now.
 }
 
 // Draw shows M from above with S ahead, so that the viewer's left is the picture's.
@@ -60,7 +60,8 @@ func (s SoftFoot) foot(c *canvas, foot Foot, at Point, name string) {
 		value = c.Judged(*foot.Lift, s.Limit)
 	}
 	if foot.Next {
-		tint, outline = yellow, pen(ink, 5)
+		tint = yellow
+		outline = pen(ink, 5)
 		c.bold(at.plus(0, -54), Middle, smallPrint, ink, c.say("Measure here"))
 	}
 	c.add(Polygon{box(at.X-92, at.Y-44, at.X+92, at.Y+44, 10), tint, outline})

@@ -12,7 +12,8 @@ import (
 // inline style, and is safe to put in a page. It takes the page's font.
 func (p Picture) SVG() string {
 	var out strings.Builder
-	fmt.Fprintf(&out, `<svg xmlns="http://www.w3.org/2000/svg" class="drawing" viewBox="0 0 %s %s" role="img" aria-label="%s" stroke-linecap="round" stroke-linejoin="round">`,
+	fmt.Fprintf(&out, `<svg xmlns="http://www.w3.org/2000/svg" class="drawing" viewBox="0 0 %s %s"`+
+		` role="img" aria-label="%s" stroke-linecap="round" stroke-linejoin="round">`,
 		short(p.Width), short(p.Height), html.EscapeString(p.Title))
 	for _, shape := range p.Shapes {
 		shape.writeSVG(&out)

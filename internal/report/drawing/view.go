@@ -12,23 +12,23 @@ type Plane int
 
 // The two planes of an alignment.
 const (
-	Side Plane = iota // vertical: shims
-	Top               // horizontal: jack screws
+	Side Plane = iota // The vertical plane is corrected with shims.
+	Top               // The horizontal plane is corrected with jack screws.
 )
 
 // View shows how M stands against S in one plane, much exaggerated.
 type View struct {
 	Plane     Plane
-	Offset    units.Length // at the coupling; positive where M is high or right
-	AngleMrad float64      // positive where M's rear is higher or further right
-	Moves     *Moves       // nil for a record of as-found or as-left
+	Offset    units.Length // The offset at the coupling is positive where M is high or right.
+	AngleMrad float64      // The angle is positive where M's rear is higher or further right.
+	Moves     *Moves       // Moves is nil for a record of as-found or as-left.
 	Verdict   Verdict
 }
 
 // Moves is what to do at each pair of feet; positive is up or right.
 type Moves struct {
 	Front, Rear                     units.Length
-	StationaryFront, StationaryRear units.Length // only when some of M's feet cannot move
+	StationaryFront, StationaryRear units.Length // These are zero unless some of M's feet cannot move.
 }
 
 func (m Moves) includeS() bool { return m.StationaryFront != 0 || m.StationaryRear != 0 }
@@ -134,43 +134,43 @@ func (v View) compass(c *canvas) {
 	}
 }
 
-// figure is a number with its name and its meaning in words.
-type figure struct{ name, number, meaning string }
+// readout is a number with its name and its meaning in words.
+type readout struct{ name, number, meaning string }
 
-func (f figure) sentence() string { return ". " + f.name + ": " + f.number + ", " + f.meaning }
+func (f readout) sentence() string { return ". " + f.name + ": " + f.number + ", " + f.meaning }
 
 func bySign(sign float64, negative, zero, positive string) string {
 	return [...]string{negative, zero, positive}[int(sign)+1]
 }
 
-func (v View) offset(c *canvas) figure {
+func (v View) offset(c *canvas) readout {
 	sign := shownSign(float64(v.Offset), v.Offset.Number(c.Unit))
-	return figure{c.say("Offset"), v.Offset.Signed(c.Unit), bySign(sign,
+	return readout{c.say("Offset"), v.Offset.Signed(c.Unit), bySign(sign,
 		v.choose(c.say("M is low"), c.say("M is to the left")),
 		c.say("in line"),
 		v.choose(c.say("M is high"), c.say("M is to the right")))}
 }
 
-func (v View) angle(c *canvas) figure {
+func (v View) angle(c *canvas) readout {
 	number, unit := fmt.Sprintf("%.3f", math.Abs(v.AngleMrad)/10), " mm/100 mm"
 	if c.DistanceUnit() == units.Inches {
 		number, unit = fmt.Sprintf("%.2f", math.Abs(v.AngleMrad)), " mil/in"
 	}
 	sign := shownSign(v.AngleMrad, number)
-	return figure{c.say("Angle"), bySign(sign, "-", "", "+") + number + unit, bySign(sign,
+	return readout{c.say("Angle"), bySign(sign, "-", "", "+") + number + unit, bySign(sign,
 		v.choose(c.say("rear is lower"), c.say("rear to the left")),
 		c.say("parallel"),
 		v.choose(c.say("rear is higher"), c.say("rear to the right")))}
 }
 
-func (f figure) note(c *canvas, y float64) {
+func (f readout) note(c *canvas, y float64) {
 	c.label(Point{12, y}, Start, f.name)
 	c.bold(Point{12, y + 23}, Start, fitted(f.number, 21, 206), ink, f.number)
 	c.label(Point{12, y + 44}, Start, f.meaning)
 	c.Title += f.sentence()
 }
 
-func (f figure) card(c *canvas, left, right, top float64, strong, tint Colour) {
+func (f readout) card(c *canvas, left, right, top float64, strong, tint Colour) {
 	middle, room := (left+right)/2, right-left-12
 	c.add(Polygon{box(left, top, right, top+104, 10), tint, pen(strong, 2)})
 	c.label(Point{middle, top + 22}, Middle, f.name)
@@ -183,7 +183,7 @@ func (f figure) card(c *canvas, left, right, top float64, strong, tint Colour) {
 func (v View) move(c *canvas, move units.Length, footX, left, right float64, name string) {
 	number := c.coarse(move.Abs())
 	sign := shownSign(float64(move), number)
-	words := figure{name, number + " " + c.Unit.String(), bySign(sign,
+	words := readout{name, number + " " + c.Unit.String(), bySign(sign,
 		v.choose(c.say("remove shims"), c.say("move left")),
 		c.say("no move"),
 		v.choose(c.say("add shims"), c.say("move right")))}

@@ -55,15 +55,18 @@ func startBrowser() {
 		_, err := exec.LookPath(name)
 		return err == nil
 	})
-	if shared.missing = found < 0; shared.missing {
+	if found < 0 {
+		shared.missing = true
 		return
 	}
 	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
 		chromedp.ExecPath(names[found]), chromedp.DisableGPU, chromedp.StartTimeout(2*timeout),
-		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true), chromedp.Flag("accept-lang", "en"))
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		chromedp.Flag("accept-lang", "en"))
 	allocator, release := chromedp.NewExecAllocator(context.Background(), options...)
 	ctx, cancel := chromedp.NewContext(allocator)
-	shared.ctx, shared.err = ctx, chromedp.Do(ctx)
+	shared.ctx = ctx
+	shared.err = chromedp.Do(ctx)
 	shared.stop = func() {
 		if err := chromedp.Cancel(ctx); err != nil {
 			fmt.Fprintln(os.Stderr, "close chromium:", err)

@@ -12,7 +12,8 @@ import (
 // A box to tick counts by its label, and a link inside a sentence is exempt.
 const layoutFaults = `(() => {
 	const faults = [], root = document.documentElement;
-	if (root.scrollWidth > root.clientWidth) faults.push("the page is " + root.scrollWidth + " px wide on a screen of " + root.clientWidth);
+	if (root.scrollWidth > root.clientWidth)
+		faults.push("the page is " + root.scrollWidth + " px wide on a screen of " + root.clientWidth);
 	for (const e of document.querySelectorAll("a[href], button, input, select, textarea, summary, [role=button]")) {
 		if (!e.checkVisibility() || e.matches("p a:not(.button)")) continue;
 		const box = (e.matches("[type=checkbox], [type=radio], [type=file]") && e.closest("label") || e).getBoundingClientRect();
@@ -60,7 +61,8 @@ func bareWords(source string) []string {
 	source = regexp.MustCompile(`\{\{define "attributes"\}\}.*`).ReplaceAllString(source, "")
 	markup := regexp.MustCompile(`(?s)\{\{.*?\}\}|<code.*?</code>|&\w+;`).ReplaceAllString(source, " ")
 	shown := regexp.MustCompile(`<[^>]*>`).ReplaceAllString(markup, " ")
-	for _, attribute := range regexp.MustCompile(`\s(?:placeholder|aria-label|title|alt)="([^"]*)"`).FindAllStringSubmatch(markup, -1) {
+	shownAttribute := regexp.MustCompile(`\s(?:placeholder|aria-label|title|alt)="([^"]*)"`)
+	for _, attribute := range shownAttribute.FindAllStringSubmatch(markup, -1) {
 		shown += " " + attribute[1]
 	}
 	universal := []string{"aligntool", "mm", "mil", "rpm", "mrad", "xlsx"}

@@ -25,7 +25,7 @@ type Viewport struct {
 	Width, Height int64
 }
 
-// The screens that pages are made for.
+// These are the screens that pages are made for.
 var (
 	Landscape = Viewport{"landscape", 1180, 820}
 	Portrait  = Viewport{"portrait", 820, 1180}
@@ -116,9 +116,10 @@ func await[T any](p *Page, what, script string) T {
 	p.t.Helper()
 	ctx, cancel := context.WithTimeout(p.ctx, timeout)
 	defer cancel()
+	attempt := chromedp.Evaluate[*T](`(document.readyState === "complete" && (` + script + `)) || null`)
 	var lastErr error
 	for ctx.Err() == nil {
-		result, err := chromedp.Run(ctx, chromedp.Evaluate[*T](`(document.readyState === "complete" && (`+script+`)) || null`))
+		result, err := chromedp.Run(ctx, attempt)
 		if err == nil && result != nil {
 			return *result
 		}
@@ -128,12 +129,13 @@ func await[T any](p *Page, what, script string) T {
 		time.Sleep(25 * time.Millisecond)
 	}
 	p.Screenshot("failed-" + filepath.Base(p.t.Name()))
-	p.t.Fatalf("waited in vain for %s (last error: %v) at %s", what, lastErr, Eval[string](p, `location.href + "\n" + document.body.innerText`))
+	shown := Eval[string](p, `location.href + "\n" + document.body.innerText`)
+	p.t.Fatalf("waited in vain for %s (last error: %v) at %s", what, lastErr, shown)
 	panic("unreachable")
 }
 
 func quote(text string) string {
-	quoted, _ := json.Marshal(text) // a string always encodes
+	quoted, _ := json.Marshal(text) // A string always encodes.
 	return string(quoted)
 }
 
@@ -155,7 +157,7 @@ func (p *Page) WaitGone(text string) {
 	p.Wait("!document.body.innerText.includes(" + quote(text) + ")")
 }
 
-// Text is what the first element that matches selector shows.
+// Text returns what the first element that matches selector shows.
 func (p *Page) Text(selector string) string {
 	p.t.Helper()
 	script := fmt.Sprintf(`(e => e && [e.innerText ?? e.textContent])(document.querySelector(%s))`, quote(selector))
@@ -199,11 +201,15 @@ func (p *Page) DoubleClick(selector string) {
 func (p *Page) Type(selector, text string) {
 	p.t.Helper()
 	p.Click(selector)
-	Eval[chromedp.Void](p, fmt.Sprintf(`document.activeElement.select(); document.execCommand("insertText", false, %s)`, quote(text)))
+	const replace = `document.activeElement.select(); document.execCommand("insertText", false, %s)`
+	Eval[chromedp.Void](p, fmt.Sprintf(replace, quote(text)))
 }
 
-// Screen is what the device shows now, as a PNG.
-func (p *Page) Screen() []byte { p.t.Helper(); return run(p, chromedp.CaptureScreenshot()) }
+// Screen returns what the device shows now, as a PNG.
+func (p *Page) Screen() []byte {
+	p.t.Helper()
+	return run(p, chromedp.CaptureScreenshot())
+}
 
 // Screenshot saves the whole page as NAME-VIEWPORT.png in the folder that
 // ALIGNTOOL_SCREENSHOTS names. Without one it does nothing.

@@ -12,12 +12,12 @@ import (
 
 // Proxy stands between a browser and a test's server, like Wi-Fi that can fail.
 type Proxy struct {
-	URL string // open this in place of the server's own
+	URL string // The browser opens this URL in place of the server's own.
 
-	deaf atomic.Bool
+	losingReplies atomic.Bool
 
 	mu   sync.Mutex
-	link context.Context // ends when the link drops
+	link context.Context // This context ends when the link drops.
 	cut  context.CancelFunc
 }
 
@@ -55,14 +55,14 @@ func (p *Proxy) Drop() {
 
 // LoseReplies lets requests arrive but no answer return, until [Proxy.Restore].
 // The browser sees only silence, and cannot know what was saved.
-func (p *Proxy) LoseReplies() { p.deaf.Store(true) }
+func (p *Proxy) LoseReplies() { p.losingReplies.Store(true) }
 
 // Restore mends the link. Connections from before it are cut.
 func (p *Proxy) Restore() {
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.cut()
-	p.deaf.Store(false)
+	p.losingReplies.Store(false)
 	p.link, p.cut = context.WithCancel(context.Background())
 }
 
@@ -78,7 +78,7 @@ func (p *Proxy) relay(client net.Conn, address string) {
 	defer server.Close()
 	defer context.AfterFunc(link, func() { client.Close() })()
 	go func() {
-		_, _ = io.Copy(server, client) // either side's end is the relay's end
+		_, _ = io.Copy(server, client) // The relay ends when either side does.
 		server.Close()
 	}()
 	buffer := make([]byte, 32<<10)
@@ -87,7 +87,7 @@ func (p *Proxy) relay(client net.Conn, address string) {
 		if err != nil || link.Err() != nil {
 			return
 		}
-		if !p.deaf.Load() {
+		if !p.losingReplies.Load() {
 			_, _ = client.Write(buffer[:n])
 		}
 	}
