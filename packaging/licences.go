@@ -22,7 +22,7 @@ var (
 type linkedPackage struct {
 	Dir        string
 	EmbedFiles []string
-	Module     *module // nil in the standard library
+	Module     *module // Module is nil in the standard library.
 }
 
 type module struct {
@@ -32,9 +32,8 @@ type module struct {
 
 // work is someone else's work in the binary.
 type work struct {
-	root    string   // must hold a licence
-	folders []string // root and those below it that are linked, which may add terms of their own
-	licence string   // the licence file's name, where it is not a usual one
+	root    string   // The root must hold a licence.
+	folders []string // The root and the linked folders below it may each add terms.
 }
 
 // thirdPartyLicences is the text of every licence that covers a part of the target's binary.
@@ -61,21 +60,22 @@ func thirdPartyLicences(t target) ([]byte, error) {
 	return licenceText(works)
 }
 
-// worksIn finds the modules and the embedded fonts, by title.
+// worksIn finds the linked modules and the fonts that this module embeds, by title.
+// A font that another module embeds is covered by that module's licence files.
 func worksIn(packages []linkedPackage) map[string]work {
 	works := map[string]work{}
 	for _, pkg := range packages {
-		for _, file := range pkg.EmbedFiles {
-			if dir := filepath.Join(pkg.Dir, filepath.Dir(file)); fontFile.MatchString(file) {
-				works["Font "+filepath.Base(file)] = work{root: dir, folders: []string{dir}}
-			}
-		}
-		if pkg.Module == nil || pkg.Module.Main {
+		if pkg.Module == nil {
 			continue
 		}
-		if parent := filepath.Dir(pkg.Dir); filepath.Base(parent) == "gofont" { // linked as Go source, with terms kept elsewhere
-			dir := filepath.Join(parent, "ttfs")
-			works["Font Go"] = work{root: dir, folders: []string{dir}, licence: "README"}
+		if pkg.Module.Main {
+			for _, file := range pkg.EmbedFiles {
+				if fontFile.MatchString(file) {
+					dir := filepath.Join(pkg.Dir, filepath.Dir(file))
+					works["Font "+filepath.Base(file)] = work{root: dir, folders: []string{dir}}
+				}
+			}
+			continue
 		}
 		title := pkg.Module.Path + " " + pkg.Module.Version
 		folders := works[title].folders
@@ -90,7 +90,8 @@ func worksIn(packages []linkedPackage) map[string]work {
 func licenceText(works map[string]work) ([]byte, error) {
 	var text bytes.Buffer
 	titles := slices.Sorted(maps.Keys(works))
-	fmt.Fprintf(&text, "aligntool contains these works of others, under the terms that follow.\n\n  %s\n", strings.Join(titles, "\n  "))
+	fmt.Fprintf(&text, "aligntool contains these works of others, under the terms that follow.\n\n")
+	fmt.Fprintf(&text, "  %s\n", strings.Join(titles, "\n  "))
 	for _, title := range titles {
 		files, err := works[title].terms()
 		if err != nil {
@@ -101,7 +102,9 @@ func licenceText(works map[string]work) ([]byte, error) {
 			if err != nil {
 				return nil, err
 			}
-			fmt.Fprintf(&text, "\n%[1]s\n%[2]s: %[3]s\n%[1]s\n\n%[4]s\n", strings.Repeat("=", 78), title, filepath.ToSlash(file), bytes.TrimRight(terms, "\r\n"))
+			rule := strings.Repeat("=", 78)
+			fmt.Fprintf(&text, "\n%s\n%s: %s\n%s\n\n", rule, title, filepath.ToSlash(file), rule)
+			fmt.Fprintf(&text, "%s\n", bytes.TrimRight(terms, "\r\n"))
 		}
 	}
 	return text.Bytes(), nil
@@ -117,7 +120,7 @@ func (w work) terms() (files []string, err error) {
 		}
 		for _, entry := range entries {
 			name := entry.Name()
-			isLicence := licenceFile.MatchString(name) || name == w.licence
+			isLicence := licenceFile.MatchString(name)
 			if entry.IsDir() || filepath.Ext(name) == ".go" || !isLicence && !noticeFile.MatchString(name) {
 				continue
 			}

@@ -11,6 +11,14 @@ import (
 // PDF renders the document with its fonts embedded. Missing are the characters
 // that the fonts lack: each is printed as its code point in a box.
 func (d Document) PDF() (pdf []byte, missing []rune, err error) {
+	if len(d.Fonts) > 0 {
+		// The PDF library trusts a font's tables, and panics when it reaches a damaged one.
+		defer func() {
+			if cause := recover(); cause != nil {
+				err = errDamagedFont(fmt.Errorf("%v", cause))
+			}
+		}()
+	}
 	s, err := d.newSheet()
 	if err != nil {
 		return nil, nil, err
@@ -25,7 +33,8 @@ func (d Document) PDF() (pdf []byte, missing []rune, err error) {
 		s.paintRows(page, below+3*gap)
 		s.box(s.left, s.footerTop, s.width, 0.4, rule, drawing.Pen{})
 		at := drawing.Point{X: s.left + s.width, Y: s.paintRows(s.footer, s.footerTop) + 8}
-		s.text(drawing.Text{At: at, Words: fmt.Sprintf("%d / %d", i+1, len(pages)), Size: Size("").points(), Align: drawing.End, Colour: ink})
+		number := fmt.Sprintf("%d / %d", i+1, len(pages))
+		s.text(drawing.Text{At: at, Words: number, Size: Size("").points(), Align: drawing.End, Colour: ink})
 		if d.Watermark != "" {
 			s.watermark(d.Watermark, d.Paper)
 		}
@@ -37,7 +46,7 @@ func (d Document) PDF() (pdf []byte, missing []rune, err error) {
 	return pdf, s.missing, err
 }
 
-// paintRows goes from top down, and returns where it ended.
+// paintRows paints downwards from top, and returns where it ended.
 func (p *painter) paintRows(rows []laidRow, top float64) float64 {
 	for _, row := range rows {
 		p.paintRow(row, top)
