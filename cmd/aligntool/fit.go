@@ -1,12 +1,11 @@
 package main
 
 import (
-	"errors"
-	"fmt"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/sizing"
 	"aligntool/internal/units"
 )
@@ -53,8 +52,13 @@ type diameterJSON struct {
 
 func newFitJSON(zone sizing.Zone) fitJSON {
 	result := fitJSON{
-		Fit: zone.String(), Kind: "shaft", UpperUM: zone.Upper.In(units.Micrometres), LowerUM: zone.Lower.In(units.Micrometres),
-		MinMM: zone.Min().MM(), MaxMM: zone.Max().MM(), Source: zone.Source,
+		Fit:     zone.String(),
+		Kind:    "shaft",
+		UpperUM: zone.Upper.In(units.Micrometres),
+		LowerUM: zone.Lower.In(units.Micrometres),
+		MinMM:   zone.Min().MM(),
+		MaxMM:   zone.Max().MM(),
+		Source:  zone.Source,
 	}
 	if zone.IsBore() {
 		result.Kind = "bore"
@@ -64,7 +68,7 @@ func newFitJSON(zone sizing.Zone) fitJSON {
 
 func runFit(c *cli.Context) error {
 	if c.NArg() == 0 {
-		return usageError(c, errors.New("FIT is missing"), false)
+		return usageError(c, errs.Invalidf("%s is missing", "FIT"), false)
 	}
 	zones, err := sizing.ParseFit(strings.Join(c.Args().Slice(), " "))
 	if err != nil {
@@ -73,15 +77,16 @@ func runFit(c *cli.Context) error {
 	result := newFitJSON(zones[0])
 	if len(zones) == 2 {
 		if c.IsSet("measured") {
-			return fmt.Errorf("a measurement is of one part: judge it against %s or %s", zones[0], zones[1])
+			return errs.Invalidf("a measurement is of one part: judge it against %s or %s", zones[0], zones[1])
 		}
 		least, most, kind := sizing.Clearance(zones[0], zones[1])
-		result.Shaft, result.Pair = new(newFitJSON(zones[1])), &fitPairJSON{kind, least.In(units.Micrometres), most.In(units.Micrometres)}
+		result.Shaft = new(newFitJSON(zones[1]))
+		result.Pair = &fitPairJSON{Kind: kind, MinUM: least.In(units.Micrometres), MaxUM: most.In(units.Micrometres)}
 	}
 	for _, text := range c.StringSlice("measured") {
 		diameter, err := sizing.ParseSize(text)
 		if err != nil {
-			return fmt.Errorf("--measured: %w", err)
+			return errs.Invalidf("--%s: %w", "measured", err)
 		}
 		result.judge(diameter, zones[0].Excess(diameter))
 	}
@@ -120,7 +125,8 @@ func (r fitJSON) print(out *printer, zones []sizing.Zone) {
 		out.line("Clearance %g to %g µm: %s fit", r.Pair.MinUM, r.Pair.MaxUM, r.Pair.Kind)
 	}
 	for _, m := range r.Measured {
-		switch diameter := plainFigure(m.MM, "mm"); {
+		diameter := plainFigure(m.MM, "mm")
+		switch {
 		case m.ExcessUM > 0:
 			out.line("FAIL  %s is %s too large", diameter, plainFigure(m.ExcessUM, "µm"))
 		case m.ExcessUM < 0:

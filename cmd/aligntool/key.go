@@ -46,11 +46,20 @@ type keywayFitJSON struct {
 
 func newKeyJSON(key sizing.Key) keyJSON {
 	result := keyJSON{
-		key.Width.MM(), key.Height.MM(), nullIfZero(key.ShaftDepth.MM()), key.HubDepth.MM(),
-		key.HubDepth1976.MM(), nullIfZero(key.DepthTolerance.MM()), []keywayFitJSON{},
+		WidthMM:          key.Width.MM(),
+		HeightMM:         key.Height.MM(),
+		ShaftDepthMM:     nullIfZero(key.ShaftDepth.MM()),
+		HubDepthMM:       key.HubDepth.MM(),
+		HubDepth1976MM:   key.HubDepth1976.MM(),
+		DepthToleranceMM: nullIfZero(key.DepthTolerance.MM()),
+		WidthFits:        []keywayFitJSON{},
 	}
 	for _, fit := range key.Fits {
-		result.WidthFits = append(result.WidthFits, keywayFitJSON{fit.Class, fit.Upper.In(units.Micrometres), fit.Lower.In(units.Micrometres)})
+		result.WidthFits = append(result.WidthFits, keywayFitJSON{
+			Class:   fit.Class,
+			UpperUM: fit.Upper.In(units.Micrometres),
+			LowerUM: fit.Lower.In(units.Micrometres),
+		})
 	}
 	return result
 }
@@ -69,7 +78,13 @@ func runKey(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	result := keysJSON{shaft.MM(), found.Standard, newKeyJSON(found.Keys[0]), []keyJSON{}, found.Source}
+	result := keysJSON{
+		ShaftMM:   shaft.MM(),
+		Standard:  found.Standard,
+		keyJSON:   newKeyJSON(found.Keys[0]),
+		OnRequest: []keyJSON{},
+		Source:    found.Source,
+	}
 	for _, key := range found.Keys[1:] {
 		result.OnRequest = append(result.OnRequest, newKeyJSON(key))
 	}
@@ -96,12 +111,16 @@ func keywayRows(key sizing.Key, shaft units.Length) [][]string {
 	if key.DepthTolerance > 0 {
 		inHub += " " + signedExact(key.DepthTolerance, units.MM) + " / 0"
 	}
-	rows := [][]string{{"Shaft keyway depth t1", inShaft}, {"Hub keyway depth t2", fmt.Sprintf("%s, making %s across the bore", inHub, shaft+key.HubDepth)}}
+	rows := [][]string{
+		{"Shaft keyway depth t1", inShaft},
+		{"Hub keyway depth t2", fmt.Sprintf("%s, making %s across the bore", inHub, shaft+key.HubDepth)},
+	}
 	if key.HubDepth1976 > 0 {
 		rows = append(rows, []string{"  in the 1976 edition", key.HubDepth1976.String()})
 	}
 	for _, fit := range key.Fits {
-		rows = append(rows, []string{"Hub keyway width " + fit.Class, fmt.Sprintf("%s %s / %s", key.Width, signedExact(fit.Upper, units.MM), signedExact(fit.Lower, units.MM))})
+		width := fmt.Sprintf("%s %s / %s", key.Width, signedExact(fit.Upper, units.MM), signedExact(fit.Lower, units.MM))
+		rows = append(rows, []string{"Hub keyway width " + fit.Class, width})
 	}
 	return rows
 }

@@ -34,7 +34,7 @@ func selectCommand() *cli.Command {
 			&cli.StringFlag{Name: "spacer", Aliases: []string{"spacing"}, Usage: "the distance `L` between the hubs"},
 			&cli.StringFlag{Name: "withdrawal", Usage: "instead, the room `L` needed with the spacer out"},
 			&cli.StringFlag{Name: "offset", Usage: "NSS, DL: the shaft offset `L`"},
-			&cli.StringFlag{Name: "life", Usage: "NSS, DL: the life wanted, in `HOURS`"},
+			&cli.StringFlag{Name: "life", Usage: "NSS, DL: the life wanted, in `HOURS` (default 5000)"},
 			&cli.StringFlag{Name: "start-torque", Usage: "NSS: the peak torque `T` at start-up"},
 			&cli.StringFlag{Name: "thrust", Usage: "clamp elements: the greatest thrust `F`, in N or with kN or kgf"},
 		},
@@ -68,8 +68,12 @@ func runSelect(c *cli.Context) error {
 		RPM:     parsed(in, "rpm", units.ParseSpeed),
 		Factor:  parsed(in, "factor", sizing.ParseFactor),
 		Duty: sizing.Duty{
-			Driver: c.String("driver"), Cylinders: parsed(in, "cylinders", parseCount), Load: c.String("load"),
-			HoursPerDay: parsed(in, "hours", sizing.ParseHours), Harsh: c.Bool("harsh"), HardToService: c.Bool("hard-to-service"),
+			Driver:        c.String("driver"),
+			Cylinders:     parsed(in, "cylinders", parseCount),
+			Load:          c.String("load"),
+			HoursPerDay:   parsed(in, "hours", sizing.ParseHours),
+			Harsh:         c.Bool("harsh"),
+			HardToService: c.Bool("hard-to-service"),
 		},
 		Shafts:      parsed(in, "shafts", sizing.ParseShafts),
 		Spacer:      parsed(in, "spacer", sizing.ParseSize),
@@ -88,9 +92,15 @@ func runSelect(c *cli.Context) error {
 		return err
 	}
 	result := selectionJSON{
-		LoadNm: roundedNm(selection.LoadNm), Factor: selection.Factor, DesignNm: roundedNm(selection.DesignNm),
-		Part: nullIfZero(selection.Part), RatedNm: nullIfZero(selection.RatedNm), LifeHours: selection.LifeHours,
-		PassedOver: []passedOverJSON{}, Outside: selection.Outside.EN, Notes: englishLines(selection.Notes),
+		LoadNm:     roundedNm(selection.LoadNm),
+		Factor:     selection.Factor,
+		DesignNm:   roundedNm(selection.DesignNm),
+		Part:       nullIfZero(selection.Part),
+		RatedNm:    nullIfZero(selection.RatedNm),
+		LifeHours:  selection.LifeHours,
+		PassedOver: []passedOverJSON{},
+		Outside:    selection.Outside.EN,
+		Notes:      englishLines(selection.Notes),
 	}
 	for _, size := range selection.PassedOver {
 		result.PassedOver = append(result.PassedOver, passedOverJSON{size.Part, lang.Join(size.Reasons...).EN})
@@ -110,7 +120,11 @@ func (s selectionJSON) print(out *printer) {
 	default:
 		out.line("No size serves this drive.")
 	}
-	rows := [][]string{{"Load torque", plainFigure(s.LoadNm, "N·m")}, {"Load factor", plainFigure(s.Factor, "")}, {"Design torque", plainFigure(s.DesignNm, "N·m")}}
+	rows := [][]string{
+		{"Load torque", plainFigure(s.LoadNm, "N·m")},
+		{"Load factor", plainFigure(s.Factor, "")},
+		{"Design torque", plainFigure(s.DesignNm, "N·m")},
+	}
 	if s.RatedNm != nil {
 		rows = append(rows, []string{"Rated torque", plainFigure(*s.RatedNm, "N·m")})
 	}

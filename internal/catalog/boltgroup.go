@@ -17,7 +17,8 @@ const (
 	MostBolts   = 30
 )
 
-const microProcedures = "spc-micro" // the start of their ids
+// microProcedures starts the ids of the micro couplings' procedures.
+const microProcedures = "spc-micro"
 
 // Order is the way round a ring of bolts.
 type Order string
@@ -68,7 +69,8 @@ type Tightening struct {
 
 type groupData struct {
 	Tightening
-	Figures string `toml:"figures"` // which of a size's bolts it is
+	// Figures names the entry of a size's bolts that gives the group its count, size and torque.
+	Figures string `toml:"figures"`
 }
 
 // BoltGroup is one group of a part's bolts, with the figures that the catalogue gives.
@@ -76,7 +78,8 @@ type BoltGroup struct {
 	Tightening
 	Screws
 	Source string
-	InHub  bool // of a coupling's own clamp element
+	// InHub is true for the screws of a clamp element in a coupling's own hub.
+	InHub bool
 }
 
 // BoltGroups lists the part's groups in the order they are tightened.
@@ -96,7 +99,9 @@ func (p Part) boltGroups(procedure procedureData) (groups []BoltGroup) {
 		case step.Needs == "driving-clamp", step.Needs == "driven-clamp":
 			p.fillHubScrews(&group, p.hubClamp(step.Needs == "driven-clamp"))
 		case p.Flange != nil:
-			group.Screws, group.Source, group.TorqueFrom = p.Flange.Screws, Flanges().F300SSource, ""
+			group.Screws = p.Flange.Screws
+			group.Source = Flanges().F300SSource
+			group.TorqueFrom = ""
 		case data.TorqueFrom == ByArrangement, data.TorqueFrom == ByPreload:
 			group.Screws = Screws{Count: 1, Size: cmp.Or(p.Clamp.Nut.Size, "M"+p.Size)}
 		case p.Clamp != nil:
@@ -118,12 +123,14 @@ func groupNamed(id string) groupData {
 func (b Bolts) figures() string { return cmp.Or(b.Group, "coupling") }
 
 func (p Part) hubClamp(driven bool) *HubClamp {
-	if at := slices.IndexFunc(p.HubClamps, func(h HubClamp) bool { return h.Driven == driven }); at >= 0 {
-		return &p.HubClamps[at]
+	at := slices.IndexFunc(p.HubClamps, func(h HubClamp) bool { return h.Driven == driven })
+	if at < 0 {
+		return nil
 	}
-	return nil
+	return &p.HubClamps[at]
 }
 
+// hubRow finds the catalogue's row for an SCE300 in one of the part's hubs.
 func (p Part) hubRow(clamp HubClamp) (SPCHubClamp, bool) {
 	size, _ := strconv.Atoi(p.Size)
 	hub, _, listed := Flanges().SPCHub(size, clamp.Shaft)
@@ -140,12 +147,14 @@ func (p Part) HubTorque(clamp HubClamp) (units.Torque, bool) {
 
 // fillHubScrews looks the screws up by coupling size and shaft: an F300S's torque does not apply in an SPC hub.
 func (p Part) fillHubScrews(group *BoltGroup, clamp *HubClamp) {
-	group.InHub, group.Source = true, Flanges().SPCHubSource
+	group.InHub = true
+	group.Source = Flanges().SPCHubSource
 	if hub, listed := p.hubRow(*clamp); listed {
 		group.Screws = hub.Screws
 		return
 	}
-	group.Note = lang.F("The catalogue does not list an SCE300 %s×%s in this hub: take the screws and their torque from the drawing.",
+	group.Note = lang.F(
+		"The catalogue does not list an SCE300 %s×%s in this hub: take the screws and their torque from the drawing.",
 		clamp.Shaft.Exact(units.MM), clamp.Outer.Exact(units.MM))
 }
 

@@ -41,10 +41,14 @@ type ClampTable struct {
 	Sizes  []ClampSize `toml:"sizes"` // smallest first
 	Fits   []ClampFit  `toml:"fits"`
 
-	MaxShaftMPa float64   `toml:"max_shaft_mpa"` // radial load included; 0 if the maker sets none
-	MaxBoost    float64   `toml:"max_boost"`     // how far above its rating an element may be pressed; 0 if it may not
-	HubFactor   float64   `toml:"hub_factor"`    // C in the hub formula, where the family fixes it
-	HubYields   []float64 `toml:"hub_yields"`    // MPa, the columns of HubDiameters
+	// MaxShaftMPa caps the pressure on the shaft, radial load included. It is 0 if the maker sets no cap.
+	MaxShaftMPa float64 `toml:"max_shaft_mpa"`
+	// MaxBoost is the multiple of its rating to which an element may be pressed, or 0 if the maker names none.
+	MaxBoost float64 `toml:"max_boost"`
+	// HubFactor is C in the hub formula, where the family fixes it.
+	HubFactor float64 `toml:"hub_factor"`
+	// HubYields are the yield strengths, in MPa, that head the columns of [ClampSize.HubDiameters].
+	HubYields []float64 `toml:"hub_yields"`
 
 	// RingFactors are what 1 to 4 rings behind one flange carry. Only SCE300 and RfN8006 have them.
 	RingFactors []float64 `toml:"ring_factors"`
@@ -53,7 +57,8 @@ type ClampTable struct {
 	// OuterFirstAlone is true where only a single element may go in that way.
 	OuterFirstAlone bool `toml:"outer_first_alone"`
 
-	DerivedNote lang.Text    `toml:"derived_note"` // for a DiscShaft that is Derived
+	// DerivedNote is to be shown with a [DiscShaft] that is Derived.
+	DerivedNote lang.Text    `toml:"derived_note"`
 	Preload     preloadRules `toml:"preload"`
 }
 
@@ -66,13 +71,15 @@ type ClampFit struct {
 
 // ClampSize is one row of a family's table. What a family lacks is zero.
 type ClampSize struct {
-	Family ClampFamily  `toml:"-"`
-	Inner  units.Length `toml:"inner"` // the shaft; for SCD the hub's outside, for SCN the thread
-	Outer  units.Length `toml:"outer"`
-	Pitch  units.Length `toml:"pitch"` // SCN
-	Width  units.Length `toml:"width"` // of the gripping faces
+	Family ClampFamily `toml:"-"`
+	// Inner is the shaft's diameter. For an SCD it is the hub's outside, and for an SCN the thread.
+	Inner units.Length `toml:"inner"`
+	Outer units.Length `toml:"outer"`
+	Pitch units.Length `toml:"pitch"` // SCN
+	Width units.Length `toml:"width"` // of the gripping faces
 
-	Torque   units.Torque `toml:"torque"` // carried, not tightened to
+	// Torque is what the element carries, not what its screws are tightened to.
+	Torque   units.Torque `toml:"torque"`
 	ThrustN  float64      `toml:"thrust"`
 	ShaftMPa float64      `toml:"shaft_mpa"`
 	HubMPa   float64      `toml:"hub_mpa"`
@@ -83,9 +90,10 @@ type ClampSize struct {
 	Nut    ClampNut `toml:"nut"`    // SCE250
 
 	// ForceN is the axial force that gives a ring its rating. ClosingForceN of it only closes the clearance.
-	ForceN        float64        `toml:"force"`
-	ClosingForceN float64        `toml:"closing_force"`
-	Gaps          []units.Length `toml:"gaps"` // to leave under the flange before tightening, for 1 to 4 rings
+	ForceN        float64 `toml:"force"`
+	ClosingForceN float64 `toml:"closing_force"`
+	// Gaps are to be left under the flange before tightening, with 1 to 4 rings.
+	Gaps []units.Length `toml:"gaps"`
 
 	Shafts []DiscShaft `toml:"shafts"` // SCD
 	Note   lang.Text   `toml:"note"`   // shown wherever the size is
@@ -108,6 +116,17 @@ type ClampNut struct {
 	Ms2  units.Torque `toml:"ms2"`
 }
 
+// Torque is the nut's torque in an arrangement, or 0 if that is neither 1 nor 2.
+func (n ClampNut) Torque(arrangement int) units.Torque {
+	switch arrangement {
+	case 1:
+		return n.Ms1
+	case 2:
+		return n.Ms2
+	}
+	return 0
+}
+
 // DiscShaft is what an SCD carries on one shaft diameter.
 type DiscShaft struct {
 	Shaft   units.Length `toml:"shaft"`
@@ -116,7 +135,8 @@ type DiscShaft struct {
 	Derived bool         `toml:"derived"`
 }
 
-var clampTables sync.Map // ClampFamily to *ClampTable
+// clampTables maps each ClampFamily that has been read to its *ClampTable.
+var clampTables sync.Map
 
 // Table reads the family's table on first use.
 func (f ClampFamily) Table() *ClampTable {
@@ -133,7 +153,8 @@ func (f ClampFamily) Table() *ClampTable {
 
 // readClampFile panics on a fault, since the files are part of the program and tests read them all.
 func readClampFile[T any](name string) *T {
-	path, into := "clamps/"+name+".toml", new(T)
+	path := "clamps/" + name + ".toml"
+	into := new(T)
 	data, err := configs.Clamps.ReadFile(path)
 	if err == nil {
 		err = textfile.DecodeTOML(path, data, into)

@@ -19,6 +19,7 @@ type GradedBolt struct {
 	ForceN float64      `toml:"force"`  // at that torque
 }
 
+// String is the size and the grade as they are typed: "M10-10.9".
 func (b GradedBolt) String() string { return b.Size + "-" + b.Grade }
 
 // ThreadMM is the nominal diameter of a thread such as "M10", or 0 for any other name.
@@ -56,7 +57,8 @@ func (t *BoltTable) Find(text string) (GradedBolt, error) {
 	if match == nil {
 		return GradedBolt{}, errs.Invalidf("%.40q is not a bolt: write its size and grade, like M10-10.9", text)
 	}
-	size, grade := "M"+match[1], match[2]+"."+match[3]
+	size := "M" + match[1]
+	grade := match[2] + "." + match[3]
 	var sizes, grades []string
 	for _, bolt := range t.Bolts {
 		if bolt.Size == size && bolt.Grade == grade {
@@ -69,4 +71,16 @@ func (t *BoltTable) Find(text string) (GradedBolt, error) {
 	}
 	return GradedBolt{}, errs.Invalidf("the maker's bolt table has no %s-%s: its sizes are %s, and its grades %s",
 		size, grade, strings.Join(slices.Compact(sizes), ", "), strings.Join(grades, ", "))
+}
+
+// StrongestBolt finds the highest torque that either maker's table allows for a size, in any grade.
+// The size is a thread such as "M10", or a shank and a length such as "14×53", whose thread is no thicker than its shank.
+func StrongestBolt(size string) (strongest GradedBolt, found bool) {
+	diameter, _, _ := strings.Cut(size, "×")
+	for _, bolt := range slices.Concat(sankiBolts().Bolts, ringfederBolts().Bolts) {
+		if ThreadMM(bolt.Size) == ThreadMM(diameter) && bolt.Torque > strongest.Torque {
+			strongest = bolt
+		}
+	}
+	return strongest, strongest.Torque > 0
 }

@@ -49,7 +49,19 @@ func (t *FlangeTables) F300SFor(shaft units.Length) (PressureFlange, bool) {
 // SPCHub finds the screws of an SCE300 in an SPC hub of a size from 1 to 5, and the PF flange that they pass through.
 func (t *FlangeTables) SPCHub(size int, shaft units.Length) (SPCHubClamp, PressureFlange, bool) {
 	hub, ok := firstOf(t.SPCHubs, func(h SPCHubClamp) bool { return h.Size == size && h.Shaft == shaft })
-	flange, _ := firstOf(t.PF, func(f PressureFlange) bool { return f.Shaft == shaft && f.Screws.Size == hub.Screws.Size })
+	flange, _ := firstOf(t.PF, func(f PressureFlange) bool {
+		return f.Shaft == shaft && f.Screws.Size == hub.Screws.Size
+	})
 	hub.Screws.Length = flange.Screws.Length
 	return hub, flange, ok
+}
+
+// Bolt is one screw of an F300S, with the torque that Sanki gives for the flange and the force that results.
+func (f PressureFlange) Bolt() GradedBolt {
+	return GradedBolt{
+		Size:   f.Screws.Size,
+		Grade:  "12.9",
+		Torque: f.Screws.Torque,
+		ForceN: f.ForceN / float64(f.Screws.Count),
+	}
 }

@@ -34,7 +34,8 @@ func (s ClampSize) NutTorques(load NutLoad) (NutTorques, error) {
 	if s.Family != SCN {
 		return NutTorques{}, errs.Invalidf("%s takes no preload: only an SCN does", s.Designation())
 	}
-	const mostN = 10e6 // only keeps the arithmetic in range; the catalogue sets no limit
+	// The catalogue sets no limit. This one only keeps the arithmetic in range.
+	const mostN = 10e6
 	if !(load.PreloadN > 0 && load.PreloadN <= mostN) {
 		return NutTorques{}, errs.Invalidf("give a preload above 0 and at most 10000 kN")
 	}
@@ -50,7 +51,8 @@ func (s ClampSize) NutTorques(load NutLoad) (NutTorques, error) {
 	return NutTorques{
 		Seating: units.FromNm(nm * rules.SeatingFactor),
 		Preload: units.FromNm(nm),
-		Note: lang.F("The nut torque is Sanki's formula with α+ρ = %g°, seat friction %g and seat radius %s. The catalogue leaves the last two to the designer: check them against the drawing.",
+		Note: lang.F(
+			"The nut torque is Sanki's formula with α+ρ = %g°, seat friction %g and seat radius %s. The catalogue leaves the last two to the designer: check them against the drawing.",
 			rules.ThreadDegrees, friction, radius),
 	}, nil
 }

@@ -27,13 +27,23 @@ const (
 	clampSize   = `[-m]?` + clampNumber + `(?:[-x]` + clampNumber + `)?`
 )
 
+// clampEnding matches what follows a family's name. Its groups are the element's two numbers, "f300s", and the
+// flange's two numbers.
 var clampEnding = lazyPattern(`^` + clampSize + `(?:[+/]?(` + f300sKey + `)(?:` + clampSize + `)?)?$`)
 
 func clampPart(row ClampSize) Part {
-	table, name := row.Family.Table(), row.Designation()
+	table := row.Family.Table()
+	name := row.Designation()
 	part := Part{
-		Designation: name, Full: name, Family: string(row.Family), Size: strings.TrimPrefix(name, string(row.Family)+" "),
-		Maker: table.Maker, Kind: Clamp, Title: clampTitles[row.Family], Source: table.Source, Clamp: &row,
+		Designation: name,
+		Full:        name,
+		Family:      string(row.Family),
+		Size:        strings.TrimPrefix(name, string(row.Family)+" "),
+		Maker:       table.Maker,
+		Kind:        Clamp,
+		Title:       clampTitles[row.Family],
+		Source:      table.Source,
+		Clamp:       &row,
 	}
 	if !row.Note.IsZero() {
 		part.Notes = []lang.Text{row.Note}
@@ -41,6 +51,7 @@ func clampPart(row ClampSize) Part {
 	return part
 }
 
+// withF300S adds Sanki's standard flange to an element, and reports whether there is one for it.
 func (p Part) withF300S() (Part, bool) {
 	flange, ok := Flanges().F300SFor(p.Clamp.Inner)
 	p.Flange = &flange
@@ -67,7 +78,8 @@ func (c *Catalog) findClamp(text, key string) (Part, error) {
 		family, rest = SCE300, size+f300sKey
 	}
 	if strings.HasPrefix(key, "pf") || family == SCE300 && strings.Contains(rest, "pf") {
-		return Part{}, errs.Invalidf("%q: a PF flange belongs to an SPC hub, whose size sets its torque: name the coupling, like %s",
+		return Part{}, errs.Invalidf(
+			"%q: a PF flange belongs to an SPC hub, whose size sets its torque: name the coupling, like %s",
 			text, sankiNotation.example())
 	}
 	if family == "" {
@@ -86,7 +98,8 @@ func (c *Catalog) findClamp(text, key string) (Part, error) {
 	}
 	part, ok := clampPart(row).withF300S()
 	if !ok {
-		return Part{}, errs.Invalidf("there is no F300S flange for %s: leave it out, and give the bolts of the flange that is used",
+		return Part{}, errs.Invalidf(
+			"there is no F300S flange for %s: leave it out, and give the bolts of the flange that is used",
 			row.Designation())
 	}
 	return part, nil

@@ -2,7 +2,6 @@ package sizing
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"aligntool/internal/catalog"
@@ -46,6 +45,7 @@ type flangeBolts struct {
 	standard *catalog.PressureFlange
 }
 
+// flangeBolts are the bolts that the joint names or, if it names none, the screws of its F300S.
 func (j Joint) flangeBolts() (flangeBolts, error) {
 	if j.Bolt == "" {
 		f300s, ok := catalog.Flanges().F300SFor(j.Size.Inner)
@@ -53,8 +53,7 @@ func (j Joint) flangeBolts() (flangeBolts, error) {
 			return flangeBolts{}, errs.Invalidf("%s has no standard flange for this joint: name its bolts, like M10-10.9",
 				j.Size.Designation())
 		}
-		screws := f300s.Screws
-		return flangeBolts{catalog.GradedBolt{Size: screws.Size, Grade: "12.9", Torque: screws.Torque, ForceN: f300s.ForceN / float64(screws.Count)}, screws.Count, &f300s}, nil
+		return flangeBolts{GradedBolt: f300s.Bolt(), count: f300s.Screws.Count, standard: &f300s}, nil
 	}
 	if j.Bolts == 0 && j.requiredNm() == 0 {
 		return flangeBolts{}, errs.Invalidf("give the torque to carry, or the number of bolts")
@@ -66,69 +65,70 @@ func (j Joint) flangeBolts() (flangeBolts, error) {
 	return flangeBolts{GradedBolt: bolt, count: j.Bolts}, err
 }
 
-// wedge relates the flange's force to the rings' level of pressure.
-type wedge struct{ closingN, perLevelN float64 }
-
-func (j Joint) wedge() wedge {
-	w := wedge{j.Size.ClosingForceN, j.Size.ForceN - j.Size.ClosingForceN}
-	if j.Slit {
-		w.closingN = 0
-	}
-	if j.OuterFirst {
-		w.perLevelN /= j.table().OuterFirstFactor
-	}
-	return w
-}
-
-func (w wedge) force(level float64) float64 { return w.closingN + level*w.perLevelN }
-
-func (w wedge) level(forceN float64) float64 { return max(0, forceN-w.closingN) / w.perLevelN }
-
 // pressedBy finds the fewest bolts that carry the load. If at their full torque
 // they would press too hard, it lowers the torque, as RINGFEDER's third example does.
 func (j Joint) pressedBy(bolts flangeBolts) ClampDesign {
-	walls, wedge := j.walls(bolts.Size), j.wedge()
-	needed := max(j.requiredNm()/(j.Size.Torque.Nm()*j.ringFactor(j.Rings)), walls.leastLevel())
-	count := cmp.Or(bolts.count, max(minBolts, int(roundUp(wedge.force(needed)/bolts.ForceN, 0))))
-	fullForce := float64(count) * bolts.ForceN
-	p := pressing{bolts: Tightening{Count: count, Size: bolts.Size, Grade: bolts.Grade, Torque: bolts.Torque, Standard: bolts.standard != nil}, level: wedge.level(fullForce)}
+	walls := j.walls(bolts.Size)
+	rings := j.rings()
+	needed := max(j.requiredNm()/j.carriedNm(1, j.Rings), walls.leastLevel())
+	fewest := int(roundUp(rings.ForceN(needed)/bolts.ForceN, 0))
+	count := cmp.Or(bolts.count, max(minBolts, fewest))
+	p := pressing{
+		bolts: Tightening{
+			Count:    count,
+			Size:     bolts.Size,
+			Grade:    bolts.Grade,
+			Torque:   bolts.Torque,
+			Standard: bolts.standard != nil,
+		},
+		level: rings.LevelAt(bolts.Torque, bolts.GradedBolt, count),
+	}
 
-	lowest := slices.MinFunc(append(walls.ceilings(), ceiling{level: math.Inf(1)}), func(a, b ceiling) int { return cmp.Compare(a.level, b.level) })
-	if exceeds(p.level, lowest.level) {
-		lowered := roundDown(bolts.Torque.Nm()*wedge.force(lowest.level)/fullForce, 1)
-		share := lowered / bolts.Torque.Nm()
-		if level := wedge.level(fullForce * share); level > 0 && !exceeds(needed, level) {
-			p.level, p.bolts.Torque, p.bolts.Standard = level, units.FromNm(lowered), false
-			p.notes.add(lang.F("Tighten to %s, not the table's %s: that is the limit set by %s.",
-				p.bolts.Torque, bolts.Torque, lowest.what))
-			if share < minDerate {
-				p.notes.add(lang.T("That is under 90 % of the bolts' preload, and they may work loose: choose a smaller bolt or a lower grade."))
-			}
-		}
+	limit := catalog.LowestCap(walls.caps())
+	lowered := rings.MostTorque(limit, bolts.GradedBolt, count)
+	level := rings.LevelAt(lowered, bolts.GradedBolt, count)
+	if lowered < bolts.Torque && level > 0 && !exceeds(needed, level) {
+		p.level = level
+		p.bolts.Torque = lowered
+		p.bolts.Standard = false
+		p.bolts.Capped = true
+		p.notes.add(limit.LoweredNotes(lowered, bolts.GradedBolt)...)
 	}
 	if p.level == 0 {
 		p.failures.add(lang.T("The bolts cannot even close the rings' clearance: use more or stronger ones."))
 	}
-	flange := j.flange(bolts, &p)
+	var flange Flange
+	if bolts.standard != nil {
+		flange = j.standardFlange(*bolts.standard, &p)
+	} else {
+		flange = j.ownFlange(bolts, &p)
+	}
+	flange.Gap = j.Size.Gaps[j.Rings-1]
 	design := j.assess(p)
 	design.Flange = &flange
-	if edge := flange.BoltCircle.MM() + catalog.ThreadMM(bolts.Size); !j.BoltsInShaft && design.HubMinDiameterMM > 0 && design.HubMinDiameterMM <= edge {
-		design.Notes = append(design.Notes, lang.F("The tapped holes reach out to %g mm: the hub must be larger than that too.", edge))
+	edge := flange.BoltCircle.MM() + catalog.ThreadMM(bolts.Size)
+	if !j.BoltsInShaft && design.HubMinDiameterMM > 0 && design.HubMinDiameterMM <= edge {
+		design.Notes = append(design.Notes,
+			lang.F("The tapped holes reach out to %g mm: the hub must be larger than that too.", edge))
 	}
 	return design
 }
 
-// flange lays out the flange, and adds to p what stands in its way.
-func (j Joint) flange(bolts flangeBolts, p *pressing) Flange {
-	flange := Flange{Gap: j.Size.Gaps[j.Rings-1]}
-	if standard := bolts.standard; standard != nil {
-		flange.Name, flange.BoltCircle, flange.ThicknessMM = standard.Name, standard.BoltCircle, standard.Thickness.MM()
-		if least := catalog.Flanges().F300SMinHubYield; j.HubYield > 0 && j.HubYield < least {
-			p.failures.add(lang.F("An F300S is for a hub that yields at %g MPa or more: choose bolts and a flange of your own.", least))
-		}
-		return flange
+// standardFlange describes an F300S, and adds to p what stands in its way.
+func (j Joint) standardFlange(standard catalog.PressureFlange, p *pressing) Flange {
+	if least := catalog.Flanges().F300SMinHubYield; j.HubYield > 0 && j.HubYield < least {
+		p.failures.add(lang.F(
+			"An F300S is for a hub that yields at %g MPa or more: choose bolts and a flange of your own.", least))
 	}
-	rules, thread, count := flangeTable(), catalog.ThreadMM(bolts.Size), p.bolts.Count
+	return Flange{Name: standard.Name, BoltCircle: standard.BoltCircle, ThicknessMM: standard.Thickness.MM()}
+}
+
+// ownFlange lays out a flange by RINGFEDER's rules, and adds to p what stands in its way.
+func (j Joint) ownFlange(bolts flangeBolts, p *pressing) Flange {
+	var flange Flange
+	rules := flangeTable()
+	thread := catalog.ThreadMM(bolts.Size)
+	count := p.bolts.Count
 	margin := rules.Clearance + units.FromMM(thread)
 	flange.BoltCircle = j.Size.Outer + margin
 	if j.BoltsInShaft {
@@ -139,7 +139,8 @@ func (j Joint) flange(bolts flangeBolts, p *pressing) Flange {
 	} else if j.HubOuter != 0 && flange.BoltCircle+units.FromMM(thread) >= j.HubOuter {
 		p.failures.add(lang.F("Bolts on a circle of %s would break out of the hub.", flange.BoltCircle))
 	}
-	grade := rules.Grades[0] // weaker bolts than the table's ask no more of the flange
+	// Bolts weaker than the table's first grade ask no more of the flange than it does.
+	grade := rules.Grades[0]
 	for _, g := range rules.Grades {
 		if g.Grade == bolts.Grade {
 			grade = g
@@ -155,7 +156,9 @@ func (j Joint) flange(bolts flangeBolts, p *pressing) Flange {
 		p.failures.add(lang.F("A circle of %s has no room for %d bolts of %s: choose another bolt.",
 			flange.BoltCircle, count, bolts.Size))
 	case !known:
-		p.notes.add(lang.F("The table of bolt circles ends below %s: the room for the bolts is not checked, and the flange is as thick as for a full circle.", bolts.Size))
+		p.notes.add(lang.F(
+			"The table of bolt circles ends below %s: the room for the bolts is not checked, and the flange is as thick as for a full circle.",
+			bolts.Size))
 		flange.ThicknessMM = thread * (grade.Base + 1)
 	default:
 		flange.ThicknessMM = tenth(thread * (grade.Base + float64(count)/float64(room)))

@@ -32,20 +32,27 @@ type walls struct {
 func (j Joint) walls(thread string) walls {
 	size := j.Size
 	w := walls{
-		Joint: j, grip: size.Width * units.Length(j.Rings),
-		shaftMPa: size.ShaftMPa, hubMPa: cmp.Or(size.HubMPa, size.ShaftMPa*size.Inner.MM()/size.Outer.MM()),
-		hubC: cmp.Or(j.table().HubFactor, wideFactor), shaftC: wideFactor,
+		Joint:    j,
+		grip:     size.Width * units.Length(j.Rings),
+		shaftMPa: size.ShaftMPa,
+		hubMPa:   size.HubPressureMPa(),
+		hubC:     cmp.Or(j.table().HubFactor, wideFactor),
+		shaftC:   wideFactor,
 	}
 	bearing := w.grip
 	if size.Family == catalog.RfN8006 {
-		bearing = size.Width // unlike Sanki, RINGFEDER does not share the radial load among rings
+		// Unlike Sanki, RINGFEDER does not share the radial load among rings.
+		bearing = size.Width
 	}
-	w.radialShaftMPa, w.radialHubMPa = j.RadialN/(size.Inner.MM()*bearing.MM()), j.RadialN/(size.Outer.MM()*bearing.MM())
+	w.radialShaftMPa = j.RadialN / (size.Inner.MM() * bearing.MM())
+	w.radialHubMPa = j.RadialN / (size.Outer.MM() * bearing.MM())
 	switch {
 	case j.BoltsInShaft:
-		w.shaftC, w.shaftHoleMM = tappedFactor, catalog.ThreadMM(thread)
+		w.shaftC = tappedFactor
+		w.shaftHoleMM = catalog.ThreadMM(thread)
 	case j.hasFlange():
-		w.hubC, w.hubHoleMM = tappedFactor, catalog.ThreadMM(thread)
+		w.hubC = tappedFactor
+		w.hubHoleMM = catalog.ThreadMM(thread)
 	}
 	w.shaftC = max(w.shaftC, j.ShaftFactor)
 	if j.HubWidth != 0 && j.HubWidth < 2*w.grip {
@@ -84,6 +91,7 @@ func (w walls) shaftShare() float64 {
 	return (1 - math.Pow((w.ShaftBore.MM()+w.shaftHoleMM)/w.Size.Inner.MM(), 2)) / (2 * w.shaftC)
 }
 
+// hubMinDiameter is the least outside diameter in mm, never below the printed one, or 0 if no diameter is enough.
 func (w walls) hubMinDiameter(level float64) float64 {
 	stress := w.hubC * w.onHub(level)
 	if stress >= w.HubYield {
@@ -96,6 +104,7 @@ func (w walls) hubMinDiameter(level float64) float64 {
 	return least
 }
 
+// hubMinYield is the least yield strength in MPa for the hub's outside diameter, or 0 if that is unknown or too small.
 func (w walls) hubMinYield(level float64) float64 {
 	if w.HubOuter == 0 || w.hubShare() <= 0 {
 		return 0
@@ -103,6 +112,7 @@ func (w walls) hubMinYield(level float64) float64 {
 	return roundUp(w.onHub(level)/min(1, w.hubShare()), 1)
 }
 
+// shaftMaxBore is the largest bore in mm, or 0 if the shaft must be solid or its strength is unknown.
 func (w walls) shaftMaxBore(level float64) float64 {
 	spare := w.ShaftYield - 2*w.onShaft(level)*w.shaftC
 	if spare <= 0 {
@@ -119,24 +129,11 @@ func (w walls) leastLevel() float64 {
 	return w.radialShaftMPa / w.shaftMPa
 }
 
-// ceiling is the highest level that one thing allows.
-type ceiling struct {
-	level float64
-	what  lang.Text
-}
-
-func (w walls) ceilings() (all []ceiling) {
+// caps are the maker's caps on the pressure, and those of the shaft and the hub as far as they are known.
+func (w walls) caps() []catalog.PressureCap {
+	caps := w.Size.PressureCaps(w.radialShaftMPa)
 	onShaft := func(mpa float64, what lang.Text) {
-		all = append(all, ceiling{(mpa - w.radialShaftMPa) / w.shaftMPa, what})
-	}
-	table := w.table()
-	if table.MaxBoost > 0 && w.hasFlange() {
-		all = append(all, ceiling{table.MaxBoost, lang.F("the catalogue's cap of %g times the table's pressure, above which the rings may not release",
-			table.MaxBoost)})
-	}
-	if table.MaxShaftMPa > 0 {
-		onShaft(table.MaxShaftMPa, lang.F("the catalogue's cap of %g MPa on the shaft, radial load included",
-			table.MaxShaftMPa))
+		caps = append(caps, catalog.PressureCap{Level: (mpa - w.radialShaftMPa) / w.shaftMPa, What: what})
 	}
 	switch {
 	case w.ShaftBore != 0 && (w.ShaftYield > 0 || w.shaftShare() <= 0):
@@ -149,11 +146,13 @@ func (w walls) ceilings() (all []ceiling) {
 		if w.HubOuter != 0 {
 			what = lang.F("a hub of %s outside diameter in this material", w.HubOuter)
 		}
-		all = append(all, ceiling{(min(w.hubBearing(), w.HubYield*w.hubShare()) - w.radialHubMPa) / w.hubMPa, what})
+		mpa := min(w.hubBearing(), w.HubYield*w.hubShare())
+		caps = append(caps, catalog.PressureCap{Level: (mpa - w.radialHubMPa) / w.hubMPa, What: what})
 	}
-	return all
+	return caps
 }
 
+// notes say what the checks of the walls assume, and which of them could not be made.
 func (w walls) notes(level float64) (notes texts) {
 	switch {
 	case w.HubYield == 0:
@@ -165,7 +164,8 @@ func (w walls) notes(level float64) (notes texts) {
 		notes.add(lang.F("The least hub diameter has no safety margin (C = %g).", w.hubC))
 	}
 	if pressure := w.onHub(level); pressure >= w.HubYield && pressure <= w.hubBearing() {
-		notes.add(lang.T("The hub pressure reaches the yield strength: only a material that is stronger in compression, such as cast iron, can take it."))
+		notes.add(lang.T(
+			"The hub pressure reaches the yield strength: only a material that is stronger in compression, such as cast iron, can take it."))
 	}
 	if w.ShaftYield == 0 && w.shaftShare() > 0 {
 		notes.add(lang.F("The shaft is not checked: it must yield above %g MPa.",

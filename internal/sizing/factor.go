@@ -61,6 +61,7 @@ type factorRow struct {
 // steps are pairs of an upper bound and its factor.
 type steps [][2]float64
 
+// at is the factor of the first step that reaches a value. It reports false beyond the last.
 func (s steps) at(value float64) (factor float64, ok bool) {
 	for _, step := range s {
 		if value <= step[0] {
@@ -98,9 +99,11 @@ func (t *factorTable) lowest(rpm units.Speed) float64 {
 
 // lookUp gives the duty's factor and says how it was found.
 func (t *factorTable) lookUp(duty Duty, rpm units.Speed) (float64, texts, error) {
-	duty.Driver, duty.Load = cmp.Or(word(duty.Driver), "motor"), word(duty.Load)
+	duty.Driver = cmp.Or(word(duty.Driver), "motor")
+	duty.Load = word(duty.Load)
 	if duty.Driver == servo {
-		duty.Load = cmp.Or(duty.Load, "uniform") // a servo's factor is the same for every load
+		// A servo's factor is the same for every load.
+		duty.Load = cmp.Or(duty.Load, "uniform")
 	}
 	column, notes, err := t.column(duty)
 	if err != nil {
@@ -110,7 +113,8 @@ func (t *factorTable) lookUp(duty Duty, rpm units.Speed) (float64, texts, error)
 	if err != nil {
 		return 0, nil, err
 	}
-	low, factor := row.Factors[column][0], slices.Max(row.Factors[column])
+	low := row.Factors[column][0]
+	factor := slices.Max(row.Factors[column])
 	switch {
 	case low == factor:
 		notes.add(lang.F("Load factor %g for %s driven by %s (%s).", factor, duty.Load, duty.Driver, t.Source))
@@ -135,6 +139,7 @@ func (t *factorTable) lookUp(duty Duty, rpm units.Speed) (float64, texts, error)
 	return factor, notes, nil
 }
 
+// word spells a name as the tables do: "Centrifugal pump" becomes "centrifugal-pump".
 func word(text string) string { return strings.ReplaceAll(units.Normalize(text), " ", "-") }
 
 func (t *factorTable) row(load string) (factorRow, error) {
@@ -156,6 +161,7 @@ func (t *factorTable) row(load string) (factorRow, error) {
 		load, strings.Join(loads, ", "))
 }
 
+// column is the first of the table's columns that fits the duty's driver, cylinders and hours.
 func (t *factorTable) column(duty Duty) (column int, notes texts, err error) {
 	if duty.HoursPerDay > hoursPerDay {
 		return 0, nil, errs.Invalidf("a day has 24 hours, not %g: give the running hours per day", duty.HoursPerDay)
@@ -169,6 +175,7 @@ func (t *factorTable) column(duty Duty) (column int, notes texts, err error) {
 		drivers = append(drivers, c.Drivers...)
 		switch {
 		case !slices.Contains(c.Drivers, duty.Driver):
+			continue
 		case duty.Cylinders < c.Cylinders:
 			fewest = c.Cylinders
 		case c.Hours > 0 && duty.HoursPerDay == 0:
@@ -178,7 +185,8 @@ func (t *factorTable) column(duty Duty) (column int, notes texts, err error) {
 		}
 	}
 	if fewest > 0 {
-		return 0, nil, errs.Invalidf("the maker's table covers a %s engine of %d cylinders or more: give the cylinders, or a load factor",
+		return 0, nil, errs.Invalidf(
+			"the maker's table covers a %s engine of %d cylinders or more: give the cylinders, or a load factor",
 			duty.Driver, fewest)
 	}
 	slices.Sort(drivers)

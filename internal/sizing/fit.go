@@ -39,7 +39,9 @@ type Zone struct {
 func ParseFit(text string) ([]Zone, error) {
 	match := fitPattern().FindStringSubmatch(strings.Join(strings.Fields(norm.NFKC.String(text)), " "))
 	if match == nil {
-		return nil, errs.Invalidf("%.40q is not a fit: write a diameter in mm and a class, like 42H7 for a bore, 42k6 for a shaft or 42H7/k6 for both", text)
+		return nil, errs.Invalidf(
+			"%.40q is not a fit: write a diameter in mm and a class, like 42H7 for a bore, 42k6 for a shaft or 42H7/k6 for both",
+			text)
 	}
 	nominal, err := units.ParseLength(match[1], units.MM)
 	if err != nil {
@@ -57,7 +59,9 @@ func ParseFit(text string) ([]Zone, error) {
 		zones = append(zones, zone)
 	}
 	if len(zones) == 2 && (!zones[0].IsBore() || zones[1].IsBore()) {
-		return nil, errs.Invalidf("%q is not a bore and a shaft: write the bore first in capitals, then the shaft in small letters, like 42H7/k6", text)
+		return nil, errs.Invalidf(
+			"%q is not a bore and a shaft: write the bore first in capitals, then the shaft in small letters, like 42H7/k6",
+			text)
 	}
 	return zones, nil
 }
@@ -70,14 +74,18 @@ func (t *fitTable) zone(nominal units.Length, class string) (Zone, error) {
 	}
 	zone := Zone{Nominal: nominal, Class: class, Source: t.Source}
 	var ok bool
-	if zone.Upper, zone.Lower, ok = t.printed(class, band); ok {
+	zone.Upper, zone.Lower, ok = t.printed(class, band)
+	if ok {
 		return zone, nil
 	}
-	if zone.Upper, zone.Lower, ok = t.derived(class, band); ok {
+	zone.Upper, zone.Lower, ok = t.derived(class, band)
+	if ok {
 		zone.Source += ", extended by the rules of ISO 286-1"
 		return zone, nil
 	}
-	known := slices.DeleteFunc(slices.Sorted(maps.Keys(t.Classes)), func(name string) bool { return len(t.Classes[name][band]) == 0 })
+	known := slices.DeleteFunc(slices.Sorted(maps.Keys(t.Classes)), func(name string) bool {
+		return len(t.Classes[name][band]) == 0
+	})
 	return Zone{}, errs.Invalidf("the table of fits has no %s at %s: it has %s", class, nominal, strings.Join(known, " "))
 }
 
@@ -122,6 +130,7 @@ func (z Zone) Min() units.Length { return z.Nominal + z.Lower }
 // Max is the greatest diameter in the zone.
 func (z Zone) Max() units.Length { return z.Nominal + z.Upper }
 
+// String is the zone as a drawing writes it: "42H7".
 func (z Zone) String() string { return z.Nominal.Exact(units.MM) + z.Class }
 
 // Excess is how far a measured diameter lies over (+) or under (−) the zone, and 0 within it or on a limit.
@@ -131,7 +140,8 @@ func (z Zone) Excess(measured units.Length) units.Length {
 
 // Clearance is the least and the most play between a bore and a shaft; interference is negative.
 func Clearance(bore, shaft Zone) (least, most units.Length, kind string) {
-	least, most = bore.Min()-shaft.Max(), bore.Max()-shaft.Min()
+	least = bore.Min() - shaft.Max()
+	most = bore.Max() - shaft.Min()
 	switch {
 	case least >= 0:
 		return least, most, "clearance"

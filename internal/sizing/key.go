@@ -48,6 +48,7 @@ func KeysFor(shaft units.Length, oldJIS bool) (Keys, error) {
 	for _, key := range table.Keys {
 		switch {
 		case shaft <= key.Over || shaft > key.UpTo:
+			continue
 		case key.OnRequest:
 			onRequest = append(onRequest, key)
 		default:

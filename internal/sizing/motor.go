@@ -8,8 +8,8 @@ import (
 	"aligntool/internal/units"
 )
 
-// MotorWarnings says why a part is too small for a motor, and nothing if it is
-// not or if it has no rating. A factor of 0 stands for the maker's lowest.
+// MotorWarnings says why a part is too small for a motor, by its rating or by the life of its bearings.
+// It says nothing if the part is large enough or has no rating. A factor of 0 stands for the maker's lowest.
 func MotorWarnings(part catalog.Part, powerKW float64, rpm units.Speed, factor float64) []lang.Text {
 	if powerKW <= 0 || rpm <= 0 {
 		return nil
@@ -26,7 +26,8 @@ func MotorWarnings(part catalog.Part, powerKW float64, rpm units.Speed, factor f
 		}
 	}
 	name := lang.Verbatim(part.Designation)
-	switch motors := motorTableOf(part.Family); {
+	motors := motorTableOf(part.Family)
+	switch {
 	case motors != nil:
 		warn(name, unproven(motors.proven(sizeNumber(part)), designNm), lang.Text{})
 	case part.RatedTorque > 0:
@@ -34,6 +35,9 @@ func MotorWarnings(part catalog.Part, powerKW float64, rpm units.Speed, factor f
 	case part.Clamp != nil && part.Clamp.Family != catalog.SCN:
 		c, _ := judgeClamp(*part.Clamp, 0, designNm, 0)
 		warn(name, lang.Join(c.reasons...), lang.First(ringsNote(*part.Clamp), discNote(*part.Clamp)))
+	}
+	if hasBearings(part) {
+		warn(name, shortLife(bearingLife(part, designNm, rpm), defaultLifeHours()), lang.Text{})
 	}
 	for _, rings := range part.HubClamps {
 		if carried, listed := part.HubTorque(rings); listed {
@@ -43,6 +47,7 @@ func MotorWarnings(part catalog.Part, powerKW float64, rpm units.Speed, factor f
 	return warnings
 }
 
+// discNote reminds that an SCD carries more on a thicker shaft. It is empty for other elements.
 func discNote(size catalog.ClampSize) lang.Text {
 	if size.Shafts == nil {
 		return lang.Text{}

@@ -14,17 +14,23 @@ const (
 
 // ParsePower reads a motor's power in kilowatts: "15", "15 kW", "750W", "20 PS" or "20hp".
 func ParsePower(text string) (float64, error) {
-	return parseQuantity(text, "kW, W, PS, hp", map[string]float64{"": 1, "kw": 1, "w": 0.001, "ps": 0.73549875, "hp": 0.74569987})
+	return parseQuantity(text, "kW, W, PS, hp", map[string]float64{
+		"": 1, "kw": 1, "w": 0.001, "ps": 0.73549875, "hp": 0.74569987,
+	})
 }
 
 // ParseForce reads a force in newtons: "5000", "5 kN" or "500kgf".
 func ParseForce(text string) (float64, error) {
-	return parseQuantity(text, "N, kN, kgf, lbf", map[string]float64{"": 1, "n": 1, "kn": 1000, "kgf": newtonsPerKgf, "lbf": 4.4482216152605})
+	return parseQuantity(text, "N, kN, kgf, lbf", map[string]float64{
+		"": 1, "n": 1, "kn": 1000, "kgf": newtonsPerKgf, "lbf": 4.4482216152605,
+	})
 }
 
 // ParseStress reads a yield strength in megapascals: "220", "220 N/mm2" or "22.4kgf/mm2".
 func ParseStress(text string) (float64, error) {
-	return parseQuantity(text, "MPa, N/mm2, kgf/mm2, ksi", map[string]float64{"": 1, "mpa": 1, "n/mm2": 1, "kgf/mm2": newtonsPerKgf, "ksi": 6.894757})
+	return parseQuantity(text, "MPa, N/mm2, kgf/mm2, ksi", map[string]float64{
+		"": 1, "mpa": 1, "n/mm2": 1, "kgf/mm2": newtonsPerKgf, "ksi": 6.894757,
+	})
 }
 
 // ParseHours reads a time in hours: "8" or "20000 h".
@@ -78,7 +84,8 @@ func ParseShafts(text string) ([]units.Length, error) {
 		fields = strings.Split(fields[0], ",")
 	}
 	if len(fields) < 1 || len(fields) > 2 {
-		return nil, errs.Invalidf("%.40q is not one or two diameters: write the driving shaft, then the driven, like 42,35", text)
+		return nil, errs.Invalidf(
+			"%.40q is not one or two diameters: write the driving shaft, then the driven, like 42,35", text)
 	}
 	var shafts []units.Length
 	for _, field := range fields {

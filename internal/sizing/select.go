@@ -1,7 +1,6 @@
 package sizing
 
 import (
-	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -15,19 +14,26 @@ import (
 // Drive is what a part must serve. Whatever is not known is left zero, and is not checked.
 type Drive struct {
 	PowerKW float64
-	Torque  units.Torque // instead of PowerKW; of a servo motor, its peak
-	RPM     units.Speed
-	Factor  float64 // the load factor; for DL, K3
-	Duty    Duty    // instead of Factor
+	// Torque may be given instead of PowerKW. For a servo motor it is the peak torque.
+	Torque units.Torque
+	RPM    units.Speed
+	// Factor is the load factor, which for DL is K3. Duty may be given instead.
+	Factor float64
+	Duty   Duty
 
-	Shafts     []units.Length // driving, then driven; one stands for both
-	Spacer     units.Length   // the distance between the hubs
-	Withdrawal units.Length   // the room to be left when the spacer is out
+	// Shafts are the driving and then the driven diameter. One stands for both.
+	Shafts []units.Length
+	// Spacer is the distance between the hubs. Withdrawal, the room needed with the spacer out, may be given instead.
+	Spacer     units.Length
+	Withdrawal units.Length
 
-	Offset      *units.Length // NSS and DL
-	LifeHours   float64       // NSS and DL
-	StartTorque units.Torque  // NSS
-	ThrustN     float64       // clamp elements
+	// Offset and LifeHours are for NSS and DL. A life left zero is 5000 h.
+	Offset    *units.Length
+	LifeHours float64
+	// StartTorque is for NSS.
+	StartTorque units.Torque
+	// ThrustN is for clamp elements.
+	ThrustN float64
 }
 
 // Selection is the smallest size that serves a drive.
@@ -58,7 +64,8 @@ type candidate struct {
 	notes         texts // if it is chosen
 }
 
-// Select follows the method of the family's maker.
+// Select finds the family's smallest size that serves a drive, by the method of its maker.
+// That no size serves is a result, not an error.
 func Select(parts *catalog.Catalog, family string, drive Drive) (Selection, error) {
 	if len(drive.Shafts) == 1 {
 		drive.Shafts = []units.Length{drive.Shafts[0], drive.Shafts[0]}
@@ -81,6 +88,10 @@ func Select(parts *catalog.Catalog, family string, drive Drive) (Selection, erro
 	if table := motorTableOf(sizes[0].Family); table != nil {
 		return table.choose(selection, sizes, drive), nil
 	}
+	if hasBearings(sizes[0]) && drive.LifeHours == 0 {
+		selection.Notes = append(selection.Notes,
+			lang.F("No life is asked for: the bearings must last %g h.", defaultLifeHours()))
+	}
 	var candidates []candidate
 	for _, part := range sizes {
 		candidates = append(candidates, judgeCoupling(part, drive, selection))
@@ -99,44 +110,63 @@ func families() []string {
 	return names
 }
 
+// choose takes the first candidate that nothing speaks against, and lists those before it.
 func (s Selection) choose(candidates []candidate) Selection {
 	for _, c := range candidates {
 		if len(c.reasons) == 0 {
-			s.Part, s.RatedNm, s.LifeHours, s.Notes = c.name, c.ratedNm, c.life, slices.Concat(s.Notes, c.notes)
+			s.Part = c.name
+			s.RatedNm = c.ratedNm
+			s.LifeHours = c.life
+			s.Notes = slices.Concat(s.Notes, c.notes)
 			break
 		}
-		s.PassedOver = append(s.PassedOver, PassedOver{c.name, c.reasons})
+		s.PassedOver = append(s.PassedOver, PassedOver{Part: c.name, Reasons: c.reasons})
 	}
 	return s
 }
 
 // load starts a selection with the drive's torque and its factor.
-func (d Drive) load(table *factorTable) (s Selection, err error) {
+func (d Drive) load(table *factorTable) (Selection, error) {
 	if err := d.check(); err != nil {
-		return s, err
+		return Selection{}, err
 	}
-	if s.LoadNm = d.Torque.Nm(); d.PowerKW > 0 {
-		s.LoadNm = table.torqueNm(d.PowerKW, d.RPM)
-	}
-	var notes texts
-	switch lowest := table.lowest(d.RPM); {
-	case d.Factor == 0:
-		s.Factor, notes, err = table.lookUp(d.Duty, d.RPM)
-	case d.Factor >= lowest && d.Factor <= mostFactor:
-		s.Factor = d.Factor
-	default:
-		err = errs.Invalidf("a load factor of %g is out of range: give %g to %d", d.Factor, lowest, mostFactor)
-	}
+	factor, notes, err := d.loadFactor(table)
 	if err == nil && table.ByLife != nil {
-		s.Factor, err = d.serviceFactor(table, s.Factor, &notes)
+		factor, err = d.serviceFactor(table, factor, &notes)
 	}
-	s.Factor = math.Round(s.Factor*1e6) / 1e6
-	s.DesignNm, s.Notes = s.LoadNm*s.Factor, notes
-	return s, err
+	if err != nil {
+		return Selection{}, err
+	}
+	factor = math.Round(factor*1e6) / 1e6
+	loadNm := d.Torque.Nm()
+	if d.PowerKW > 0 {
+		loadNm = table.torqueNm(d.PowerKW, d.RPM)
+	}
+	return Selection{LoadNm: loadNm, Factor: factor, DesignNm: loadNm * factor, Notes: notes}, nil
+}
+
+// loadFactor is the factor that is given or, without one, the maker's for the duty.
+func (d Drive) loadFactor(table *factorTable) (float64, texts, error) {
+	if d.Factor == 0 {
+		return table.lookUp(d.Duty, d.RPM)
+	}
+	lowest := table.lowest(d.RPM)
+	if d.Factor >= lowest && d.Factor <= mostFactor {
+		return d.Factor, nil, nil
+	}
+	return 0, nil, errs.Invalidf("a load factor of %g is out of range: give %g to %d", d.Factor, lowest, mostFactor)
+}
+
+// offset is the shafts' offset, or 0 if none is given.
+func (d Drive) offset() units.Length {
+	if d.Offset == nil {
+		return 0
+	}
+	return *d.Offset
 }
 
 func (d Drive) check() error {
-	lengths := append([]units.Length{d.Spacer, d.Withdrawal, *cmp.Or(d.Offset, new(units.Length))}, d.Shafts...)
+	lengths := append([]units.Length{d.Spacer, d.Withdrawal, d.offset()}, d.Shafts...)
 	switch {
 	case (d.PowerKW > 0) == (d.Torque > 0):
 		return errs.Invalidf("give either the power or the torque, above 0")
@@ -161,9 +191,10 @@ func (d Drive) serviceFactor(table *factorTable, k3 float64, notes *texts) (floa
 		return 0, errs.Invalidf("the maker's table of life ends at %g h: ask for less, or ask the maker",
 			table.ByLife[len(table.ByLife)-1][0])
 	}
-	k2, ok := table.ByOffset.at(cmp.Or(d.Offset, new(units.Length)).MM())
+	k2, ok := table.ByOffset.at(d.offset().MM())
 	if !ok {
-		k2 = table.ByOffset[len(table.ByOffset)-1][1] // every size will fail on its offset
+		// Every size will fail on this offset, so the last factor is only for show.
+		k2 = table.ByOffset[len(table.ByOffset)-1][1]
 	}
 	notes.add(lang.F("The factor is K1 %g (life) × K2 %g (offset) × K3 %g (load).", k1, k2, k3))
 	if d.LifeHours == 0 {
@@ -175,6 +206,7 @@ func (d Drive) serviceFactor(table *factorTable, k3 float64, notes *texts) (floa
 	return k1 * k2 * k3, nil
 }
 
+// tooWeak says that a rating is below the design torque, and nothing if it is not.
 func tooWeak(ratedNm, designNm float64) lang.Text {
 	if !exceeds(designNm, ratedNm) {
 		return lang.Text{}

@@ -25,8 +25,9 @@ func clampFamily(name string) (catalog.ClampFamily, bool) {
 }
 
 func selectClamp(family catalog.ClampFamily, drive Drive) (Selection, error) {
+	hasSpacer := drive.Spacer != 0 || drive.Withdrawal != 0
 	switch {
-	case drive.Spacer != 0 || drive.Withdrawal != 0 || drive.Offset != nil || drive.LifeHours != 0 || drive.StartTorque != 0:
+	case hasSpacer || drive.Offset != nil || drive.LifeHours != 0 || drive.StartTorque != 0:
 		return Selection{}, notInMethod(string(family), lang.T("spacer, offset, life or starting torque"))
 	case len(drive.Shafts) == 2 && drive.Shafts[0] != drive.Shafts[1]:
 		return Selection{}, errs.Invalidf("a clamp element sits on one shaft: select for %s and for %s in turn",
@@ -37,7 +38,8 @@ func selectClamp(family catalog.ClampFamily, drive Drive) (Selection, error) {
 		return Selection{}, err
 	}
 	if drive.Factor == 0 {
-		selection.Notes = append(selection.Notes, lang.T("The catalogue has no load factors for clamp elements: this is Sanki's for its couplings."))
+		selection.Notes = append(selection.Notes,
+			lang.T("The catalogue has no load factors for clamp elements: this is Sanki's for its couplings."))
 	}
 	var shaft units.Length
 	if drive.Shafts != nil {
@@ -57,13 +59,14 @@ func selectClamp(family catalog.ClampFamily, drive Drive) (Selection, error) {
 			break
 		}
 	}
-	if selection = selection.choose(candidates); selection.Part == "" && shaft != 0 {
+	selection = selection.choose(candidates)
+	if selection.Part == "" && shaft != 0 {
 		selection.Notes = append(selection.Notes, otherClamps(family, shaft, torqueNm, drive.ThrustN)...)
 	}
 	return selection, nil
 }
 
-// judgeClamp also returns the shaft that the size's rating is for.
+// judgeClamp judges one size against a load, and returns the shaft that its rating is for. A shaft of 0 is any.
 func judgeClamp(size catalog.ClampSize, shaft units.Length, torqueNm, thrustN float64) (candidate, units.Length) {
 	c := candidate{name: size.Designation()}
 	c.notes.add(size.Note)
@@ -72,7 +75,8 @@ func judgeClamp(size catalog.ClampSize, shaft units.Length, torqueNm, thrustN fl
 	if size.Shafts != nil {
 		// Between two listed shafts, the thinner one's torque holds.
 		seat = size.Shafts[0]
-		thinnest, thickest = seat.Shaft, size.Shafts[len(size.Shafts)-1].Shaft
+		thinnest = seat.Shaft
+		thickest = size.Shafts[len(size.Shafts)-1].Shaft
 		for _, listed := range size.Shafts {
 			if listed.Shaft <= shaft {
 				seat = listed
@@ -97,11 +101,13 @@ func judgeClamp(size catalog.ClampSize, shaft units.Length, torqueNm, thrustN fl
 	return c, seat.Shaft
 }
 
+// ringsNote reminds that taper rings can carry more than their rating. It is empty for other elements.
 func ringsNote(size catalog.ClampSize) lang.Text {
-	if size.Family.Table().RingFactors == nil {
+	if !size.HasRings() {
 		return lang.Text{}
 	}
-	return lang.F("The rating of %s is for one ring at %g MPa; its bolts and up to 4 rings set the real torque: work it out with 'aligntool clamp'.",
+	return lang.F(
+		"The rating of %s is for one ring at %g MPa; its bolts and up to 4 rings set the real torque: work it out with 'aligntool clamp'.",
 		size.Designation(), size.ShaftMPa)
 }
 

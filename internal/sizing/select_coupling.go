@@ -2,7 +2,6 @@ package sizing
 
 import (
 	"cmp"
-	"math"
 	"slices"
 	"strings"
 
@@ -22,9 +21,11 @@ func couplingSizes(parts *catalog.Catalog, family string, drive Drive) []catalog
 	}
 	sizes := parts.Sizes(family)
 	slices.SortStableFunc(sizes, func(a, b catalog.Part) int { return cmp.Compare(a.RatedTorque, b.RatedTorque) })
-	return slices.DeleteFunc(sizes, func(p catalog.Part) bool { return p.RatedTorque == 0 && motorTableOf(p.Family) == nil })
+	unrated := func(p catalog.Part) bool { return p.RatedTorque == 0 && motorTableOf(p.Family) == nil }
+	return slices.DeleteFunc(sizes, unrated)
 }
 
+// spcSizes takes, of each size, the first double-disc type that has the drive's spacer.
 func spcSizes(parts *catalog.Catalog, drive Drive) []catalog.Part {
 	if drive.Withdrawal != 0 {
 		return parts.Sizes("SPC-WC")
@@ -51,6 +52,7 @@ func limitOf(part catalog.Part, rpm units.Speed, id catalog.CheckID) (catalog.Li
 // checkFor refuses what the family's method would silently ignore.
 func (d Drive) checkFor(part catalog.Part) error {
 	_, hasSpacing := limitOf(part, d.RPM, catalog.Spacing)
+	takesSpacer := hasSpacing || part.AnySpacerLength
 	var unused lang.Text
 	switch {
 	case d.RPM <= 0:
@@ -63,7 +65,7 @@ func (d Drive) checkFor(part catalog.Part) error {
 		unused = lang.T("offset or life")
 	case part.PeakTorque == 0 && d.StartTorque != 0:
 		unused = lang.T("starting torque")
-	case len(part.SpacerLengths) == 0 && (d.Withdrawal != 0 || d.Spacer != 0 && !hasSpacing && !part.AnySpacerLength):
+	case len(part.SpacerLengths) == 0 && (d.Withdrawal != 0 || d.Spacer != 0 && !takesSpacer):
 		unused = lang.T("choice of spacer")
 	default:
 		return nil
@@ -79,8 +81,8 @@ func judgeCoupling(part catalog.Part, drive Drive, load Selection) candidate {
 	c := candidate{ratedNm: roundDown(part.RatedTorque.Nm(), 1), notes: slices.Clone(part.Notes)}
 	c.reasons.add(tooWeak(part.RatedTorque.Nm(), load.DesignNm), tooFast(part, drive.RPM))
 	c.judgeBores(part, drive.Shafts)
-	var reason lang.Text
-	c.name, reason = fitSpacer(part, drive)
+	name, reason := fitSpacer(part, drive)
+	c.name = name
 	c.reasons.add(reason)
 	if c.name == part.Designation && len(part.SpacerLengths) > 0 {
 		c.notes.add(lang.F("Order it with a spacer length of %s mm.", listMM(part.SpacerLengths)))
@@ -132,12 +134,12 @@ func fitSpacer(part catalog.Part, drive Drive) (name string, reason lang.Text) {
 	case drive.Withdrawal != 0:
 		at := slices.IndexFunc(part.SpacerLengths, func(l units.Length) bool { return l-part.Gap >= drive.Withdrawal })
 		if at < 0 {
-			return part.Designation, lang.F("Its longest spacer leaves %s, not %s.",
-				slices.Max(append([]units.Length{part.Gap}, part.SpacerLengths...))-part.Gap, drive.Withdrawal)
+			longest := slices.Max(append([]units.Length{part.Gap}, part.SpacerLengths...))
+			return part.Designation, lang.F("Its longest spacer leaves %s, not %s.", longest-part.Gap, drive.Withdrawal)
 		}
 		length = part.SpacerLengths[at]
 	case length == 0:
-		return part.Designation, reason
+		return part.Designation, lang.Text{}
 	case !part.AnySpacerLength && len(part.SpacerLengths) == 0:
 		limit, _ := limitOf(part, drive.RPM, catalog.Spacing)
 		return part.Designation, beyond(limit, length)
@@ -146,9 +148,10 @@ func fitSpacer(part catalog.Part, drive Drive) (name string, reason lang.Text) {
 	if err != nil {
 		return part.Designation, lang.F("%s.", err)
 	}
-	return ordered.Designation, reason
+	return ordered.Designation, lang.Text{}
 }
 
+// beyond says that a value is outside a limit, and nothing if it is within.
 func beyond(limit catalog.Limit, value units.Length) lang.Text {
 	least := *cmp.Or(limit.Min, new(units.Length))
 	if value >= least && value <= limit.Max {
@@ -166,23 +169,9 @@ func (c *candidate) judgeSchmidt(part catalog.Part, drive Drive, load Selection)
 	if drive.StartTorque > part.PeakTorque {
 		c.reasons.add(lang.F("It takes %s at start-up, not %s.", part.PeakTorque, drive.StartTorque))
 	}
-	if part.BearingLoad == 0 || part.PinRadius == 0 {
-		return
+	if hasBearings(part) {
+		c.judgeBearings(part, drive, load.DesignNm)
 	}
-	life := bearingLife(part, load.DesignNm, drive.RPM)
-	c.life = roundDown(life, 0)
-	if drive.LifeHours == 0 {
-		c.notes.add(lang.T("No bearing life is asked for, so none is checked."))
-	} else if exceeds(drive.LifeHours, life) {
-		lasts, asked := apart(life, drive.LifeHours)
-		c.reasons.add(lang.F("Its bearings last %s h, not %s h.", lasts, asked))
-	}
-}
-
-// bearingLife is Lh = 16666/N · (C/(P·K))^(10/3) with P = 4T/(nR), in hours.
-func bearingLife(part catalog.Part, designNm float64, rpm units.Speed) float64 {
-	loadN := 4 * designNm / (float64(part.Links) * part.PinRadius.MM() / 1000)
-	return 16666 / float64(rpm) * math.Pow(part.BearingLoad/loadN, 10.0/3)
 }
 
 func listMM(lengths []units.Length) string {

@@ -10,7 +10,7 @@ import (
 	"aligntool/internal/units"
 )
 
-// NBK's document rates no size. It lists a size for each standard motor and
+// nbkTables stand in for ratings, which NBK's document lacks. They list a size for each standard motor and
 // load factor, so a size is known to do just what some cell asks of it.
 type nbkTables struct {
 	TorqueConstant float64 `toml:"torque_constant"`
@@ -71,7 +71,8 @@ func (t *motorTable) proven(size int) (p proven) {
 		for shaft, sizes := range map[units.Length][]int{m.Shaft: m.Sizes, m.EnclosedShaft: m.EnclosedSizes} {
 			for i, listed := range sizes {
 				if listed != 0 && listed <= size {
-					p.torqueNm, p.shaft = max(p.torqueNm, m.torqueNm(t.Factors[i])), max(p.shaft, shaft)
+					p.torqueNm = max(p.torqueNm, m.torqueNm(t.Factors[i]))
+					p.shaft = max(p.shaft, shaft)
 				}
 				if listed >= size {
 					p.rpm = max(p.rpm, m.RPM)
@@ -107,7 +108,8 @@ func (t *motorTable) listed(drive Drive, load *Selection) (size int, cell, outsi
 		if m.RPM != column || m.KW < drive.PowerKW || exceeds(load.DesignNm, m.torqueNm(t.Factors[at])) {
 			continue
 		}
-		if size = m.Sizes[at]; drive.Shafts != nil && drive.Shafts[0] <= m.EnclosedShaft {
+		size = m.Sizes[at]
+		if drive.Shafts != nil && drive.Shafts[0] <= m.EnclosedShaft {
 			size = m.EnclosedSizes[at]
 		}
 		cell = lang.F("%g kW at %g rpm with a factor of %g", m.KW, m.RPM, t.Factors[at])
@@ -125,7 +127,8 @@ func (t *motorTable) listed(drive Drive, load *Selection) (size int, cell, outsi
 func (t *motorTable) choose(load Selection, sizes []catalog.Part, drive Drive) Selection {
 	listed, cell, outside := t.listed(drive, &load)
 	if !outside.IsZero() {
-		load.Outside = lang.F("This drive is outside NBK's selection tables: %s. Size it from NBK's performance tables.", outside)
+		load.Outside = lang.F(
+			"This drive is outside NBK's selection tables: %s. Size it from NBK's performance tables.", outside)
 		return load
 	}
 	var candidates []candidate
@@ -140,8 +143,8 @@ func (t *motorTable) choose(load Selection, sizes []catalog.Part, drive Drive) S
 	}
 	load.Notes = append(load.Notes, verdict)
 	if t == &nbk().Sleeve && load.Factor < t.Factors[1] {
-		load.Notes = append(load.Notes, lang.F("NBK gives a factor below %g only for a turbine: an electric motor needs %[1]g or more.",
-			t.Factors[1]))
+		load.Notes = append(load.Notes, lang.F(
+			"NBK gives a factor below %g only for a turbine: an electric motor needs %[1]g or more.", t.Factors[1]))
 	}
 	return load.choose(candidates)
 }
@@ -158,10 +161,12 @@ func (t *motorTable) judge(part catalog.Part, drive Drive, designNm float64, lis
 	case drive.Shafts != nil && slices.Max(drive.Shafts) > proven.shaft:
 		c.reasons.add(lang.F("The tables show it on shafts up to %s, not %s.", proven.shaft, slices.Max(drive.Shafts)))
 	default:
-		c.notes.add(lang.F("The tables show it on a motor shaft of %s, and give no bore for the driven side: confirm that with NBK.",
+		c.notes.add(lang.F(
+			"The tables show it on a motor shaft of %s, and give no bore for the driven side: confirm that with NBK.",
 			proven.shaft))
 	}
-	if smaller := sizeNumber(part) < listed && len(c.reasons) == 0; smaller && boresKnown {
+	smaller := sizeNumber(part) < listed && len(c.reasons) == 0
+	if smaller && boresKnown {
 		c.notes.add(lang.F("%s is smaller, but its bores take these shafts and the tables show it carrying this torque.",
 			part.Designation))
 	} else if smaller {
@@ -177,6 +182,7 @@ func (t *motorTable) judge(part catalog.Part, drive Drive, designNm float64, lis
 	return c
 }
 
+// unproven says that no cell of the tables asks the design torque of a size, and nothing if one does.
 func unproven(p proven, designNm float64) lang.Text {
 	if !exceeds(designNm, p.torqueNm) {
 		return lang.Text{}

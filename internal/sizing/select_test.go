@@ -117,6 +117,8 @@ func TestSelectionAndWhyTheSizeBelowFails(t *testing.T) {
 		{"NSS", Drive{Torque: 10 * nm, RPM: 500, Factor: 1, Offset: new(50 * mm)}, "NSS 7.7.9", "9 to 34 mm, not 50 mm"},
 		{"NSS", Drive{Torque: 10 * nm, RPM: 500, Factor: 1, Offset: new(0 * mm)}, "", "not 0 mm"},
 		{"NSS", Drive{Torque: 10 * nm, RPM: 500, Factor: 1, StartTorque: 150 * nm}, "NSS 7.7.9", "137 N·m at start-up"},
+		// P = 4 × 49 / (6 × 0.035) = 933 N; 16666 / 1000 × (3870 / 933)^(10/3) = 1909 h
+		{"NSS", Drive{Torque: 49 * nm, RPM: 1000, Factor: 1}, "NSS 10.9.12", "last 1909 h, not 5000 h"},
 		// 60 × 1.2 × 1.4 × 1.5
 		{"DL", Drive{Torque: 60 * nm, RPM: 1000, Factor: 1.5, LifeHours: 20000, Offset: new(2 * mm)}, "DL 10.12-04", "135 N·m, not 151"},
 		{"DL", Drive{Torque: 10 * nm, RPM: 1000, Factor: 1, Offset: new(3 * mm)}, "DL 7.9-03", "not 3 mm"},
@@ -218,6 +220,8 @@ func TestMotorWarnings(t *testing.T) {
 		{"SCN 20×1.5", 500, 0, 100, ""},
 		{"SPC-05WC-BA-48 55-1/35KS-125", 15, 0, 400, "SCE300 on the 48 mm shaft"},
 		{"SPC-05WC-BA-48 55-2/35KS-125", 15, 0, 400, ""},
+		{"NSS 7.3.7", 15, 0, 3000, "last 197 h, not 5000 h"}, // 47.75 N·m, so P = 1326 N
+		{"NSS 7.3.7", 5.5, 0, 3000, ""},
 		{"OTHER", 500, 0, 100, ""},
 	} {
 		part, err := builtIn(t).Find(c.part)
@@ -225,6 +229,27 @@ func TestMotorWarnings(t *testing.T) {
 			t.Fatal(err)
 		}
 		says(t, MotorWarnings(part, c.kw, c.rpm, c.factor), c.want)
+	}
+}
+
+func TestBearingLifeWithoutAMotor(t *testing.T) {
+	for _, c := range []struct {
+		part string
+		rpm  units.Speed
+		want string
+	}{
+		// 5000 h at 3000 rpm allows P = 3870 / 900^0.3 = 503 N, which is 18.1 N·m.
+		{"NSS 7.3.7", 3000, "within 18.1 N·m"},
+		{"NSS 7.3.7", 100, ""},
+		{"DL 7.7-02", 2000, ""},
+	} {
+		part, err := builtIn(t).Find(c.part)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var notices texts
+		notices.add(BearingLifeNotice(part, c.rpm))
+		says(t, notices, c.want)
 	}
 }
 

@@ -17,7 +17,8 @@ import (
 // are part of the program and tests read them all.
 func lazyTable[T any](name string) func() *T {
 	return sync.OnceValue(func() *T {
-		path, table := "sizing/"+name+".toml", new(T)
+		path := "sizing/" + name + ".toml"
+		table := new(T)
 		data, err := configs.Sizing.ReadFile(path)
 		if err == nil {
 			err = textfile.DecodeTOML(path, data, table)
@@ -34,9 +35,10 @@ const slack = 1e-9
 
 func exceeds(value, limit float64) bool { return value > limit+math.Abs(limit)*slack }
 
-// roundUp and roundDown round demands and capacities to their safe sides.
+// roundUp rounds a demand to its safe side. Subtracting from 0 avoids a negative zero.
 func roundUp(value float64, decimals int) float64 { return 0 - roundDown(-value, decimals) }
 
+// roundDown rounds a capacity to its safe side.
 func roundDown(value float64, decimals int) float64 {
 	scale := math.Pow10(decimals)
 	return math.Floor((value+math.Abs(value)*slack)*scale) / scale
