@@ -1,12 +1,12 @@
 package main
 
 import (
-	"fmt"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/bolting"
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/sizing"
 	"aligntool/internal/units"
@@ -24,15 +24,24 @@ func answerFlags() []cli.Flag {
 		&cli.StringFlag{Name: "seat-friction", Usage: "an SCN's seat has the friction coefficient `MU`"},
 		&cli.StringFlag{Name: "seat-radius", Usage: "an SCN's seat has the friction radius `L`"},
 		&cli.BoolFlag{Name: "uprated", Usage: "the design calls for a --torque above an SCE200's Ms", DisableDefaultText: true},
+		&cli.BoolFlag{Name: "at-most", Usage: "the --torque is the design's limit: never tighten above it", DisableDefaultText: true},
+		&cli.BoolFlag{Name: "outer-first", Usage: "the outer ring of an SCE300 or RfN8006 goes in first", DisableDefaultText: true},
+		&cli.BoolFlag{Name: "slit", Usage: "an RfN8006 is the slit type, RfN8006S", DisableDefaultText: true},
 	}
 }
 
 // answers reads answerFlags. Those for one group come last, so that they override the rest.
 func (in *input) answers() []bolting.Answer {
 	answers := []bolting.Answer{{
-		Bolt: in.c.String("bolt"), Uprated: in.c.Bool("uprated"), Arrangement: parsed(in, "arrangement", parseCount),
-		PreloadN: parsed(in, "preload", sizing.ParseForce), SeatFriction: parsed(in, "seat-friction", units.ParseNumber),
-		SeatRadius: parsed(in, "seat-radius", in.parseLength),
+		Bolt:         in.c.String("bolt"),
+		Arrangement:  parsed(in, "arrangement", parseCount),
+		PreloadN:     parsed(in, "preload", sizing.ParseForce),
+		SeatFriction: parsed(in, "seat-friction", units.ParseNumber),
+		SeatRadius:   parsed(in, "seat-radius", in.parseLength),
+		Uprated:      in.c.Bool("uprated"),
+		AtMost:       in.c.Bool("at-most"),
+		OuterFirst:   in.c.Bool("outer-first"),
+		Slit:         in.c.Bool("slit"),
 	}}
 	for _, flag := range []string{"count", "torque"} {
 		seen := map[string]bool{}
@@ -40,14 +49,16 @@ func (in *input) answers() []bolting.Answer {
 			answer := &answers[0]
 			if group, value, ok := strings.Cut(text, "="); ok {
 				answers = append(answers, bolting.Answer{Group: units.Normalize(group)})
-				answer, text = &answers[len(answers)-1], value
+				answer = &answers[len(answers)-1]
+				text = value
 			}
 			if seen[answer.Group] {
-				in.fail(fmt.Errorf("--%s is given twice: keep the one you mean, or write GROUP=VALUE for each group", flag))
+				in.fail(errs.Invalidf(
+					"--%s is given twice: keep the one you mean, or write GROUP=VALUE for each group", flag))
 			}
 			seen[answer.Group] = true
 			if err := in.fillAnswer(answer, flag, text); err != nil {
-				in.fail(fmt.Errorf("--%s: %w", flag, err))
+				in.fail(errs.Invalidf("--%s: %w", flag, err))
 			}
 		}
 	}

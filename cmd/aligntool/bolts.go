@@ -45,6 +45,7 @@ type boltsGroup struct {
 type boltsPass struct {
 	Name     string   `json:"name"`
 	TorqueNm *float64 `json:"torque_nm"`
+	TargetNm *float64 `json:"target_nm"`
 	Order    []int    `json:"order,omitempty"`
 }
 
@@ -62,23 +63,31 @@ type boltsStep struct {
 
 func showBolts(c *cli.Context) error {
 	in := newInput(c)
-	designation, answers, unit := in.designation(), in.answers(), in.torqueUnit()
+	designation := in.designation()
+	answers := in.answers()
+	unit := in.torqueUnit()
 	part, err := in.part(designation)
 	if err != nil {
 		return err
 	}
-	slot, installation := catalog.CouplingSlot, catalog.Installation{Coupling: &part}
+	slot := catalog.CouplingSlot
+	installation := catalog.Installation{Coupling: &part}
 	if part.Kind == catalog.Clamp {
-		slot, installation = catalog.ClampSlot(0), catalog.Installation{Clamps: []catalog.Part{part}}
+		slot = catalog.ClampSlot(0)
+		installation = catalog.Installation{Clamps: []catalog.Part{part}}
 	}
 	plan, err := bolting.NewPlan(slot, part, answers...)
 	if err != nil {
 		return err
 	}
-	procedure, result := installation.Procedure(), newBoltsResult(part, plan, slot)
+	for i, group := range plan.Groups {
+		plan.Groups[i] = group.Aimed(bolting.DefaultBand(), unit)
+	}
+	procedure := installation.Procedure()
+	result := newBoltsResult(part, plan, slot)
 	if c.Bool("steps") {
 		for _, step := range procedure.Steps {
-			result.Steps = append(result.Steps, boltsStep{step.Title.EN, step.Detail.EN})
+			result.Steps = append(result.Steps, boltsStep{Title: step.Title.EN, Detail: plan.Reword(step).Detail.EN})
 		}
 	}
 	return emit(c, result, func(out *printer) { result.print(out, plan, procedure, unit) })
@@ -88,24 +97,41 @@ func newBoltsResult(part catalog.Part, plan bolting.Plan, slot catalog.Slot) bol
 	local := func(id string) string { return strings.TrimPrefix(id, slot.ID("")) }
 	result := boltsResult{Part: part.Designation, Groups: []boltsGroup{}, Questions: []boltsQuestion{}}
 	for _, g := range plan.Groups {
-		group := boltsGroup{ID: local(g.ID), Name: g.Name.EN, Size: g.Size, TorqueNm: inNm(g.Torque), MaxNm: inNm(g.Max), Pattern: g.Order, Source: g.Source}
-		if g.Count > 0 {
-			group.Count = &g.Count
+		group := boltsGroup{
+			ID:       local(g.ID),
+			Name:     g.Name.EN,
+			Count:    nullIfZero(g.Count),
+			Size:     g.Size,
+			TorqueNm: inNm(g.Torque),
+			MaxNm:    inNm(g.Max),
+			Pattern:  g.Order,
+			Notes:    englishLines(g.Notes),
+			Source:   g.Source,
 		}
 		for _, p := range g.Passes {
-			if pass := (boltsPass{p.Name.EN, inNm(p.Torque), p.Order}); p.Kind == bolting.Check {
+			pass := boltsPass{Name: p.Name.EN, TorqueNm: inNm(p.Nominal()), TargetNm: inNm(p.Torque), Order: p.Order}
+			if p.Kind == bolting.Check {
 				group.CheckRound = &pass
 			} else {
 				group.Passes = append(group.Passes, pass)
 			}
 		}
-		group.Notes = englishLines(g.Notes)
 		result.Groups = append(result.Groups, group)
 	}
 	for _, q := range plan.Questions {
-		result.Questions = append(result.Questions, boltsQuestion{q.Ask, local(q.Group), q.Prompt.EN, q.Optional})
+		question := boltsQuestion{Ask: q.Ask, Group: local(q.Group), Prompt: q.Prompt.EN, Optional: q.Optional}
+		result.Questions = append(result.Questions, question)
 	}
 	return result
+}
+
+// askPlaceholders stand for the value of the flag that answers each question.
+var askPlaceholders = map[bolting.Ask]string{
+	bolting.AskTorque:      "T",
+	bolting.AskPreload:     "F",
+	bolting.AskBolt:        "SIZE-GRADE",
+	bolting.AskCount:       "N",
+	bolting.AskArrangement: "N",
 }
 
 func (r boltsResult) print(out *printer, plan bolting.Plan, procedure catalog.Procedure, unit units.TorqueUnit) {
@@ -131,7 +157,7 @@ func (r boltsResult) print(out *printer, plan bolting.Plan, procedure catalog.Pr
 		if i == 0 {
 			out.line("")
 		}
-		value := map[bolting.Ask]string{bolting.AskTorque: "T", bolting.AskPreload: "F", bolting.AskBolt: "SIZE-GRADE", bolting.AskCount: "N", bolting.AskArrangement: "N"}[q.Ask]
+		value := askPlaceholders[q.Ask]
 		if q.Group != "" && len(r.Groups) > 1 && (q.Ask == bolting.AskCount || q.Ask == bolting.AskTorque) {
 			value = q.Group + "=" + value
 		}
@@ -154,7 +180,11 @@ func printBoltGroup(out *printer, g bolting.Group, unit units.TorqueUnit) {
 		what = append(what, "never above "+g.Setting(*g.Max, unit))
 	}
 	if g.Count != 1 {
-		what = append(what, map[catalog.Order]string{catalog.Crosswise: "crosswise", catalog.Circle: "round the circle, never crosswise"}[g.Order]+"; numbered clockwise")
+		order := "crosswise"
+		if g.Order == catalog.Circle {
+			order = "round the circle, never crosswise"
+		}
+		what = append(what, order+"; numbered clockwise")
 	}
 	out.line("%s: %s", g.Name, strings.Join(what, ", "))
 	var rows [][]string
@@ -163,7 +193,8 @@ func printBoltGroup(out *printer, g bolting.Group, unit units.TorqueUnit) {
 		if pass.Torque != nil {
 			torque = g.Setting(*pass.Torque, unit)
 		}
-		rows = append(rows, []string{fmt.Sprintf("  %d. %s", i+1, pass.Name), torque, strings.Trim(fmt.Sprint(pass.Order), "[]")})
+		order := strings.Trim(fmt.Sprint(pass.Order), "[]")
+		rows = append(rows, []string{fmt.Sprintf("  %d. %s", i+1, pass.Name), torque, order})
 	}
 	out.table(rows)
 	for _, note := range g.Notes {

@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/sizing"
 	"aligntool/internal/units"
 )
@@ -77,57 +78,98 @@ type flangeJSON struct {
 	GapMM       float64  `json:"gap_mm"`
 }
 
+// joint reads the flags of 'clamp'. The element's size is left for the caller to fill in.
+func (in *input) joint() sizing.Joint {
+	return sizing.Joint{
+		Torque:       parsed(in, "torque", in.parseTorque),
+		ThrustN:      parsed(in, "thrust", sizing.ParseForce),
+		RadialN:      parsed(in, "radial", sizing.ParseForce),
+		Rings:        parsed(in, "rings", parseCount),
+		HubYield:     parsed(in, "hub-yield", sizing.ParseStress),
+		HubOuter:     parsed(in, "hub-outer", sizing.ParseSize),
+		HubWidth:     parsed(in, "hub-width", sizing.ParseSize),
+		ShaftYield:   parsed(in, "shaft-yield", sizing.ParseStress),
+		ShaftBore:    parsed(in, "shaft-bore", sizing.ParseSize),
+		ShaftFactor:  parsed(in, "shaft-factor", sizing.ParseFactor),
+		Bolt:         in.c.String("bolt"),
+		Bolts:        parsed(in, "count", parseCount),
+		BoltsInShaft: in.c.Bool("bolts-in-shaft"),
+		HexBolts:     in.c.Bool("hex"),
+		OuterFirst:   in.c.Bool("outer-first"),
+		Slit:         in.c.Bool("slit"),
+		Boost:        parsed(in, "boost", sizing.ParseFactor),
+		Arrangement:  parsed(in, "arrangement", parseCount),
+	}
+}
+
 func runClamp(c *cli.Context) error {
 	in := newInput(c)
 	designation := in.designation()
-	joint := sizing.Joint{
-		Torque: parsed(in, "torque", in.parseTorque), ThrustN: parsed(in, "thrust", sizing.ParseForce),
-		RadialN: parsed(in, "radial", sizing.ParseForce), Rings: parsed(in, "rings", parseCount),
-		HubYield: parsed(in, "hub-yield", sizing.ParseStress), HubOuter: parsed(in, "hub-outer", sizing.ParseSize),
-		HubWidth: parsed(in, "hub-width", sizing.ParseSize), ShaftYield: parsed(in, "shaft-yield", sizing.ParseStress),
-		ShaftBore: parsed(in, "shaft-bore", sizing.ParseSize), ShaftFactor: parsed(in, "shaft-factor", sizing.ParseFactor),
-		Bolt: c.String("bolt"), Bolts: parsed(in, "count", parseCount), BoltsInShaft: c.Bool("bolts-in-shaft"),
-		HexBolts: c.Bool("hex"), OuterFirst: c.Bool("outer-first"), Slit: c.Bool("slit"),
-		Boost: parsed(in, "boost", sizing.ParseFactor), Arrangement: parsed(in, "arrangement", parseCount),
-	}
+	joint := in.joint()
 	part, err := in.part(designation)
 	if err != nil {
 		return err
 	}
 	if part.Kind != catalog.Clamp {
-		return fmt.Errorf("%s is a coupling, not a clamp element: size it with 'aligntool select'", part.Designation)
+		return errs.Invalidf("%s is a coupling, not a clamp element: size it with 'aligntool select'", part.Designation)
 	}
 	if part.Flange != nil && joint.Bolt != "" {
-		return fmt.Errorf("%s comes with its own screws: leave out --bolt, or the F300S", part.Designation)
+		return errs.Invalidf("%s comes with its own screws: leave out --bolt, or the F300S", part.Designation)
 	}
 	joint.Size = *part.Clamp
 	design, err := sizing.DesignClamp(joint)
 	if err != nil {
 		return err
 	}
-	verdict, exit := "pass", error(nil)
-	if len(design.Failures) > 0 {
-		verdict, exit = "fail", exitFail
-	} else if design.Unbounded || design.Unchecked {
-		verdict, exit = "incomplete", exitIncomplete
-	}
+	verdict, exit := clampVerdict(design)
 	result := newClampJSON(joint, design, verdict)
 	return cmp.Or(emit(c, result, result.print), exit)
+}
+
+// clampVerdict is a design's verdict, and the exit status that goes with it.
+func clampVerdict(design sizing.ClampDesign) (string, error) {
+	switch {
+	case len(design.Failures) > 0:
+		return "fail", exitFail
+	case design.Unbounded || design.Unchecked:
+		return "incomplete", exitIncomplete
+	}
+	return "pass", nil
 }
 
 func newClampJSON(joint sizing.Joint, d sizing.ClampDesign, verdict string) clampJSON {
 	fit, _ := joint.Size.Fit()
 	result := clampJSON{
-		Part: joint.Size.Designation(), Verdict: verdict, Rings: d.Rings,
-		Bolts: d.Bolts.Count, Bolt: strings.TrimSuffix(d.Bolts.Size+"-"+d.Bolts.Grade, "-"), BoltTorqueNm: nullIfZero(d.Bolts.Torque.Nm()),
-		RequiredNm: nullIfZero(d.RequiredNm), TorqueNm: d.TorqueNm, ThrustN: d.ThrustN, ByRingsNm: d.ByRingsNm,
-		ShaftMPa: d.ShaftMPa, HubMPa: d.HubMPa, RadialShaftMPa: d.RadialShaftMPa, RadialHubMPa: d.RadialHubMPa,
-		HubMinDiameter: nullIfZero(d.HubMinDiameterMM), HubMinYield: nullIfZero(d.HubMinYield), ShaftMaxBore: nullIfZero(d.ShaftMaxBoreMM),
-		ShaftFit: joint.Size.Inner.Exact(units.MM) + fit.Shaft, HubFit: joint.Size.Outer.Exact(units.MM) + fit.Hub,
-		Failures: englishLines(d.Failures), Notes: englishLines(d.Notes),
+		Part:           joint.Size.Designation(),
+		Verdict:        verdict,
+		Rings:          d.Rings,
+		Bolts:          d.Bolts.Count,
+		Bolt:           strings.TrimSuffix(d.Bolts.Size+"-"+d.Bolts.Grade, "-"),
+		BoltTorqueNm:   nullIfZero(d.Bolts.Torque.Nm()),
+		RequiredNm:     nullIfZero(d.RequiredNm),
+		TorqueNm:       d.TorqueNm,
+		ThrustN:        d.ThrustN,
+		ByRingsNm:      d.ByRingsNm,
+		ShaftMPa:       d.ShaftMPa,
+		HubMPa:         d.HubMPa,
+		RadialShaftMPa: d.RadialShaftMPa,
+		RadialHubMPa:   d.RadialHubMPa,
+		HubMinDiameter: nullIfZero(d.HubMinDiameterMM),
+		HubMinYield:    nullIfZero(d.HubMinYield),
+		ShaftMaxBore:   nullIfZero(d.ShaftMaxBoreMM),
+		ShaftFit:       joint.Size.Inner.Exact(units.MM) + fit.Shaft,
+		HubFit:         joint.Size.Outer.Exact(units.MM) + fit.Hub,
+		Failures:       englishLines(d.Failures),
+		Notes:          englishLines(d.Notes),
 	}
 	if f := d.Flange; f != nil {
-		result.Flange = &flangeJSON{f.Name, f.BoltCircle.MM(), nullIfZero(f.ThicknessMM), nullIfZero(f.MinYield), f.Gap.MM()}
+		result.Flange = &flangeJSON{
+			Name:        f.Name,
+			BoltCircle:  f.BoltCircle.MM(),
+			ThicknessMM: nullIfZero(f.ThicknessMM),
+			MinYield:    nullIfZero(f.MinYield),
+			GapMM:       f.Gap.MM(),
+		}
 	}
 	if verdict == "pass" && d.Bolts.Torque > 0 {
 		result.Checklist = result.checklistArgs(joint, d.Bolts)
@@ -137,6 +179,20 @@ func newClampJSON(joint sizing.Joint, d sizing.ClampDesign, verdict string) clam
 
 // checklistArgs are the arguments of 'aligntool bolts' for this design.
 func (r clampJSON) checklistArgs(joint sizing.Joint, bolts sizing.Tightening) []string {
+	args := r.partAndTorqueArgs(joint, bolts)
+	if bolts.Capped {
+		args = append(args, "--at-most")
+	}
+	if joint.OuterFirst {
+		args = append(args, "--outer-first")
+	}
+	if joint.Slit {
+		args = append(args, "--slit")
+	}
+	return args
+}
+
+func (r clampJSON) partAndTorqueArgs(joint sizing.Joint, bolts sizing.Tightening) []string {
 	torque := bolts.Torque.Number(units.Nm)
 	switch {
 	case joint.Arrangement != 0:
@@ -190,7 +246,8 @@ func (r clampJSON) print(out *printer) {
 	out.section("Notes", r.Notes)
 	if r.Checklist != nil {
 		// A plain x survives every shell and code page.
-		command := fmt.Sprintf("aligntool bolts %q %s", strings.ReplaceAll(r.Checklist[0], "×", "x"), strings.Join(r.Checklist[1:], " "))
+		part := strings.ReplaceAll(r.Checklist[0], "×", "x")
+		command := fmt.Sprintf("aligntool bolts %q %s", part, strings.Join(r.Checklist[1:], " "))
 		out.section("Checklist", []string{strings.TrimSpace(command)})
 	}
 }

@@ -49,6 +49,8 @@ func TestAClampDesignBecomesTheSameChecklist(t *testing.T) {
 	for _, line := range []string{
 		"RfN8006-70x79 --torque 2000 --bolt M10-10.9 --hub-yield 220 --hub-outer 130",
 		"SCE300-50x57 --torque 500 --bolt M8-10.9", "SCE300-50x57", "SCE300-10x13",
+		"SCE300-20x25 --bolt M8-12.9 --count 4", "SCE300-20x25 --outer-first", "SCE300-50x57 --outer-first",
+		"RfN8006-20x25 --bolt M8-12.9 --count 4 --slit --shaft-yield 350",
 		"SCE200-50x80", "SCE200-50x80 --boost 1.2", "SCE250-20x30 --arrangement 2",
 	} {
 		design := decode[clampJSON](t, a.want(0, strings.Fields("clamp --json "+line)...).stdout)
@@ -62,6 +64,36 @@ func TestAClampDesignBecomesTheSameChecklist(t *testing.T) {
 			t.Errorf("%s: designed %d at %g N·m, but the checklist has %+v", line, design.Bolts, *design.BoltTorqueNm, group)
 		}
 	}
+}
+
+func TestThePressureCapHoldsInEveryChecklist(t *testing.T) {
+	a := newTool(t)
+	const bolts = " --bolt M8-12.9 --count 4"
+	mustContain(t, a.say(0, "clamp SCE300-20x25"+bolts).stdout, "15.6 N·m")
+	mustContain(t, a.say(0, "bolts SCE300-20x25"+bolts).stdout, "never above 15.6 N·m")
+	a.say(0, "job new C --by Sato --part SCE300-20x25"+bolts)
+	mustContain(t, a.say(0, "job bolts C").stdout, "never above 15.6 N·m")
+	mustContain(t, a.say(exitError, "job bolts C --by Sato --torque 40").stderr, "1.5 times", "15.6 N·m at most")
+}
+
+func TestTheChecklistKeepsHowTheRingsAreFitted(t *testing.T) {
+	a := newTool(t)
+	line := "clamp RfN8006-70x79 --torque 2000 --bolt M10-10.9 --hub-yield 220 --shaft-yield 350 --outer-first --slit --json"
+	design := decode[clampJSON](t, a.say(0, line).stdout)
+	checklist := a.want(0, slices.Concat([]string{"bolts", "--steps"}, design.Checklist)...).stdout
+	mustContain(t, checklist, "OUTER ring first", "RfN8006S")
+	single := a.say(0, "bolts SCE300-20x25+F300S --outer-first --steps").stdout
+	mustContain(t, single, "OUTER ring first", "one pair of rings only")
+	if strings.Contains(checklist+single, "inner ring first") {
+		t.Errorf("a checklist still says inner ring first:\n%s%s", checklist, single)
+	}
+}
+
+func TestSelectRequiresADefaultBearingLife(t *testing.T) {
+	a := newTool(t)
+	const line = "select NSS --torque 49 --rpm 3000 --factor 1 --offset 20"
+	mustContain(t, a.say(exitFail, line).stdout, "No size serves", "must last 5000 h")
+	mustContain(t, a.say(0, line+" --life 150").stdout, "NSS 7.3.7\n", "180 h")
 }
 
 func TestFitJudgesMeasurements(t *testing.T) {

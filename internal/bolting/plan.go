@@ -1,5 +1,8 @@
 // Package bolting plans how bolts are tightened, and judges how far the work has got.
 // It does no I/O and reads no clock.
+//
+// Jobs store plans, answers, events and bands as JSON, and judge them again whenever they are opened.
+// A new rule must therefore depend on a new field, whose absence means the old rule.
 package bolting
 
 import (
@@ -12,71 +15,49 @@ import (
 	"aligntool/internal/units"
 )
 
-// Plan is how one part's bolts are tightened. Jobs store it, so its JSON, like
-// that of [Answer], [Event] and [Band], is part of the logbook's format.
+// Plan is how one part's bolts are tightened.
 type Plan struct {
 	Groups    []Group    `json:"groups"`
 	Questions []Question `json:"questions,omitempty"`
+	// StepDetails replace the details of the procedure's steps, by their ids. [Plan.Reword] applies them.
+	StepDetails map[string]lang.Text `json:"step_details,omitempty"`
 }
 
 // Group is a ring of like bolts, numbered clockwise from 1.
 type Group struct {
-	ID     string        `json:"id"` // as a step of the procedure names it
-	Name   lang.Text     `json:"name"`
-	Count  int           `json:"count,omitempty"` // 0 until it is known
-	Size   string        `json:"size,omitempty"`
-	Torque *units.Torque `json:"torque_unm,omitempty"` // nil where nobody has given one
-	Max    *units.Torque `json:"max_unm,omitempty"`    // the catalogue's maximum
+	// ID is the name by which a step of the procedure refers to the group.
+	ID   string    `json:"id"`
+	Name lang.Text `json:"name"`
+	// Count is 0 until it is known.
+	Count int    `json:"count,omitempty"`
+	Size  string `json:"size,omitempty"`
+	// Torque is the full torque, or nil where nobody has given one.
+	Torque *units.Torque `json:"torque_unm,omitempty"`
+	// Max is the torque that must never be exceeded, or nil where neither the maker nor the design sets one.
+	Max    *units.Torque `json:"max_unm,omitempty"`
 	Order  catalog.Order `json:"order"`
 	Passes []Pass        `json:"passes"`
 	Notes  []lang.Text   `json:"notes,omitempty"`
 	Source string        `json:"source,omitempty"`
 	// Waiting is true while a question that is not optional stands in the way of the work.
 	Waiting bool `json:"waiting,omitempty"`
+	// Rules are those under which the group was planned, and by which it is judged for good.
+	Rules Rules `json:"rules,omitempty"`
 }
 
-// Ask names what a [Question] wants: one field of an [Answer].
-type Ask string
+// Rules numbers the editions of the rules for tightening.
+type Rules int
 
-// What a fitter may be asked.
 const (
-	AskCount       Ask = "count"
-	AskTorque      Ask = "torque"
-	AskArrangement Ask = "arrangement"
-	AskPreload     Ask = "preload"
-	AskBolt        Ask = "bolt"
+	// RulesOriginal set the wrench to each pass's nominal torque, and let an action close an over-torqued bolt.
+	RulesOriginal Rules = iota
+	// RulesRetighten aim at the middle of each pass's window, and ask for a new torque after an action.
+	RulesRetighten
 )
 
-// Question is a figure that no catalogue gives.
-type Question struct {
-	Ask    Ask       `json:"ask"`
-	Group  string    `json:"group,omitempty"` // to be copied into the Answer
-	Prompt lang.Text `json:"prompt"`
-	// Optional is true if the work can go on without the figure.
-	Optional bool `json:"optional,omitempty"`
-}
-
-// Answer is what the fitter or the drawing says. Zero fields say nothing, and
-// a later answer overrides an earlier one field by field.
-type Answer struct {
-	// Group is a group's id, with or without its slot. Without one the answer
-	// is for the part's main groups.
-	Group       string       `json:"group,omitempty"`
-	Count       int          `json:"count,omitempty"`
-	Torque      units.Torque `json:"torque_unm,omitempty"`
-	Arrangement int          `json:"arrangement,omitempty"` // 1 or 2
-	Bolt        string       `json:"bolt,omitempty"`        // size and grade: M10-10.9
-	PreloadN    float64      `json:"preload_n,omitempty"`
-	// SeatFriction and SeatRadius refine an SCN's nut torque.
-	SeatFriction float64      `json:"seat_friction,omitempty"`
-	SeatRadius   units.Length `json:"seat_radius_nm,omitempty"`
-	// Uprated says that the design calls for a Torque above Ms, as Sanki allows on an SCE200.
-	Uprated bool `json:"uprated,omitempty"`
-}
-
-// NewPlan plans a part's bolts from its catalogue figures and the answers so
-// far. It has the same groups and passes whatever the answers. An answer that
-// contradicts the catalogue, or that the part has no use for, is an error.
+// NewPlan plans a part's bolts from its catalogue figures and the answers so far. It has the same groups and passes
+// whatever the answers. An answer that contradicts the catalogue, or that the part has no use for, is an error.
+// The passes are aimed for [DefaultBand] and N·m; see [Group.Aimed].
 func NewPlan(slot catalog.Slot, part catalog.Part, answers ...Answer) (Plan, error) {
 	return newPlan(slot, part, part.BoltGroups(), answers)
 }
@@ -105,50 +86,66 @@ func newPlan(slot catalog.Slot, part catalog.Part, groups []catalog.BoltGroup, a
 			return Plan{}, errs.Invalidf("%s: %w", d.group.Name, err)
 		}
 		plan.Groups = append(plan.Groups, d.group)
-		plan.ask(d.questions)
+		plan.addQuestions(d.questions)
+		if d.pressesRings() {
+			plan.addStepDetails(slot, d.rings().StepDetails())
+		}
 	}
 	return plan, nil
 }
 
-// ask adds questions, and asks once what two groups would ask in the same words.
-func (p *Plan) ask(questions []Question) {
-	for _, q := range questions {
-		if at := slices.IndexFunc(p.Questions, func(asked Question) bool { return asked.Prompt.Equal(q.Prompt) }); at >= 0 {
+// addQuestions asks only once what two groups would ask in the same words.
+func (p *Plan) addQuestions(questions []Question) {
+	for _, question := range questions {
+		at := slices.IndexFunc(p.Questions, func(asked Question) bool { return asked.Prompt.Equal(question.Prompt) })
+		if at >= 0 {
 			p.Questions[at].Group = ""
 			continue
 		}
-		p.Questions = append(p.Questions, q)
+		p.Questions = append(p.Questions, question)
 	}
 }
 
-// deliver hands an answer to the groups that it is meant for.
-func deliver(answer Answer, drafts []*draft, part catalog.Part) error {
-	var ids []string
-	var meant []*draft
-	for _, d := range drafts {
-		ids = append(ids, d.rule.ID)
-		if answer.Group == d.group.ID || answer.Group == d.rule.ID || answer.Group == "" && !d.rule.InHub {
-			meant = append(meant, d)
+func (p *Plan) addStepDetails(slot catalog.Slot, details map[string]lang.Text) {
+	for id, detail := range details {
+		if p.StepDetails == nil {
+			p.StepDetails = map[string]lang.Text{}
 		}
+		p.StepDetails[slot.ID(id)] = detail
 	}
-	switch {
-	case len(drafts) == 0 && answer != Answer{}:
-		return errs.Invalidf("%s has no bolts in its procedure: a site catalogue file can give a family its bolts",
-			part.Designation)
-	case len(drafts) > 0 && len(meant) == 0:
-		return errs.Invalidf("there is no bolt group %q: use %s", answer.Group, strings.Join(ids, ", "))
-	}
-	for _, d := range meant {
-		own := answer
-		// An SCN's count is its screws', and all else is its nut's.
-		if len(meant) > 1 && meant[0].rule.TorqueFrom == catalog.ByPreload {
-			own = Answer{Count: answer.Count}
-			if d == meant[0] {
-				own = answer
-				own.Count = 0
-			}
-		}
-		d.take(own)
-	}
-	return nil
 }
+
+// Reword returns a step of the procedure as the plan's answers require it, such as with the outer ring first.
+// Any other step, another part's included, comes back unchanged.
+func (p Plan) Reword(step catalog.Step) catalog.Step {
+	if detail, ok := p.StepDetails[step.ID]; ok {
+		step.Detail = detail
+	}
+	return step
+}
+
+// SameFigures reports whether two groups have the same bolts and torques, whichever release planned them.
+// Work that was begun on one of them is then valid for the other.
+func (g Group) SameFigures(other Group) bool {
+	return g.ID == other.ID && g.Count == other.Count && g.Size == other.Size && g.Waiting == other.Waiting &&
+		sameTorque(g.Torque, other.Torque) && sameTorque(g.Max, other.Max)
+}
+
+func sameTorque(a, b *units.Torque) bool {
+	if a == nil || b == nil {
+		return a == b
+	}
+	return *a == *b
+}
+
+const recheckSuffix = ".recheck"
+
+// Recheck is the group as it is checked again after running: its last round alone, under an id of its own.
+func (g Group) Recheck() Group {
+	g.ID += recheckSuffix
+	g.Passes = g.Passes[max(0, len(g.Passes)-1):]
+	return g
+}
+
+// IsRecheck reports whether a group's id is one that [Group.Recheck] gave.
+func IsRecheck(id string) bool { return strings.HasSuffix(id, recheckSuffix) }

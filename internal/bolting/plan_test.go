@@ -47,10 +47,10 @@ func summary(plan Plan) string {
 	for _, g := range plan.Groups {
 		var torques []string
 		for _, pass := range g.Passes {
-			if pass.Torque == nil {
+			if pass.Nominal() == nil {
 				torques = append(torques, "-")
 			} else {
-				torques = append(torques, pass.Torque.Number(units.Nm))
+				torques = append(torques, pass.Nominal().Number(units.Nm))
 			}
 		}
 		line := fmt.Sprintf("%s %d %s %v", strings.TrimPrefix(g.ID, "p."), g.Count, g.Size, torques)
@@ -85,9 +85,20 @@ func TestPlansFollowTheCatalogues(t *testing.T) {
 		{"SCE250 20×30", Answer{Arrangement: 2}, "nut 1 AN05 [75] max 75"},
 		{"SCE300 48×55 + F300S", Answer{}, "flange-bolts 8 M6×25 [4.33 8.67 13 13] max 13"},
 		{"SCE300 48×55", Answer{}, "flange-bolts 0 [- - - -]; ask count; ask bolt"},
-		{"SCE300 48×55", Answer{Count: 4, Bolt: "M10-10.9"}, "flange-bolts 4 M10-10.9 [22 44 66 66] max 66"},
+		{"SCE300 48×55", Answer{Count: 3, Bolt: "M10-10.9"}, "flange-bolts 3 M10-10.9 [22 44 66 66] max 66"},
 		{"RfN8006 70×79", Answer{Count: 8, Bolt: "M10-10.9"}, "flange-bolts 8 M10-10.9 [23 46 69 69] max 69"},
 		{"RfN8006 70×79", Answer{Count: 8, Torque: nm(60)}, "flange-bolts 8 [20 40 60 60]; ask bolt"},
+		// Sanki's cap: 1.5 × (33000 − 12100) + 12100 = 43450 N, of the 4 × 27700 N at 40 N·m.
+		{"SCE300 20×25", Answer{Count: 4, Bolt: "M8-12.9"}, "flange-bolts 4 M8-12.9 [5.2 10.4 15.6 15.6] max 15.6"},
+		// 1.5 × 20900 / 1.27 + 12100 = 36785 N
+		{"SCE300 20×25", Answer{Count: 4, Bolt: "M8-12.9", OuterFirst: true}, "flange-bolts 4 M8-12.9 [4.4 8.8 13.2 13.2] max 13.2"},
+		{"SCE300 20×25", Answer{Bolt: "M8-12.9"}, "flange-bolts 0 M8-12.9 [- - - -]; ask count"},
+		// 1.5 × 6000 + 7000 = 16000 N, of the 16800 N at 3.9 N·m.
+		{"SCE300 10×13 + F300S", Answer{}, "flange-bolts 3 M4×18 [1.23 2.47 3.7 3.7] max 3.7"},
+		// (4 × 27900 − 12050) / 18000 × 100 = 553 MPa
+		{"RfN8006 20×25", Answer{Count: 4, Bolt: "M8-12.9"}, "flange-bolts 4 M8-12.9 [- - - -]; ask torque"},
+		{"RfN8006 20×25", Answer{Count: 4, Bolt: "M8-12.9", Torque: nm(18)}, "flange-bolts 4 M8-12.9 [6 12 18 18] max 41"},
+		{"RfN8006 20×25", Answer{Count: 4, Bolt: "M8-12.9", Torque: nm(18), AtMost: true}, "flange-bolts 4 M8-12.9 [6 12 18 18] max 18"},
 		{"SCN 40×1.5", Answer{}, "preload-nut 1 M40×1.5 [- - -]; lock-screws 4 M4×16 [0.97 1.93 2.9 2.9] max 2.9; ask preload"},
 		// 10 kN × (20 mm × tan 8° + 0.1 × 25 mm)
 		{"SCN 40×1.5", Answer{Count: 4, PreloadN: 10000, SeatFriction: 0.1, SeatRadius: 25 * units.Millimetre},
@@ -132,6 +143,15 @@ func TestAnswersThatContradictAreRefused(t *testing.T) {
 		{"SCN 40×1.5", Answer{PreloadN: math.NaN()}, "preload"},
 		{"RfN8006 70×79", Answer{Bolt: "M10-10.9", Torque: nm(70)}, "above"},
 		{"RfN8006 70×79", Answer{Bolt: "M11-10.9"}, "no M11"},
+		{"SCE300 20×25", Answer{Count: 4, Bolt: "M8-12.9", Torque: nm(15.7)}, "give 15.6 N·m at most"},
+		{"SCE300 10×13 + F300S", Answer{Torque: nm(3.9)}, "give 3.7 N·m at most"},
+		{"SCE300 5×8", Answer{Count: 30, Bolt: "M4-12.9", Torque: nm(4)}, "may not release"},
+		{"RfN8006 70×79", Answer{Count: 3, Bolt: "M4-8.8"}, "cannot even close"},
+		{"SCE300 20×25", Answer{Slit: true}, "only RfN8006"},
+		{"SCE200 50×80", Answer{OuterFirst: true}, "order of rings"},
+		{"SCE200 50×80", Answer{AtMost: true}, "give the design's torque"},
+		{"NSS 7.3.7", Answer{Torque: nm(84)}, "M10-12.9 takes only 83 N·m"},
+		{"SPCL 180", Answer{Torque: nm(600)}, "M14-12.9 takes only 230 N·m"},
 		{"SPC-03S", Answer{Count: 2}, "3 to 30"},
 		{"SPC-03S", Answer{Count: 31}, "3 to 30"},
 		{"SPC-03S", Answer{Torque: nm(20)}, "below"},
@@ -147,7 +167,7 @@ func TestAnswersThatContradictAreRefused(t *testing.T) {
 }
 
 func TestEveryPartCanBeWorkedThrough(t *testing.T) {
-	replies := map[Ask]Answer{AskCount: {Count: 8}, AskArrangement: {Arrangement: 2}, AskPreload: {PreloadN: 5000}, AskBolt: {Bolt: "M8-10.9"}, AskTorque: {Torque: nm(30)}}
+	replies := map[Ask]Answer{AskCount: {Count: 8}, AskArrangement: {Arrangement: 2}, AskPreload: {PreloadN: 5000}, AskTorque: {Torque: nm(30)}}
 	for _, part := range parts(t).Search("") {
 		slot, installation := catalog.CouplingSlot, catalog.Installation{Coupling: &part}
 		if part.Kind == catalog.Clamp {
@@ -161,6 +181,9 @@ func TestEveryPartCanBeWorkedThrough(t *testing.T) {
 		for _, q := range open.Questions {
 			reply := replies[q.Ask]
 			reply.Group = q.Group
+			if q.Ask == AskBolt {
+				reply = ringBolts(t, part)
+			}
 			answers = append(answers, reply)
 		}
 		plan, err := NewPlan(slot, part, answers...)
@@ -175,7 +198,7 @@ func TestEveryPartCanBeWorkedThrough(t *testing.T) {
 		}
 		for _, g := range plan.Groups {
 			planGroups = append(planGroups, g.ID)
-			if !g.Progress(asPlanned(g), Band{}).Complete {
+			if !g.Progress(asPlanned(g), DefaultBand()).Complete {
 				t.Errorf("%s: the planned torques do not complete %s", part.Designation, g.ID)
 			}
 		}
@@ -187,6 +210,22 @@ func TestEveryPartCanBeWorkedThrough(t *testing.T) {
 			t.Errorf("%s: steps tighten %v, and the plan is %s", part.Designation, stepGroups, data)
 		}
 	}
+}
+
+// ringBolts is the smallest bolt of which 24 press a part's rings to their rating.
+func ringBolts(t *testing.T, part catalog.Part) Answer {
+	t.Helper()
+	for _, bolt := range part.Clamp.Family.BoltTable().Bolts {
+		if share := part.Clamp.ForceN / (24 * bolt.ForceN); share <= 1 {
+			answer := Answer{Bolt: bolt.String(), Count: 24}
+			if part.Clamp.Family == catalog.RfN8006 {
+				answer.Torque = nm(bolt.Torque.Nm() * share)
+			}
+			return answer
+		}
+	}
+	t.Fatalf("no bolt presses %s", part.Designation)
+	return Answer{}
 }
 
 func TestOrders(t *testing.T) {
