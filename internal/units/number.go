@@ -22,14 +22,23 @@ var (
 
 	typography = strings.NewReplacer(
 		"−", "-", "‐", "-", "‒", "-", "–", "-", "—", "-", "―", "-", "ー", "-",
-		"、", ",", "。", ".", "′′", `"`, "”", `"`, "\u200b", "", "\ufeff", "",
+		"、", ",", "。", ".", "⁄", "/", "∕", "/", "\u200b", "", "\ufeff", "",
+		"′′", `"`, "”", `"`, "“", `"`, "′", "'", "’", "'",
 	)
+
+	// gluedFraction finds 14½, which Unicode's own normal form would turn into 141/2.
+	gluedFraction = regexp.MustCompile(`([0-9０-９])([¼-¾⅐-⅞]|[⁰¹²³⁴-⁹]+[⁄/])`)
 )
 
 // Normalize turns a typed value into plain lower-case text: full-width
-// characters, Unicode minus signs and odd spaces become their ASCII forms.
+// characters, Unicode minus signs and odd spaces become their ASCII forms,
+// and 14½ becomes 14-1/2.
 func Normalize(text string) string {
-	return strings.ToLower(strings.Join(strings.Fields(typography.Replace(norm.NFKC.String(text))), " "))
+	if utf8.RuneCountInString(text) < len(text) {
+		text = gluedFraction.ReplaceAllString(text, "$1-$2")
+		text = typography.Replace(norm.NFKC.String(text))
+	}
+	return strings.ToLower(strings.Join(strings.Fields(text), " "))
 }
 
 // Comma says what a comma means in a number such as 1,250, which reads two ways.
@@ -44,10 +53,22 @@ const (
 
 // splitQuantity reads an exact number and returns the unit word that follows it.
 func splitQuantity(text string, comma Comma) (*big.Rat, string, error) {
-	if utf8.RuneCountInString(strings.TrimSpace(text)) > maxNumberChars {
-		return nil, "", errs.Invalidf("a number has %d characters at most", maxNumberChars)
+	if err := checkNumberSize(text); err != nil {
+		return nil, "", err
 	}
-	match := quantityPattern.FindStringSubmatch(Normalize(text))
+	return splitPlain(Normalize(text), text, comma)
+}
+
+func checkNumberSize(text string) error {
+	if utf8.RuneCountInString(strings.TrimSpace(text)) > maxNumberChars {
+		return errs.Invalidf("a number has %d characters at most", maxNumberChars)
+	}
+	return nil
+}
+
+// splitPlain is splitQuantity for normalized text. Its errors quote text, which is what was typed.
+func splitPlain(normalized, text string, comma Comma) (*big.Rat, string, error) {
+	match := quantityPattern.FindStringSubmatch(normalized)
 	if match == nil {
 		return nil, "", notANumber(text)
 	}
@@ -63,23 +84,24 @@ func splitQuantity(text string, comma Comma) (*big.Rat, string, error) {
 	return value, strings.TrimSpace(unit), nil
 }
 
+// plainDigits drops the marks between thousands, and makes the decimal mark a point.
 func plainDigits(digits string, comma Comma) (string, error) {
-	decimal, grouped := strings.Replace(digits, ",", ".", 1), strings.ReplaceAll(digits, ",", "")
 	switch {
 	case oneGroupPattern.MatchString(digits):
 		return settleOneGroup(digits, comma)
 	case commaGrouped.MatchString(digits):
-		return grouped, nil
+		return strings.ReplaceAll(digits, ",", ""), nil
 	case pointGrouped.MatchString(digits):
 		return strings.Replace(strings.ReplaceAll(digits, ".", ""), ",", ".", 1), nil
 	}
-	return decimal, nil
+	return strings.Replace(digits, ",", ".", 1), nil
 }
 
 // settleOneGroup decides whether the mark in 1,250 or 1.250 is a decimal mark.
 func settleOneGroup(digits string, comma Comma) (string, error) {
 	mark := len(digits) - 4
-	decimal, grouped := digits[:mark]+"."+digits[mark+1:], digits[:mark]+digits[mark+1:]
+	decimal := digits[:mark] + "." + digits[mark+1:]
+	grouped := digits[:mark] + digits[mark+1:]
 	hasComma := digits[mark] == ','
 	switch {
 	case hasComma && comma == CommaThousands:

@@ -1,8 +1,8 @@
 package units
 
 import (
+	"cmp"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 
@@ -31,101 +31,100 @@ func Clock(top, right, bottom, left Length) Readings {
 	return Readings{Points: []Point{{0, top}, {90, right}, {180, bottom}, {270, left}}}
 }
 
-var (
-	spaceBeforeUnit = regexp.MustCompile(`([0-9.]) ([a-wyzμ°"])`)
-	spaceAtColon    = regexp.MustCompile(` ?: ?`)
-	spaceAtComma    = regexp.MustCompile(` ,|, `)
-	leadingZero     = regexp.MustCompile(`^0[0-9]`)
-	zeroThenDigits  = regexp.MustCompile(`(^|,)[+-]?0,[1-9]`)
-	commaInNumber   = regexp.MustCompile(`[0-9],[0-9]`)
-	endsInUnit      = regexp.MustCompile(`[0-9.][a-zμ"]+$`)
-)
+// OnePlane reports whether the set is top and bottom alone, or left and right alone.
+func (r Readings) OnePlane() bool {
+	return len(r.Points) == 2 && math.Mod(r.Points[0].Degrees, 90) == 0 &&
+		math.Abs(r.Points[0].Degrees-r.Points[1].Degrees) == 180
+}
 
-// ParseReadings reads a dial's readings. Bare numbers are in unit.
+// Mirrored is the same set as seen from the other machine, with left and right changed over.
+func (r Readings) Mirrored() Readings {
+	r.Points = slices.Clone(r.Points)
+	for i, point := range r.Points {
+		r.Points[i].Degrees = onCircle(-point.Degrees)
+	}
+	r.sort()
+	return r
+}
+
+// sort puts the points in clockwise order. One that has a closing reading stays first.
+func (r Readings) sort() {
+	points := r.Points
+	if r.Closing != nil && len(points) > 0 {
+		points = points[1:]
+	}
+	slices.SortFunc(points, func(a, b Point) int { return cmp.Compare(a.Degrees, b.Degrees) })
+}
+
+func onCircle(degrees float64) float64 { return math.Mod(math.Mod(degrees, 360)+360, 360) }
+
+// ParseReadings reads a dial's readings as [Notation.Readings] does. Bare numbers are in unit.
 func ParseReadings(text string, unit Unit) (Readings, error) {
 	return Notation{Unit: unit}.Readings(text)
 }
 
-// Readings reads one TIR; or four readings at 12, 3, 6 and 9 o'clock, of which
-// one may be x for out of reach; or five, closing at 12; or degrees:reading pairs.
+// Readings reads what one dial showed, in any of these forms:
+//
+//	0.12                     a TIR
+//	0,0.06,0.12,0.06         at 12, 3, 6 and 9 o'clock, and perhaps a fifth that closes at 12
+//	0,x,0.12,x               x is out of reach
+//	16 23 32 24 17 8 0 7     one at each bolt, clockwise
+//	上0 下0.1 左0.05 右0.05  labelled, in any order: also top:, T, 12: and 12時
+//	0:0 120:0.09 240:0.09    at any angles
+//	3.1/3.0 3.1/3.1 …        two gaps at each quarter turn: there, and opposite
+//
+// If every position is labelled twice, each has the mean of its two readings.
+// The set has a TIR, three or more points, or the two of [Readings.OnePlane].
 func (n Notation) Readings(text string) (Readings, error) {
 	if len(text) > MaxPoints*maxNumberChars {
 		return Readings{}, tooManyPoints()
 	}
-	fields, n, err := n.split(text)
+	set, err := n.readings(text)
+	switch {
+	case err != nil:
+		return Readings{}, err
+	case set.TIR == nil && len(set.Points) < 3 && !set.OnePlane():
+		return Readings{}, errs.Invalidf(
+			"readings at %d positions cannot locate a shaft: take at least three, or two for one plane: "+
+				"top and bottom, or left and right", len(set.Points))
+	case n.FromStationary:
+		return set.Mirrored(), nil
+	}
+	return set, nil
+}
+
+func (n Notation) readings(text string) (Readings, error) {
+	plain := strings.ReplaceAll(Normalize(text), "=", ":")
+	if !strings.Contains(plain, ".") {
+		// No dial travels a thousand units, so a comma inside one of several readings is decimal.
+		n.Comma = n.commaInList(plain)
+	}
+	if entries := labelledEntries(plain); entries != nil {
+		return n.labelled(entries, plain, text)
+	}
+	fields, err := n.split(plain, text)
 	if err != nil {
 		return Readings{}, err
 	}
-	if err := checkTrailingUnit(text, fields); err != nil {
+	if err := checkTrailingUnit(fields, text); err != nil {
 		return Readings{}, err
 	}
 	switch {
-	case strings.Contains(Normalize(text), ":"):
+	case strings.Contains(plain, ":"):
 		return n.pairs(fields)
 	case len(fields) == 1:
 		return n.tir(fields[0])
-	case len(fields) == 4 || len(fields) == 5:
-		return n.clock(fields)
+	case len(fields) == 4 && areGapPairs(fields):
+		return n.gapPairs([]entry{{0, fields[0]}, {90, fields[1]}, {180, fields[2]}, {270, fields[3]}})
+	case len(fields) == 5 || len(fields) == 9:
+		return n.closedList(fields)
+	case len(fields) >= 4 && len(fields) <= mostBolts && len(fields)%2 == 0:
+		return n.list(fields)
 	}
 	return Readings{}, errs.Invalidf(
-		"%.80q holds %d readings: give one TIR, four readings at 12, 3, 6 and 9 o'clock (x for one out of reach), five with the closing one, or degrees:reading pairs; with decimal commas, put spaces between them",
-		text, len(fields))
-}
-
-// split cuts text into one field a reading, and learns what its commas mean.
-func (n Notation) split(text string) ([]string, Notation, error) {
-	plain := spaceAtColon.ReplaceAllString(spaceBeforeUnit.ReplaceAllString(Normalize(text), "$1$2"), ":")
-	var fields []string
-	switch {
-	case plain == "":
-		return nil, n, nil
-	case strings.Contains(plain, ";"):
-		fields = strings.Split(strings.TrimSuffix(plain, ";"), ";")
-	case spaceAtComma.MatchString(plain) && (strings.Contains(plain, ".") || !commaInNumber.MatchString(plain)):
-		fields = strings.Split(plain, ",")
-	case strings.Contains(plain, " "):
-		fields = strings.Fields(spaceAtComma.ReplaceAllString(plain, " "))
-		if len(fields) == 5 && slices.Contains(fields, "-") {
-			return nil, n, errs.Invalidf("%.80q reads two ways: write a minus sign against its number, or x for a position out of reach", text)
-		}
-	case strings.Count(plain, ",") == 1 && !strings.ContainsAny(plain, ".:"):
-		return []string{plain}, n, nil
-	default:
-		fields = strings.Split(plain, ",")
-		if n.mayHideDecimalCommas(plain, fields) {
-			return nil, n, errs.Invalidf("%.80q reads two ways, as its commas may be decimal commas: put spaces or semicolons between the readings", text)
-		}
-	}
-	// No dial travels a thousand units, so a comma left in a reading is decimal.
-	if !strings.Contains(plain, ".") {
-		n.Comma = CommaDecimal
-	}
-	return fields, n, nil
-}
-
-// mayHideDecimalCommas spots 0,0,06,0,12 and also 0,0,0,1,0, which in
-// millimetres is as likely to be four readings as five.
-func (n Notation) mayHideDecimalCommas(plain string, fields []string) bool {
-	if strings.ContainsAny(plain, ".:") {
-		return false
-	}
-	coarse := n.Unit.Size() >= Millimetre && !slices.ContainsFunc(fields, endsInUnit.MatchString)
-	return slices.ContainsFunc(fields, leadingZero.MatchString) ||
-		len(fields) == 5 && coarse && zeroThenDigits.MatchString(plain)
-}
-
-// checkTrailingUnit refuses 0,2,4,2mil: the unit may belong to all or to the last.
-func checkTrailingUnit(text string, fields []string) error {
-	last := len(fields) - 1
-	if last < 1 || slices.IndexFunc(fields, endsInUnit.MatchString) != last {
-		return nil
-	}
-	for _, field := range fields[:last] {
-		if strings.ContainsAny(field[strings.Index(field, ":")+1:], "123456789") {
-			return errs.Invalidf("%.80q has a unit on its last reading only: write the unit on every reading, or on none", text)
-		}
-	}
-	return nil
+		"%.80q holds %d readings: give one TIR, four readings at 12, 3, 6 and 9 o'clock (x for one out of reach), "+
+			"five with the closing one, one for each of an even number of bolts, or pairs like top:0 or 90:0.06; "+
+			"with decimal commas, put spaces between them", text, len(fields))
 }
 
 func (n Notation) tir(field string) (Readings, error) {
@@ -134,80 +133,61 @@ func (n Notation) tir(field string) (Readings, error) {
 		return Readings{}, err
 	}
 	if tir < 0 {
-		return Readings{}, errs.Invalidf("a TIR cannot be negative: give %q without its sign, or give all four readings", field)
+		return Readings{}, errs.Invalidf(
+			"a TIR cannot be negative: give %q without its sign, or give all four readings", field)
 	}
 	return Readings{TIR: &tir}, nil
 }
 
-func (n Notation) clock(fields []string) (Readings, error) {
-	var set Readings
-	for i, field := range fields {
-		if field = strings.TrimSpace(field); i < 4 && (field == "x" || field == "×" || field == "-") {
-			continue
-		}
-		if field == "" {
-			return Readings{}, errs.Invalidf("reading %d is empty: type it, or x if that position is out of reach", i+1)
-		}
-		value, err := n.Length(field)
-		if err != nil {
-			return Readings{}, err
-		}
-		if i == 4 {
-			set.Closing = &value
-			continue
-		}
-		set.Points = append(set.Points, Point{Degrees: float64(90 * i), Value: value})
-	}
-	if set.Closing != nil && len(set.Points) > 0 && set.Points[0].Degrees != 0 {
-		return Readings{}, errs.Invalidf("a closing reading needs a first one at 12 o'clock: leave the fifth out")
-	}
-	return set, set.enoughPoints()
-}
+// mostBolts is the longest list that is taken for one reading at each bolt.
+const mostBolts = 24
 
-func (n Notation) pairs(fields []string) (Readings, error) {
-	if len(fields) > MaxPoints {
-		return Readings{}, tooManyPoints()
+// list reads readings that are evenly spaced round the circle.
+func (n Notation) list(fields []string) (Readings, error) {
+	first := 0.0
+	if len(fields) > 4 {
+		first = n.FirstBolt
 	}
 	var set Readings
 	for i, field := range fields {
-		point, err := n.pair(field)
+		if outOfReach(field) {
+			continue
+		}
+		value, err := n.listed(field, i)
 		if err != nil {
 			return Readings{}, err
 		}
-		switch earlier := slices.IndexFunc(set.Points, func(p Point) bool { return p.Degrees == point.Degrees }); {
-		case earlier < 0:
-			set.Points = append(set.Points, point)
-		case earlier == 0 && i == len(fields)-1:
-			set.Closing = &point.Value
-		default:
-			return Readings{}, errs.Invalidf("%g° is given twice: keep one reading for each angle", point.Degrees)
-		}
-	}
-	if err := set.enoughPoints(); err != nil {
-		return set, err
-	}
-	if !slices.ContainsFunc(set.Points, func(p Point) bool { return !slices.Contains([]float64{12, 3, 6, 9}, p.Degrees) }) {
-		return Readings{}, errs.Invalidf("pairs take degrees, not clock hours: write 0, 90, 180 and 270 for 12, 3, 6 and 9 o'clock, or give the readings alone in that order")
+		set.Points = append(set.Points, Point{onCircle(first + 360*float64(i)/float64(len(fields))), value})
 	}
 	return set, nil
 }
 
-func (n Notation) pair(field string) (Point, error) {
-	angle, reading, found := strings.Cut(field, ":")
-	degrees, unit, err := SplitNumber(angle)
-	if !found || err != nil || math.Abs(degrees) > 360 || !slices.Contains([]string{"", "°", "deg"}, unit) {
-		return Point{}, errs.Invalidf("%.50q is not a pair of degrees, from -360 to 360, and a reading: write it like 90:0.06", field)
+// closedList reads a list whose last reading is back at its first position.
+func (n Notation) closedList(fields []string) (Readings, error) {
+	last := len(fields) - 1
+	set, err := n.list(fields[:last])
+	if err != nil {
+		return Readings{}, err
 	}
-	value, err := n.Length(reading)
-	return Point{Degrees: math.Mod(degrees+360, 360), Value: value}, err
+	closing, err := n.listed(fields[last], last)
+	if err != nil {
+		return Readings{}, err
+	}
+	if outOfReach(fields[0]) {
+		return Readings{}, errs.Invalidf("a closing reading needs a first one at 12 o'clock: leave the last out")
+	}
+	set.Closing = &closing
+	return set, nil
 }
 
-func (r Readings) enoughPoints() error {
-	if len(r.Points) < 3 {
-		return errs.Invalidf("readings at %d positions cannot locate a shaft: take at least three", len(r.Points))
+func (n Notation) listed(field string, index int) (Length, error) {
+	if field == "" {
+		return 0, errs.Invalidf("reading %d is empty: type it, or x if that position is out of reach", index+1)
 	}
-	return nil
+	return n.Length(field)
 }
+
+func outOfReach(field string) bool { return field == "x" || field == "×" || field == "-" }
 
 func tooManyPoints() error {
 	return errs.Invalidf("a set holds %d readings at most", MaxPoints)

@@ -34,4 +34,5 @@ func ParseSpeed(text string) (Speed, error) {
 // Number prints the speed without its unit.
 func (s Speed) Number() string { return strconv.FormatFloat(float64(s), 'f', -1, 64) }
 
+// String prints the speed with its unit.
 func (s Speed) String() string { return s.Number() + " rpm" }

@@ -57,12 +57,14 @@ func ParseTorqueUnit(name string) (TorqueUnit, error) {
 
 // UnmarshalText reads a unit's name. No name leaves the unit unset.
 func (u *TorqueUnit) UnmarshalText(text []byte) (err error) {
-	if *u = ""; len(text) > 0 {
+	*u = ""
+	if len(text) > 0 {
 		*u, err = ParseTorqueUnit(string(text))
 	}
 	return err
 }
 
+// String is the unit's symbol.
 func (u TorqueUnit) String() string {
 	if u == "" {
 		return string(Nm)
@@ -126,6 +128,7 @@ func (t Torque) Number(unit TorqueUnit) string { return trimZeros(t.Fixed(unit, 
 // Format prints Number and the unit: "34 N·m".
 func (t Torque) Format(unit TorqueUnit) string { return t.Number(unit) + " " + unit.String() }
 
+// String prints newton-metres, with their unit.
 func (t Torque) String() string { return t.Format(Nm) }
 
 // UnmarshalText reads a torque from a configuration file.

@@ -104,8 +104,8 @@ func TestParseReadings(t *testing.T) {
 	}
 	for _, text := range []string{
 		"", "-0.1", "0,0.06,0.12", "0,0,06,0,12,0,06", "0,06,0,12", "0,0,0,1,0", "0,2,4,2mil", "0,,0.1,0", "0,x,x,0",
-		"12:0,3:0.03,6:0.06,9:0.03", "12:0 3:0.03 6:0.06 12:0", "0 0.02 - 0.02 0",
-		"0:0,90:1", "0:0,90:1,90:2,180:0", "0:0,90:1,400:0", "0,0.1", "x,0,0.1,0,0", strings.Repeat("1:1 ", 100_000),
+		"0 0.02 - 0.02 0", "0:0,90:1", "0:0,90:1,90:2,180:0", "0:0,90:1,400:0",
+		"0,0.1", "x,0,0.1,0,0", strings.Repeat("1:1 ", 100_000),
 	} {
 		if got, err := ParseReadings(text, MM); err == nil {
 			t.Errorf("%.40q: got %+v, want an error", text, got)
@@ -115,10 +115,12 @@ func TestParseReadings(t *testing.T) {
 
 func FuzzParseReadings(f *testing.F) {
 	f.Add("0,0.06,0.12,0.06")
+	f.Add("上±0 下▲1½mil")
+	f.Add("0:3.1/3.0 90:3.0/3.0 180:3.0/3.1 270:3.0/3.0")
 	f.Add("0:0 90:1mil 180:2mil")
 	f.Fuzz(func(t *testing.T, text string) {
-		if set, err := ParseReadings(text, MM); err == nil && (set.TIR == nil) == (len(set.Points) < 3) {
-			t.Errorf("%q gave %+v: want a TIR or at least three points", text, set)
+		if set, err := ParseReadings(text, MM); err == nil && (set.TIR == nil) == (len(set.Points) < 3 && !set.OnePlane()) {
+			t.Errorf("%q gave %+v: want a TIR, one plane or at least three points", text, set)
 		}
 	})
 }
