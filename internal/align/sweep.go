@@ -1,8 +1,6 @@
 package align
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"aligntool/internal/lang"
@@ -16,16 +14,27 @@ type Turn string
 const (
 	// TurnSeen passed its highest and its lowest value and came back to its start.
 	TurnSeen Turn = "seen"
+	// TurnMarked has a mark at each quarter turn, and its values agree with them.
+	TurnMarked Turn = "marked"
+	// TurnMeasured has angles from the head that go all the way round.
+	TurnMeasured Turn = "measured"
 	// TurnUnsure fits a full turn, but also less: it is flat, or has a single
-	// hump, as a half turn or there-and-back has too. Only the user can say.
+	// hump, as there-and-back has too. Only the user can say.
 	TurnUnsure Turn = "unsure"
 	// TurnShort did not come back to its start.
 	TurnShort Turn = "short"
+	// TurnPartial covers only part of the circle, by its angles or by its shape.
+	TurnPartial Turn = "partial"
 	// TurnBack came back to its start the way it went.
 	TurnBack Turn = "back"
+	// TurnRocked swings to and fro, or reverses more sharply than a turning shaft can.
+	TurnRocked Turn = "rocked"
 	// TurnSparse has too few values to be sure of its peaks.
 	TurnSparse Turn = "sparse"
 )
+
+// Proven reports whether the trace shows a full turn without the user's word.
+func (t Turn) Proven() bool { return t == TurnSeen || t == TurnMarked || t == TurnMeasured }
 
 // Range is the values of a trace from index From up to, but not including, To.
 type Range struct {
@@ -33,255 +42,123 @@ type Range struct {
 	To   int `json:"to"`
 }
 
-// Sweep is what a gauge streamed in one turn. It has no angles, so no direction.
+// Trace is what a gauge streamed, at a steady rate, while the shaft was turned by hand.
+type Trace struct {
+	Values []units.Length
+	Count  units.Length // the gauge's resolution; zero is TypedCount
+
+	// Degrees is the dial's clock angle at each value, from a head that sends it.
+	// If there is one for every value, Marks are not needed.
+	Degrees []float64
+
+	// Marks are [QuarterMarks] indices into Values: the start, and the end of each quarter turn.
+	Marks []int
+	// FirstMark is the dial's clock angle at the first mark, in degrees.
+	FirstMark float64
+	// Anticlockwise says that the marks run 12, 9, 6, 3 o'clock.
+	Anticlockwise bool
+
+	// FullTurn is the user's word that the shaft went all the way round in
+	// one direction. It does not overrule a trace that shows otherwise.
+	FullTurn bool
+}
+
+// Sweep is what a trace says of one turn.
 type Sweep struct {
 	TIR          units.Length `json:"tir_nm"`            // without the bumps
 	TIRWithBumps units.Length `json:"tir_with_bumps_nm"` // the plain spread of every value
 	LeftOut      []Range      `json:"left_out,omitempty"`
 	Turn         Turn         `json:"turn"`
-	// CameRound is true for TurnSeen, and for TurnUnsure on the user's word.
+	// CameRound is true for a proven turn, and for TurnUnsure on the user's word.
 	CameRound bool `json:"came_round"`
 	// Doubt says what to do about a sweep that did not come round.
 	Doubt lang.Text `json:"doubt,omitzero"`
+
+	// Points are readings at angles, without the bumps, from which moves can be solved. Marks
+	// give them if the sweep came round; a head's angles give them for whatever arc they cover.
+	Points []units.Point `json:"points,omitempty"`
+	// MarksRefused says that there were marks, but too few or too many, or not
+	// where the values put the quarter turns. The trace was judged without them.
+	MarksRefused bool `json:"marks_refused,omitempty"`
+	// Still says that the gauge never moved by more than a count, as when it touches nothing.
+	Still bool `json:"still,omitempty"`
 }
 
-// AnalyseSweep reads values taken at a steady rate while the shaft was turned
-// by hand. Count is the gauge's resolution, zero for TypedCount. statedFullTurn
-// is the user's word that the shaft went all the way round in one direction; it
-// does not overrule a trace that shows otherwise.
+// AnalyseSweep is [Trace.Analyse] for values that have neither marks nor angles.
 func AnalyseSweep(values []units.Length, count units.Length, statedFullTurn bool) Sweep {
+	return Trace{Values: values, Count: count, FullTurn: statedFullTurn}.Analyse()
+}
+
+// Analyse finds the TIR under the bolt holes, and whether the shaft came round.
+func (t Trace) Analyse() Sweep {
+	t.Count = Dial{Count: t.Count}.count()
 	sweep := Sweep{Turn: TurnSparse}
-	if len(values) > 0 {
-		sweep.TIRWithBumps = slices.Max(values) - slices.Min(values)
+	if len(t.Values) > 0 {
+		sweep.TIRWithBumps = slices.Max(t.Values) - slices.Min(t.Values)
 		sweep.TIR = sweep.TIRWithBumps
+		sweep.Still = sweep.TIRWithBumps <= t.Count
 	}
-	if len(values) >= fewestValues {
-		t := newTrace(values, Dial{Count: count}.count())
-		sweep.LeftOut = t.leaveOutBumps()
-		t.smooth()
-		sweep.TIR = min(sweep.TIR, roundUp(slices.Max(t.values)-slices.Min(t.values)))
-		sweep.Turn = t.turn()
+	if len(t.Values) >= fewestValues {
+		t.read(&sweep)
 	}
-	sweep.CameRound = sweep.Turn == TurnSeen || sweep.Turn == TurnUnsure && statedFullTurn
+	sweep.CameRound = sweep.Turn.Proven() || sweep.Turn == TurnUnsure && t.FullTurn
 	if !sweep.CameRound {
-		sweep.Doubt = sweep.Turn.doubt()
+		sweep.Doubt = sweep.doubt()
 	}
 	return sweep
+}
+
+// fewestValues is one every 30°. How far that misses a peak is checked against the gauge's count.
+const fewestValues = 12
+
+func (t Trace) read(sweep *Sweep) {
+	step := heldFor(t.Values, t.Count)
+	c := newCurve(t.Values, step, t.Count)
+	for _, r := range c.leaveOutBumps() {
+		sweep.LeftOut = append(sweep.LeftOut, Range{max(0, (r.From-1)*step+1), min(r.To*step, len(t.Values))})
+	}
+	c.smooth()
+	sweep.TIR = min(sweep.TIR, roundUp(c.swing()))
+	sweep.Turn = c.turn()
+
+	switch {
+	case t.hasAngles():
+		sweep.useAngles(c, t.angles(step))
+	case len(t.Marks) > 0:
+		sweep.useMarks(c, t, step)
+	}
+}
+
+func (s Sweep) doubt() lang.Text {
+	switch {
+	case s.Still && s.Turn == TurnUnsure:
+		return lang.T("The gauge never moved by more than one count. Check that it touches the hub. " +
+			"Then confirm that you turned the shaft a full turn, or sweep again.")
+	case s.MarksRefused && s.Turn == TurnUnsure:
+		return lang.T("The marks do not match the trace. " +
+			"Sweep again, and mark the start and each quarter turn as the dial reaches it: five marks in all.")
+	}
+	return s.Turn.doubt()
 }
 
 func (t Turn) doubt() lang.Text {
 	switch t {
 	case TurnUnsure:
-		return lang.T("The trace alone cannot show that the shaft came round. Confirm that you turned it a full turn in one direction, or sweep again.")
+		return lang.T("The trace alone cannot show that the shaft came round. " +
+			"Confirm that you turned it a full turn in one direction, or sweep again.")
+	case TurnPartial:
+		return lang.T("The trace covers only part of a turn. " +
+			"Sweep again, all the way round and a little past the start, or take clock readings.")
 	case TurnBack:
-		return lang.T("The trace returns the way it went, as if the shaft was turned back. Sweep again, one steady turn in one direction, from a spot between bolt holes.")
+		return lang.T("The trace returns the way it went, as if the shaft was turned back. " +
+			"Sweep again, one steady turn in one direction, from a spot between bolt holes.")
+	case TurnRocked:
+		return lang.T("The trace swings to and fro, as if the shaft was rocked. " +
+			"Sweep again, one turn only, in one direction. If the hub is oval or lobed, take clock readings.")
 	case TurnSparse:
-		return lang.T("The trace has too few values, or jumps too fast, to be sure of its peaks. Sweep again, turning slowly, from a spot between bolt holes.")
+		return lang.T("The trace has too few values, or jumps too fast, to be sure of its peaks. " +
+			"Sweep again, turning slowly, from a spot between bolt holes.")
 	}
-	return lang.T("The sweep did not come round: the gauge never returned to its first value. Turn the shaft a full turn, starting and stopping between bolt holes; if you did, the gauge or bracket slipped.")
-}
-
-// fewestValues is one every 20°, which misses a peak by 1.5 % at most.
-const fewestValues = 18
-
-// trace is a sweep's values in nanometres, with their scales.
-type trace struct {
-	values []float64
-	noise  float64 // a standard deviation
-	band   float64 // a difference within it may be noise or rounding
-	moving int     // how many values lie between the rests at either end
-	hidden float64 // how much of the swing a bolt hole at either end may hide
-}
-
-func newTrace(values []units.Length, count units.Length) *trace {
-	t := &trace{values: make([]float64, len(values))}
-	for i, value := range values {
-		t.values[i] = float64(value)
-	}
-	// A dial at rest is quieter than a sliding one, so look again without the rests.
-	moving := t.values
-	for range 2 {
-		t.noise = max(t.noise, noiseOf(moving))
-		t.band = float64(count) + 4*t.noise
-		moving = withoutRests(t.values, 2*t.band)
-	}
-	t.moving = len(moving)
-	return t
-}
-
-// noiseOf takes third differences, in which a smooth swing all but vanishes,
-// and their lower quartile, which bumps do not reach.
-func noiseOf(values []float64) float64 {
-	if len(values) < fewestValues {
-		return 0
-	}
-	differences := make([]float64, len(values)-3)
-	for i := range differences {
-		differences[i] = math.Abs(values[i+3] - 3*values[i+2] + 3*values[i+1] - values[i])
-	}
-	slices.Sort(differences)
-	const quartileOfUnitNoise = 1.425 // 0.3186 × √20
-	return differences[len(differences)/4] / quartileOfUnitNoise
-}
-
-func withoutRests(values []float64, within float64) []float64 {
-	from, to := 0, len(values)
-	for from < to && math.Abs(values[from]-values[0]) <= within {
-		from++
-	}
-	for from < to && math.Abs(values[to-1]-values[len(values)-1]) <= within {
-		to--
-	}
-	return values[from:to]
-}
-
-// smooth averages out noise, which would add to the TIR, over a few degrees.
-// No value moves by more than the noise explains, so a clean trace stays exact.
-func (t *trace) smooth() {
-	reach := min(cmp.Or(t.moving, len(t.values))/200, 25)
-	raw := slices.Clone(t.values)
-	for swing := slices.Max(raw) - slices.Min(raw); reach > 0 && longestStride(raw, 2*reach) > swing/10+2*t.band; {
-		reach /= 2
-	}
-	for i, value := range raw {
-		from := max(0, min(i-reach, len(raw)-2*reach-1))
-		t.values[i] = max(value-4*t.noise, min(mean(raw[from:from+2*reach+1]), value+4*t.noise))
-	}
-}
-
-// longestStride is the most that the values change in that many steps.
-func longestStride(values []float64, steps int) float64 {
-	var stride float64
-	for i := steps; i < len(values); i++ {
-		stride = max(stride, math.Abs(values[i]-values[i-steps]))
-	}
-	return stride
-}
-
-func mean(values []float64) float64 {
-	var sum float64
-	for _, value := range values {
-		sum += value
-	}
-	return sum / float64(len(values))
-}
-
-func (t *trace) turn() Turn {
-	low, high := slices.Min(t.values), slices.Max(t.values)
-	swing := high - low
-	if swing <= 3*t.band {
-		return TurnUnsure
-	}
-	if t.strides() < fewestValues && longestStride(t.values, 1) > swing/4+t.band {
-		return TurnSparse
-	}
-
-	// After the later of its extremes, a full turn gets back to where it began.
-	start, end, closeBy := t.values[0], t.values[len(t.values)-1], t.band+t.hidden+swing/20
-	atHigh := slices.IndexFunc(t.values, func(v float64) bool { return v >= high-swing/20 })
-	atLow := slices.IndexFunc(t.values, func(v float64) bool { return v <= low+swing/20 })
-	if after := t.values[max(atHigh, atLow):]; slices.Max(after) < start-closeBy || slices.Min(after) > start+closeBy {
-		return TurnShort
-	}
-	marked := max(2*t.band, swing/10)
-	reversals := turningPoints(t.values, marked)
-	switch {
-	case min(start-low, high-start) <= 2*marked: // as good as a single hump
-		return TurnUnsure
-	case len(reversals) == 2 && t.sineLike(reversals[1]-reversals[0], low, high):
-		return TurnSeen
-	case len(reversals)%2 == 1 && math.Abs(end-start) <= closeBy:
-		return TurnBack
-	}
-	return TurnUnsure
-}
-
-// strides counts the values that show the gauge moving on.
-func (t *trace) strides() int {
-	count, last := 0, t.values[0]
-	for _, value := range t.values {
-		if math.Abs(value-last) > t.band {
-			count, last = count+1, value
-		}
-	}
-	return count
-}
-
-// sineLike tells a turn from a bump on a slope. A sine takes half the turn from
-// peak to trough, a third in each outer quarter of its swing, and a twelfth to
-// cross a quarter of it; a hand may take half as long over any of these.
-func (t *trace) sineLike(peakToTrough int, low, high float64) bool {
-	var nearLow, nearHigh int
-	for _, value := range withoutRests(t.values, 2*t.band) {
-		if value < low+(high-low)/4 {
-			nearLow++
-		} else if value > high-(high-low)/4 {
-			nearHigh++
-		}
-	}
-	return 4*peakToTrough >= t.moving && 6*min(nearLow, nearHigh) >= t.moving &&
-		longestStride(t.values, max(1, t.moving/24)) <= (high-low)/4+t.band
-}
-
-// turningPoints are the peaks and troughs, in turn, that stand out by more
-// than least from what comes before them and after them.
-func turningPoints(values []float64, least float64) []int {
-	var points []int
-	var lowest, highest, heading int
-	for i, value := range values {
-		if value < values[lowest] {
-			lowest = i
-		}
-		if value > values[highest] {
-			highest = i
-		}
-		switch {
-		case heading <= 0 && value > values[lowest]+least:
-			if heading < 0 {
-				points = append(points, lowest)
-			}
-			heading, highest = 1, i
-		case heading >= 0 && value < values[highest]-least:
-			if heading > 0 {
-				points = append(points, highest)
-			}
-			heading, lowest = -1, i
-		}
-	}
-	return points
-}
-
-// TracePoint is one value of a trace, with its index in the whole.
-type TracePoint struct {
-	Index int          `json:"i"`
-	Value units.Length `json:"nm"`
-}
-
-// Thin shortens a trace for storage to at most the given number of points,
-// and at least 4. It keeps both ends and the extremes of every stretch, so the
-// spread and each bump survive. Analyse the whole trace, not the thinned one.
-func Thin(values []units.Length, most int) []TracePoint {
-	var points []TracePoint
-	keep := func(i int) {
-		if len(points) == 0 || points[len(points)-1].Index < i {
-			points = append(points, TracePoint{i, values[i]})
-		}
-	}
-	if len(values) <= max(most, 4) {
-		for i := range values {
-			keep(i)
-		}
-		return points
-	}
-	keep(0)
-	stretches := max(1, (most-2)/2)
-	for s := range stretches {
-		from := s * len(values) / stretches
-		stretch := values[from : (s+1)*len(values)/stretches]
-		low, high := slices.Index(stretch, slices.Min(stretch)), slices.Index(stretch, slices.Max(stretch))
-		keep(from + min(low, high))
-		keep(from + max(low, high))
-	}
-	keep(len(values) - 1)
-	return points
+	return lang.T("The sweep did not come round: the gauge never returned to its first value. " +
+		"Turn the shaft a full turn, starting and stopping between bolt holes; if you did, the gauge or bracket slipped.")
 }

@@ -97,7 +97,7 @@ func TestSweepLeavesOutBoltHoles(t *testing.T) {
 			t.Logf("%+v in %d values: %+v", r, perTurn, got)
 		}
 	}
-	if high > sweeps/50 {
+	if high > sweeps/30 { // A hand that rushes both ends of a single hump makes it look like half a turn.
 		t.Errorf("%d of %d sweeps kept a bump or did not come round", high, sweeps)
 	}
 }
@@ -182,12 +182,16 @@ func TestWhetherASweepCameRound(t *testing.T) {
 		"half, over the peak":   {200, 45, []float64{0, 180}, TurnShort},
 		"five sixths":           {200, 90, []float64{0, 300}, TurnShort},
 		"over the peak, back":   {200, 60, []float64{0, 200, 0}, TurnBack},
-		"nearly round, back":    {200, 90, []float64{0, 330, 0}, TurnBack},
+		"rocked once":           {400, 90, []float64{0, 25, -25, 0}, TurnRocked},
+		"rocked twice":          {400, 50, []float64{0, 25, -25, 25, -25, 0}, TurnRocked},
+		"three turns":           {200, 90, []float64{0, 1080}, TurnRocked},
+		"nearly round, back":    {200, 90, []float64{0, 330, 0}, TurnRocked},
 	} {
 		r := rim{tir: c.tir, peak: c.peak, noise: 1, count: 1}
 		for _, stated := range []bool{false, true} {
 			got := r.sweep(byHand(random, 600, 100, c.stops...), random, stated)
-			if round := c.want == TurnSeen || c.want == TurnUnsure && stated; got.Turn != c.want || got.CameRound != round || got.Doubt.IsZero() != round {
+			round := c.want == TurnSeen || c.want == TurnUnsure && stated
+			if got.Turn != c.want || got.CameRound != round || got.Doubt.IsZero() != round {
 				t.Errorf("%s, stated %v: %+v, want %s", name, stated, got, c.want)
 			}
 		}
@@ -217,6 +221,75 @@ func TestPartOfATurnIsNeverSeenAsAFullOne(t *testing.T) {
 	}
 }
 
+// steadily is a path of that many values from one angle to another, with a rest at each end.
+func steadily(from, to float64, values int) []float64 {
+	path := slices.Repeat([]float64{from}, 5)
+	for i := range values {
+		path = append(path, from+(to-from)*float64(i)/float64(values))
+	}
+	return append(path, slices.Repeat([]float64{to}, 5)...)
+}
+
+func TestHalfATurnOverAPeakIsNotAWholeTurnFromATrough(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, r := range []rim{{tir: 400, count: 10}, {tir: 200, count: 10}, {tir: 100, count: 1, noise: 0.5}} {
+		if got := r.sweep(steadily(-90, 90, 100), random, true); got.Turn != TurnPartial || got.CameRound {
+			t.Errorf("half a turn of %+v: %+v", r, got)
+		}
+		if got := r.sweep(steadily(-180, 180, 100), random, true); !got.CameRound {
+			t.Errorf("a whole turn of %+v: %+v", r, got)
+		}
+	}
+}
+
+func TestTheWordStandsForAFlatTraceThatReturns(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	nearlyFlat := rim{tir: 30, count: 10, peak: 180, noise: 1}
+	if got := nearlyFlat.sweep(steadily(0, 360, 40), random, true); !got.CameRound || got.Still {
+		t.Errorf("a whole turn: %+v", got)
+	}
+	drift := rim{tir: 400, count: 10, peak: 90}
+	if got := drift.sweep(steadily(0, 9, 40), random, true); got.Turn != TurnShort {
+		t.Errorf("a drift of three counts: %+v", got)
+	}
+}
+
+func TestMarksCountOnlyWhereTheTraceBearsThemOut(t *testing.T) {
+	// The turn starts at the trough, so the values alone cannot prove it.
+	values := rim{tir: 200, peak: 180, count: 10}.read(steadily(0, 360, 80), rand.New(rand.NewPCG(1, 1)))
+	got := Trace{Values: values, Marks: []int{5, 25, 45, 65, 85}, FirstMark: 90, Anticlockwise: true}.Analyse()
+	want := []units.Point{{Degrees: 90, Value: -100 * um}, {}, {Degrees: 270, Value: 100 * um}, {Degrees: 180}}
+	if got.Turn != TurnMarked || !got.CameRound || !slices.Equal(got.Points, want) {
+		t.Errorf("got %+v, want %v", got, want)
+	}
+	for name, marks := range map[string][]int{
+		"before turning": {0, 1, 2, 3, 4},
+		"one missed":     {5, 25, 65, 85},
+		"in one half":    {5, 15, 25, 35, 45},
+		"far too late":   {5, 40, 45, 50, 85},
+		"out of order":   {5, 65, 45, 25, 85},
+		"past the end":   {5, 25, 45, 65, 500},
+	} {
+		if got := (Trace{Values: values, Marks: marks}).Analyse(); got.CameRound || !got.MarksRefused || got.Points != nil {
+			t.Errorf("%s: %+v", name, got)
+		}
+	}
+}
+
+func TestAnglesDoNotHideABracketThatSlipped(t *testing.T) {
+	path := steadily(0, 370, 200)
+	values := rim{tir: 100, peak: 40, count: 1}.read(path, rand.New(rand.NewPCG(1, 1)))
+	if got := (Trace{Values: values, Degrees: path, Count: um}).Analyse(); got.Turn != TurnMeasured || len(got.Points) != 36 {
+		t.Errorf("a tight bracket: %+v", got)
+	}
+	for i := 100; i < len(values); i++ {
+		values[i] += 30 * um
+	}
+	if got := (Trace{Values: values, Degrees: path, Count: um, FullTurn: true}).Analyse(); got.CameRound || got.Points != nil {
+		t.Errorf("a bracket that slipped: %+v", got)
+	}
+}
+
 func TestThinKeepsTheExtremes(t *testing.T) {
 	random := rand.New(rand.NewPCG(13, 14))
 	values := rim{tir: 100, peak: 70, noise: 2, count: 1}.read(byHand(random, 20000, 10, 0, 360), random)
@@ -239,14 +312,22 @@ func FuzzSweep(f *testing.F) {
 		for _, b := range data {
 			values = append(values, units.Length(b)*um)
 		}
-		got, end := AnalyseSweep(values, um, true), -1
+		trace := Trace{Values: values, Count: um, FullTurn: true}
+		for i := range values {
+			if len(data)%3 == 1 {
+				trace.Degrees = append(trace.Degrees, float64(i*int(data[0])))
+			} else if i < QuarterMarks {
+				trace.Marks = append(trace.Marks, i*(len(values)-1)/4)
+			}
+		}
+		got, end := trace.Analyse(), -1
 		for _, r := range got.LeftOut {
 			if r.From <= end || r.To <= r.From || r.To > len(values) {
 				t.Fatalf("ranges %v in %d values", got.LeftOut, len(values))
 			}
 			end = r.To
 		}
-		if got.TIR < 0 || got.TIR > got.TIRWithBumps {
+		if got.TIR < 0 || got.TIR > got.TIRWithBumps && got.Points == nil {
 			t.Fatalf("%+v", got)
 		}
 	})

@@ -61,7 +61,7 @@ func TestASweepFindsTheRunoutUnderTheBumps(t *testing.T) {
 			tr.addBumps()
 		}
 		start := tr.clearOfBumps(dial, tr.angle())
-		end := tr.clearOfBumps(dial, start+360+tr.angle())
+		end := tr.clearOfBumps(dial, start+360+tr.angle()/2)
 		values := tr.sweep(dial, start, end-start)
 		found := align.AnalyseSweep(values, count, true)
 		tr.within("TIR with bumps", found.TIRWithBumps, slices.Max(values)-slices.Min(values), 0)
