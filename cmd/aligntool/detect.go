@@ -34,9 +34,11 @@ func detectProtocol(c *cli.Context) error {
 	in := newInput(c)
 	in.args()
 	in.require("port")
-	folder, timeout := in.gaugeFolder(), parsed(in, "timeout", parseWait)
+	folder := in.gaugeFolder()
+	timeout := parsed(in, "timeout", parseWait)
 	var instrument gauge.Instrument
-	if in.applySettings(&instrument, false); in.err != nil {
+	in.applySettings(&instrument, false)
+	if in.err != nil {
 		return in.err
 	}
 	ctx := c.Context
@@ -52,7 +54,15 @@ func detectProtocol(c *cli.Context) error {
 	}
 	var views []suggestionView
 	for _, s := range found {
-		views = append(views, suggestionView{s.Protocol.Name, s.Protocol.Title, s.Baud, s.Framing, s.Protocol.Needs, s.Frames, s.Example})
+		views = append(views, suggestionView{
+			Protocol: s.Protocol.Name,
+			Title:    s.Protocol.Title,
+			Baud:     s.Baud,
+			Framing:  s.Framing,
+			Needs:    s.Protocol.Needs,
+			Frames:   s.Frames,
+			Example:  s.Example,
+		})
 	}
 	return emit(c, views, func(out *printer) {
 		out.line(`Heard "%s", which fits:`, found[0].Example)

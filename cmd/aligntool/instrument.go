@@ -41,8 +41,15 @@ type instrumentView struct {
 
 func viewInstrument(i gauge.Instrument) instrumentView {
 	return instrumentView{
-		Record: i.Record(), Port: i.Port, USBSerial: i.USBSerial, Channel: i.Channel, Unit: i.Unit, Direction: cmp.Or(i.Get("direction"), "normal"),
-		ResolutionMM: i.Resolution.MM(), Calibrated: i.Calibrated, Overdue: i.Record().Overdue(time.Now()),
+		Record:       i.Record(),
+		Port:         i.Port,
+		USBSerial:    i.USBSerial,
+		Channel:      i.Channel,
+		Unit:         i.Unit,
+		Direction:    cmp.Or(i.Get("direction"), "normal"),
+		ResolutionMM: i.Resolution.MM(),
+		Calibrated:   i.Calibrated,
+		Overdue:      i.Record().Overdue(time.Now()),
 	}
 }
 
@@ -54,8 +61,10 @@ func warnIfOverdue(c *cli.Context, i gauge.Instrument) {
 
 func addInstrument(c *cli.Context) error {
 	in := newInput(c)
-	folder, instrument := in.gaugeFolder(), gauge.Instrument{Name: strings.TrimSpace(in.args("NAME")[0])}
-	if in.applySettings(&instrument, true); in.err != nil {
+	folder := in.gaugeFolder()
+	instrument := gauge.Instrument{Name: strings.TrimSpace(in.args("NAME")[0])}
+	in.applySettings(&instrument, true)
+	if in.err != nil {
 		return in.err
 	}
 	saved, err := folder.AddInstrument(instrument)
@@ -71,7 +80,8 @@ func addInstrument(c *cli.Context) error {
 func listInstruments(c *cli.Context) error {
 	in := newInput(c)
 	folder := in.gaugeFolder()
-	if in.args(); in.err != nil {
+	in.args()
+	if in.err != nil {
 		return in.err
 	}
 	instruments, err := folder.Instruments()
@@ -100,7 +110,8 @@ func listInstruments(c *cli.Context) error {
 
 func removeInstrument(c *cli.Context) error {
 	in := newInput(c)
-	folder, name := in.gaugeFolder(), in.args("NAME")[0]
+	folder := in.gaugeFolder()
+	name := in.args("NAME")[0]
 	if in.err != nil {
 		return in.err
 	}
@@ -114,7 +125,9 @@ func removeInstrument(c *cli.Context) error {
 
 func testInstrument(c *cli.Context) error {
 	in := newInput(c)
-	folder, name, timeout := in.gaugeFolder(), in.args("NAME")[0], parsed(in, "timeout", parseWait)
+	folder := in.gaugeFolder()
+	name := in.args("NAME")[0]
+	timeout := parsed(in, "timeout", parseWait)
 	if in.err != nil {
 		return in.err
 	}
@@ -128,6 +141,7 @@ func testInstrument(c *cli.Context) error {
 	}
 	defer g.Close()
 	g.Timeout = timeout
+	g.OnNotice = noticePrinter(c)
 	warnIfOverdue(c, instrument)
 	if !g.CanRequest() {
 		progress(c).line("Send a value from %s now.", instrument.Name)
@@ -142,7 +156,8 @@ func testInstrument(c *cli.Context) error {
 func listProtocols(c *cli.Context) error {
 	in := newInput(c)
 	folder := in.gaugeFolder()
-	if in.args(); in.err != nil {
+	in.args()
+	if in.err != nil {
 		return in.err
 	}
 	protocols, faultyFile := folder.Protocols()

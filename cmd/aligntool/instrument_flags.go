@@ -1,22 +1,25 @@
 package main
 
 import (
-	"fmt"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
-	"aligntool/internal/units"
 )
 
 // instrumentFlags say which instrument to read and how: --instrument, --port,
 // --protocol, --unit and the rest. A command leaves out those it defines itself.
 func instrumentFlags(except ...string) []cli.Flag {
-	flags := []cli.Flag{&cli.StringFlag{Name: "instrument", Usage: "use the instrument saved as `NAME`; other flags override its settings"}}
-	return append(flags, settingFlags(func(s gauge.Setting) bool { return !s.Identity && !slices.Contains(except, s.Key) })...)
+	saved := &cli.StringFlag{
+		Name:  "instrument",
+		Usage: "use the instrument saved as `NAME`; other flags override its settings",
+	}
+	settings := settingFlags(func(s gauge.Setting) bool { return !s.Identity && !slices.Contains(except, s.Key) })
+	return append([]cli.Flag{saved}, settings...)
 }
 
 func settingFlags(keep func(gauge.Setting) bool) (flags []cli.Flag) {
@@ -62,7 +65,7 @@ func (in *input) applySettings(instrument *gauge.Instrument, identity bool) {
 	for _, setting := range gauge.Settings() {
 		if name := flagName(setting); in.c.IsSet(name) && (identity || !setting.Identity) {
 			if err := instrument.Set(setting.Key, in.c.String(name)); err != nil {
-				in.fail(fmt.Errorf("--%s: %w", name, err))
+				in.fail(errs.Invalidf("--%s: %w", name, err))
 			}
 		}
 	}
@@ -74,16 +77,18 @@ func (in *input) openGauge() (*gauge.Gauge, error) {
 	if in.err != nil {
 		return nil, in.err
 	}
-	return folder.Open(instrument)
+	g, err := folder.Open(instrument)
+	if err != nil {
+		return nil, err
+	}
+	g.OnNotice = noticePrinter(in.c)
+	return g, nil
+}
+
+// noticePrinter prints an instrument's notices apart from the results, so that JSON output stays as it is.
+func noticePrinter(c *cli.Context) func(gauge.Notice) {
+	return func(notice gauge.Notice) { progress(c).line("  Notice: %s.", notice.Text) }
 }
 
 // parseWait reads a time such as 5s or 2m. A bare number is seconds.
-func parseWait(text string) (time.Duration, error) {
-	plain := strings.ReplaceAll(units.Normalize(text), " ", "")
-	for _, unit := range []string{"", "s"} {
-		if wait, err := time.ParseDuration(plain + unit); err == nil && wait >= 0 {
-			return wait, nil
-		}
-	}
-	return 0, fmt.Errorf("%q is not a time: write it like 5s or 2m", text)
-}
+func parseWait(text string) (time.Duration, error) { return gauge.ParseDuration(text) }

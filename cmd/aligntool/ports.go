@@ -12,7 +12,8 @@ func portsCommand() *cli.Command {
 
 func listPorts(c *cli.Context) error {
 	in := newInput(c)
-	if in.args(); in.err != nil {
+	in.args()
+	if in.err != nil {
 		return in.err
 	}
 	ports, err := gauge.Ports()

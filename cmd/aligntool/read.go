@@ -10,7 +10,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
+	"aligntool/internal/gauge/codec"
 	"aligntool/internal/units"
 )
 
@@ -31,7 +33,8 @@ func readCommand() *cli.Command {
 func readInstrument(c *cli.Context) error {
 	in := newInput(c)
 	in.args()
-	count, timeout := parsed(in, "count", parseCount), parsed(in, "timeout", parseWait)
+	count := parsed(in, "count", parseCount)
+	timeout := parsed(in, "timeout", parseWait)
 	if c.IsSet("replay") {
 		return replayRecording(in, count)
 	}
@@ -48,7 +51,7 @@ func readInstrument(c *cli.Context) error {
 	}
 	file, err := os.OpenFile(c.String("record"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
 	if err != nil {
-		return fmt.Errorf("--record: %w: give the name of a new file in a folder that exists", err)
+		return errs.Invalidf("--record: %w: give the name of a new file in a folder that exists", err)
 	}
 	g, err := folder.OpenRecording(instrument, file)
 	if err != nil {
@@ -66,9 +69,11 @@ func replayRecording(in *input, count int) error {
 		return cmp.Or(in.err, err)
 	}
 	folder := in.gaugeFolder()
-	if in.applySettings(&recording.Instrument, false); in.err != nil {
+	in.applySettings(&recording.Instrument, false)
+	if in.err != nil {
 		return in.err
 	}
+	recording.OnNotice = noticePrinter(in.c)
 	values, err := folder.Replay(recording)
 	if err != nil {
 		return err
@@ -80,14 +85,18 @@ func replayRecording(in *input, count int) error {
 func monitor(c *cli.Context, g *gauge.Gauge, count int, timeout time.Duration) error {
 	warnIfOverdue(c, g.Instrument())
 	g.Timeout = timeout
+	g.OnNotice = noticePrinter(c)
 	p := g.Protocol()
 	progress(c).line("Reading %s as %s at %d baud %s. Ctrl-C stops.", g.Instrument().Port, p.Name, p.Baud, p.Framing)
 	return errors.Join(printReadings(c, g.Monitor(c.Context), g.Instrument(), count, timeout), g.Close())
 }
 
 // printReadings prints count readings, or all if count is 0. Errors alone do not keep it waiting beyond timeout.
-func printReadings(c *cli.Context, values iter.Seq2[gauge.Reading, error], from gauge.Instrument, count int, timeout time.Duration) error {
-	printed, lastReading := 0, time.Now()
+func printReadings(
+	c *cli.Context, values iter.Seq2[gauge.Reading, error], from gauge.Instrument, count int, timeout time.Duration,
+) error {
+	printed := 0
+	lastReading := time.Now()
 	for reading, fault := range values {
 		if fault != nil && !gauge.IsFault(fault) {
 			return fault
@@ -96,44 +105,50 @@ func printReadings(c *cli.Context, values iter.Seq2[gauge.Reading, error], from 
 			return err
 		}
 		if fault == nil {
-			if printed, lastReading = printed+1, time.Now(); printed == count {
+			printed++
+			lastReading = time.Now()
+			if printed == count {
 				return nil
 			}
 		} else if timeout > 0 && time.Since(lastReading) > timeout {
-			return fmt.Errorf("no reading before the timeout of %s, only errors: %w", timeout, fault)
+			return errs.Unavailablef("no reading before the timeout of %s, only errors: %w", timeout, fault)
 		}
 	}
 	if printed < count {
-		return fmt.Errorf("stopped after %d of %d readings", printed, count)
+		return errs.Unavailablef("stopped after %d of %d readings", printed, count)
 	}
 	return nil
 }
 
 // readingLine is one line of JSON: a length, a torque or an error.
 type readingLine struct {
-	Channel *int     `json:"channel,omitempty"`
-	MM      *float64 `json:"mm,omitempty"`
-	Nm      *float64 `json:"nm,omitempty"`
-	Roll    *float64 `json:"roll_deg,omitempty"`
-	NotOK   bool     `json:"not_ok,omitempty"`
-	Error   string   `json:"error,omitempty"`
-	Raw     string   `json:"raw"`
+	Channel *int          `json:"channel,omitempty"`
+	MM      *float64      `json:"mm,omitempty"`
+	Nm      *float64      `json:"nm,omitempty"`
+	Roll    *float64      `json:"roll_deg,omitempty"`
+	NotOK   bool          `json:"not_ok,omitempty"`
+	Verdict codec.Verdict `json:"verdict,omitempty"`
+	Error   string        `json:"error,omitempty"`
+	Raw     string        `json:"raw"`
 }
 
 func emitReading(c *cli.Context, from gauge.Instrument, r gauge.Reading, err error) error {
-	line := readingLine{Channel: &r.Channel, Roll: r.Roll, NotOK: r.NotOK, Raw: r.Raw}
+	line := readingLine{Channel: &r.Channel, Roll: r.Roll, NotOK: r.NotOK, Verdict: r.Verdict, Raw: r.Raw}
 	var text string
 	switch fault, failed := errors.AsType[*gauge.Fault](err); {
 	case failed:
-		line, text = readingLine{Error: fault.Error(), Raw: fault.Raw}, "error: "+fault.Error()
+		line = readingLine{Error: fault.Error(), Raw: fault.Raw}
+		text = "error: " + fault.Error()
 		if fault.Channel != gauge.NoChannel {
 			line.Channel = &fault.Channel
 		}
 	case r.IsTorque:
-		line.Nm, text = new(r.Torque.Nm()), r.Torque.Fixed(units.Nm, 3)+" N·m"
+		line.Nm = new(r.Torque.Nm())
+		text = r.Torque.Fixed(units.Nm, 3) + " N·m"
 	default:
 		unit := units.Unit(from.Unit)
-		line.MM, text = new(r.Length.MM()), r.Length.Fixed(unit, units.DecimalsApart(unit, r.Resolution, 0))+" "+unit.String()
+		line.MM = new(r.Length.MM())
+		text = r.Length.Fixed(unit, units.DecimalsApart(unit, r.Resolution, 0)) + " " + unit.String()
 	}
 	if line.Channel != nil {
 		text = fmt.Sprintf("channel %d  %s", *line.Channel, text)

@@ -62,6 +62,10 @@ func TestReadKeepsWhatCameBeforeAnUnplug(t *testing.T) {
 	mustContain(t, next(), "Reading")
 	_, _ = io.WriteString(wire, "RE,001,+100.0,nm,+090,deg,OO,123456A,16/12/31,12:59:59\r\n")
 	mustContain(t, next(), `{"channel":1,"nm":100,`)
+	_, _ = io.WriteString(wire, "RE,001,+100.0,nm,+090,deg,OO,123456A,16/12/31,12:59:59\r\n")
+	mustContain(t, next(), "Notice: the wrench sent a result again")
+	_, _ = io.WriteString(wire, "RE,002,+152.0,nm   ,+000,deg,HO,123456A,16/12/31,13:00:09\r\n")
+	mustContain(t, next(), `"nm":152,"not_ok":true,"verdict":"high"`)
 	wire.Close()
 	mustContain(t, next(), "unplugged", "plug it in again")
 	if _ = cmd.Wait(); cmd.ProcessState.ExitCode() != int(exitError) {

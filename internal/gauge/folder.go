@@ -11,6 +11,7 @@ import (
 
 	"aligntool/configs"
 	"aligntool/internal/errs"
+	"aligntool/internal/gauge/codec"
 	"aligntool/internal/textfile"
 )
 
@@ -28,7 +29,7 @@ func (f Folder) Protocol(name string) (Protocol, error) {
 		return file.load(name)
 	}
 	var names []string
-	for _, p := range builtIn() {
+	for _, p := range codec.BuiltIn() {
 		if p.Name == name {
 			return p, nil
 		}
@@ -40,7 +41,7 @@ func (f Folder) Protocol(name string) (Protocol, error) {
 
 // Protocols lists all that can be used, even when it also returns an error about files that cannot.
 func (f Folder) Protocols() ([]Protocol, error) {
-	all := builtIn()
+	all := codec.BuiltIn()
 	files, firstErr := f.protocolFiles()
 	for _, name := range slices.Sorted(maps.Keys(files)) {
 		if p, err := files[name].load(name); err == nil {
@@ -83,20 +84,21 @@ func (f Folder) protocolFiles() (map[string]protocolFile, error) {
 }
 
 func (file protocolFile) load(name string) (Protocol, error) {
-	if slices.ContainsFunc(builtIn(), func(p Protocol) bool { return p.Name == name }) {
+	if slices.ContainsFunc(codec.BuiltIn(), func(p Protocol) bool { return p.Name == name }) {
 		return Protocol{}, errs.Invalidf("%s has the name of a built-in protocol: rename the file", file.path)
 	}
-	var description lineProtocol
+	var description codec.LineProtocol
 	if err := file.read(&description); err != nil {
 		return Protocol{}, err
 	}
-	if err := description.validate(); err != nil {
+	p, err := description.Protocol(name)
+	if err != nil {
 		return Protocol{}, errs.Invalidf("%s: %w", file.path, err)
 	}
-	return description.protocol(name), nil
+	return p, nil
 }
 
-func (file protocolFile) read(into *lineProtocol) error {
+func (file protocolFile) read(into *codec.LineProtocol) error {
 	if !file.embedded {
 		return textfile.ReadTOML(file.path, into)
 	}
@@ -105,4 +107,40 @@ func (file protocolFile) read(into *lineProtocol) error {
 		return err
 	}
 	return textfile.DecodeTOML(file.path, data, into)
+}
+
+// prepare checks an instrument's settings, and returns it with them in their
+// standard form and its protocol as they change it.
+func (f Folder) prepare(i Instrument) (Instrument, *Protocol, error) {
+	for _, setting := range i.settings() {
+		if err := setting.set(setting.get()); err != nil {
+			return i, nil, errs.Invalidf("%s: %w", setting.Key, err)
+		}
+	}
+	if i.CalibrationMonths > 0 && i.Calibrated == "" && i.CalibrationDue == "" {
+		return i, nil, errs.Invalidf("a calibration interval needs the date of the last calibration (--calibrated)")
+	}
+	if i.Protocol == "" {
+		return i, nil, errs.Invalidf("no protocol is given (--protocol): 'aligntool detect' suggests one")
+	}
+	p, err := f.Protocol(i.Protocol)
+	if err != nil {
+		return i, nil, err
+	}
+	p = p.With(i.Options)
+	for _, key := range p.Needs {
+		if i.Get(key) == "" {
+			return i, nil, missingSetting(&p, key)
+		}
+	}
+	return i, &p, p.Accepts(i.setup())
+}
+
+func missingSetting(p *Protocol, key string) error {
+	if key == "unit" {
+		return errs.Invalidf(
+			"%s frames do not name their unit: give the unit that the instrument shows, like --unit %s",
+			p.Name, p.UsualUnit())
+	}
+	return errs.Invalidf("%s frames cannot be read without the sensor's %s: give it with --%[2]s", p.Name, key)
 }

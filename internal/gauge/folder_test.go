@@ -4,14 +4,19 @@ import (
 	"bytes"
 	"context"
 	"errors"
+	"io"
 	"math/rand/v2"
+	"net"
 	"os"
 	"path/filepath"
 	"reflect"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 	"time"
+
+	"aligntool/internal/gauge/codec"
 )
 
 func writeFile(t *testing.T, path, text string) {
@@ -42,11 +47,11 @@ ignore = ['READY.*']
 pattern = '(?P<channel>\d+);9999,9;.*'
 message = "probe lifted"
 `)
-	c := &connection{}
+	c := &transcript{}
 	var err error
 	c.instrument, c.protocol, err = folder.prepare(Instrument{Protocol: "OLD BOX"})
 	check(t, err)
-	if p := c.protocol; p.Baud != 1200 || p.Framing != "7O1" || !p.rtsOff || p.dtrOff || p.request(Options{}, 12)[0] != "G12\r" {
+	if p := c.protocol; p.Baud != 1200 || p.Framing != "7O1" || !p.RTSOff || p.DTROff || p.Request(Options{}, 12)[0] != "G12\r" {
 		t.Errorf("got %+v", p)
 	}
 	wantEvents(t, c.decodeAll(0, "2;1,0;\nREADY v2\n12;-25,0;\r\n3;2;mm\r3;9999,9;mm\n3;1-2;mm\n3;1;kg\n100;1;mm\n"),
@@ -73,7 +78,7 @@ func TestFaultySiteProtocolsAreNamed(t *testing.T) {
 		folder := folderWith(t, "protocols/box.toml", text)
 		_, err := folder.Protocol("box")
 		wantError(t, err, "box.toml", want)
-		if usable, err := folder.Protocols(); err == nil || len(usable) != len(builtIn())+2 {
+		if usable, err := folder.Protocols(); err == nil || len(usable) != len(codec.BuiltIn())+2 {
 			t.Errorf("%d protocols are listed, with %v", len(usable), err)
 		}
 	}
@@ -85,7 +90,7 @@ func TestEverySettingSurvivesTheFile(t *testing.T) {
 	want := Instrument{
 		Name: `ダイヤル "A" \ #1`, Port: `\\.\COM10`, Protocol: "keyence-dl", Unit: "in", Channel: new(2), Reversed: true, Resolution: 1270,
 		Serial: "00123", USBSerial: "A50285BI", Calibrated: "2026-03-31", CalibrationMonths: 6, CalibrationDue: "2026-10-15", Simulated: true,
-		Options: Options{Baud: 38400, Framing: "7E1", Mode: ModeButton, Address: 3, Model: 35, Range: 10_000 * um, Scale: um, Mastered: true},
+		Options: Options{Baud: 38400, Framing: "7E1", Mode: ModeButton, Address: 3, Model: 35, Range: 10_000 * um, Scale: um, Mastered: true, Pace: 1500 * time.Millisecond},
 	}
 	folder := Folder(filepath.Join(t.TempDir(), "new"))
 	_, err := folder.AddInstrument(want)
@@ -211,7 +216,7 @@ func TestDetectOnlyListens(t *testing.T) {
 	t.Parallel()
 	wire := plug(t)
 	go stream(wire, "DT10005+00000020.06M\r")
-	found, err := Folder("").Detect(patient(t), on(wire, ""))
+	found, err := Folder("").Detect(testContext(t), on(wire, ""))
 	if err != nil || found[0].Protocol.Name != "u-wave" {
 		t.Fatalf("got %v, %v", found, err)
 	}
@@ -228,5 +233,55 @@ func TestDetectOnlyListens(t *testing.T) {
 	_, err = Folder("").Detect(brief, on(plug(t), ""))
 	if wantError(t, err, "data button"); !errors.Is(err, ErrSilent) {
 		t.Errorf("%v is not ErrSilent", err)
+	}
+}
+
+// windowsAdapter does as the serial library does on Windows: a refused setting closes the port.
+type windowsAdapter struct {
+	net.Conn
+	refused *atomic.Bool
+}
+
+func (a windowsAdapter) retune(*Protocol) error {
+	a.refused.Store(true)
+	return errors.Join(errors.New("invalid serial port"), a.Close())
+}
+
+func TestDetectOpensThePortAgainAfterARefusedSetting(t *testing.T) {
+	t.Parallel()
+	var refused atomic.Bool
+	dial := func() (io.ReadWriteCloser, error) {
+		ours, theirs := net.Pipe()
+		if refused.Load() {
+			go stream(theirs, "DT10005+00000020.06M\r")
+		} else {
+			go stream(theirs, "\xFE\x80")
+		}
+		return windowsAdapter{ours, &refused}, nil
+	}
+	found, err := Folder("").Detect(testContext(t), Instrument{Port: "COM3", Dial: dial})
+	if err != nil || found[0].Protocol.Name != "u-wave" {
+		t.Errorf("got %v, %v", found, err)
+	}
+}
+
+func TestAReplayDropsAndTellsAsAPortDoes(t *testing.T) {
+	const result = `"RE,007,034.0,26/12/20,04:15:02\r\n"`
+	for traffic, want := range map[string][]string{
+		"protocol: tohnichi\nunit: Nm\n1 < " + result + "\n3 < " + result:      {"1 = 34 Nm", "repeat"},
+		"protocol: tohnichi\nunit: Nm\n0.010 < " + result:                      {"stale"},
+		"protocol: keyence-dl\n0 > \"M0\\r\\n\"\n0.010 < \"M0,+01.234\\r\\n\"": {"1 = 1.234 mm by 0.001"},
+	} {
+		folder := folderWith(t, "capture.txt", "aligntool recording 1\n"+traffic)
+		recording, err := ReadRecording(filepath.Join(string(folder), "capture.txt"))
+		check(t, err)
+		var got []string
+		recording.OnNotice = func(n Notice) { got = append(got, string(n.Kind)) }
+		replay, err := folder.Replay(recording)
+		check(t, err)
+		for r, err := range replay {
+			got = append(got, describe(r, err))
+		}
+		wantEvents(t, got, want)
 	}
 }

@@ -10,6 +10,8 @@ import (
 	"testing"
 	"time"
 
+	"aligntool/internal/errs"
+	"aligntool/internal/gauge/codec"
 	"aligntool/internal/gauge/gaugetest"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
@@ -17,12 +19,12 @@ import (
 
 const (
 	um = units.Micrometre
-	// patience is far more than any step needs on a loaded machine.
-	patience = time.Minute
+	// testTimeout is far more than any step needs on a loaded machine.
+	testTimeout = time.Minute
 )
 
-func patient(t *testing.T) context.Context {
-	ctx, cancel := context.WithTimeout(t.Context(), patience)
+func testContext(t *testing.T) context.Context {
+	ctx, cancel := context.WithTimeout(t.Context(), testTimeout)
 	t.Cleanup(cancel)
 	return ctx
 }
@@ -43,7 +45,7 @@ func mustOpen(t testing.TB, i Instrument) *Gauge {
 	if err != nil {
 		t.Fatal(err)
 	}
-	g.Timeout = patience
+	g.Timeout = testTimeout
 	t.Cleanup(func() { g.Close() })
 	return g
 }
@@ -57,7 +59,7 @@ func send(t testing.TB, wire io.Writer, data string) {
 
 func eventually(t *testing.T, what string, holds func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(patience); !holds(); time.Sleep(2 * time.Millisecond) {
+	for deadline := time.Now().Add(testTimeout); !holds(); time.Sleep(2 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("never happened: %s", what)
 		}
@@ -91,33 +93,34 @@ func wantError(t *testing.T, err error, parts ...string) {
 
 func TestPressesAreTakenInOrderEvenAfterAnUnplug(t *testing.T) {
 	for _, wire := range []*gaugetest.Wire{plug(t), gaugetest.InProcess()} {
-		g, ctx := mustOpen(t, on(wire, "mitutoyo-01a")), patient(t)
+		g, ctx := mustOpen(t, on(wire, "mitutoyo-01a")), testContext(t)
 		send(t, wire, "01A+0000.000\r01A+0000.060\r911\r01A+00")
 		wantLength(t, 0)(g.Take(ctx, nil))
 		send(t, wire, "00.120\r01A-0000.060\r")
 		eventually(t, "four frames wait", func() bool { return len(g.queue) == 4 })
 		wire.Close()
 		wantLength(t, 60*um)(g.Take(ctx, nil))
-		if _, err := g.Take(ctx, nil); !IsFault(err) {
-			t.Fatalf("911 gave %v, want a fault", err)
+		if _, err := g.Take(ctx, nil); !IsFault(err) || errs.CodeOf(err) != errs.Invalid {
+			t.Fatalf("911 gave %v, want an invalid fault", err)
 		}
 		wantLength(t, 120*um)(g.Take(ctx, nil))
 		wantLength(t, -60*um)(g.Take(ctx, nil))
 		_, err := g.Take(ctx, nil)
-		if wantError(t, err, "unplugged", wire.Port); !errors.Is(err, ErrUnplugged) {
-			t.Errorf("%v is not ErrUnplugged", err)
+		wantError(t, err, "unplugged", wire.Port)
+		if !errors.Is(err, ErrUnplugged) || errs.CodeOf(err) != errs.Unavailable {
+			t.Errorf("%v is not ErrUnplugged and unavailable", err)
 		}
 	}
 }
 
 func TestRequestIgnoresWhatCameBefore(t *testing.T) {
 	wire := plug(t)
-	send(t, wire, "+001.000\r")
-	g := mustOpen(t, on(wire, "opto-rs"))
-	send(t, wire, "+002.000\r+003.")
+	send(t, wire, "M1,+001.000\r")
+	g := mustOpen(t, on(wire, "keyence-lk"))
+	send(t, wire, "M1,+002.000\rM1,+003.")
 	eventually(t, "a frame waits", func() bool { return len(g.queue) >= 1 })
-	go wire.Answer(func(request string) string { return "000\r" + request + "\r+004.000\r" })
-	wantLength(t, 4000*um)(g.Request(patient(t)))
+	go wire.Answer(func(string) string { return "000\rM1,+004.000\r" })
+	wantLength(t, 4000*um)(g.Request(testContext(t)))
 }
 
 func TestTakeAsksOnASignal(t *testing.T) {
@@ -133,18 +136,19 @@ func TestTakeAsksOnASignal(t *testing.T) {
 	enter <- struct{}{}
 	enter <- struct{}{}
 	close(enter)
-	wantLength(t, 10*um)(g.Take(patient(t), enter))
-	wantLength(t, 20*um)(g.Take(patient(t), enter))
+	wantLength(t, 10*um)(g.Take(testContext(t), enter))
+	wantLength(t, 20*um)(g.Take(testContext(t), enter))
 	send(t, wire, "DR,00,+00.030\r\n")
-	wantLength(t, 30*um)(g.Take(patient(t), enter))
+	wantLength(t, 30*um)(g.Take(testContext(t), enter))
 }
 
 func TestSilenceNamesCauseAndRemedy(t *testing.T) {
 	g := mustOpen(t, on(plug(t), "opto-rs"))
 	g.Timeout = 20 * time.Millisecond
 	_, err := g.Request(t.Context())
-	if wantError(t, err, "no reading", "switch it on", "4800 baud 7E2"); !errors.Is(err, ErrSilent) {
-		t.Errorf("%v is not ErrSilent", err)
+	wantError(t, err, "no reading", "switch it on", "4800 baud 7E2")
+	if !errors.Is(err, ErrSilent) || errs.CodeOf(err) != errs.Unavailable {
+		t.Errorf("%v is not ErrSilent and unavailable", err)
 	}
 }
 
@@ -152,13 +156,13 @@ func TestTwoChannelsAreNeverMixed(t *testing.T) {
 	wire := plug(t)
 	g := mustOpen(t, on(wire, "mitutoyo-01a"))
 	send(t, wire, "02A+0000.010\r03A+0000.020\r")
-	wantLength(t, 10*um)(g.Take(patient(t), nil))
-	_, err := g.Take(patient(t), nil)
+	wantLength(t, 10*um)(g.Take(testContext(t), nil))
+	_, err := g.Take(testContext(t), nil)
 	wantError(t, err, "--channel")
 
 	wire = plug(t)
 	go wire.Answer(func(string) string { return "M0,+EE.EEE,+00.056\r\n" })
-	_, err = mustOpen(t, on(wire, "keyence-dl")).Request(patient(t))
+	_, err = mustOpen(t, on(wire, "keyence-dl")).Request(testContext(t))
 	wantError(t, err, "--channel")
 }
 
@@ -182,7 +186,7 @@ func TestAStreamedValueIsNoButtonPress(t *testing.T) {
 	if r, err := g.Take(brief, nil); !errors.Is(err, ErrSilent) {
 		t.Errorf("took %v, %v", r.Length, err)
 	}
-	both, err := g.RequestAll(patient(t))
+	both, err := g.RequestAll(testContext(t))
 	if err != nil || len(both) != 2 || both[0].Length != 1234*um || both[1].Length != -567*um || *both[1].Roll != 90 {
 		t.Errorf("got %+v, %v", both, err)
 	}
@@ -195,9 +199,9 @@ func TestContinuousOutputIsFoundOut(t *testing.T) {
 		send(t, wire, strings.Repeat("01A+0000.000\r", frames))
 		eventually(t, "all arrive", func() bool { return len(g.queue) == frames })
 		for range 4 {
-			wantLength(t, 0)(g.Take(patient(t), nil))
+			wantLength(t, 0)(g.Take(testContext(t), nil))
 		}
-		if err := g.ConfirmPresses(patient(t)); (err != nil) != streaming {
+		if err := g.ConfirmPresses(testContext(t)); (err != nil) != streaming {
 			t.Errorf("after %d frames: %v", frames, err)
 		}
 	}
@@ -207,10 +211,15 @@ func TestAPressedOptoGaugeIsFreedFromHold(t *testing.T) {
 	t.Parallel()
 	wire := plug(t)
 	asked := make(chan string, 1)
-	go wire.Answer(func(request string) string { asked <- request; return "" })
+	go wire.Answer(func(request string) string {
+		if request == "?" {
+			asked <- request
+		}
+		return ""
+	})
 	g := mustOpen(t, on(wire, "opto-rs"))
 	send(t, wire, "+000.010\r")
-	wantLength(t, 10*um)(g.Take(patient(t), nil))
+	wantLength(t, 10*um)(g.Take(testContext(t), nil))
 	eventually(t, "a request follows", func() bool { return len(asked) > 0 })
 }
 
@@ -221,7 +230,7 @@ func TestTestFindsAWrongUnitOrMode(t *testing.T) {
 		go wire.Answer(func(request string) string {
 			return map[string]string{"UNI?": c.unit, "MOD?": c.mode, "?": "+000.010"}[request] + "\r"
 		})
-		readings, err := mustOpen(t, on(wire, "opto-rs")).Test(patient(t))
+		readings, err := mustOpen(t, on(wire, "opto-rs")).Test(testContext(t))
 		if c.want != "" {
 			wantError(t, err, c.want)
 		} else if err != nil || readings[0].Length != 10*um {
@@ -254,7 +263,7 @@ func TestSimplexAsksByDTRAlone(t *testing.T) {
 	cable := &simplexCable{pulse: make(chan time.Duration, 100)}
 	cable.Conn, cable.gauge = net.Pipe()
 	g := mustOpen(t, Instrument{Protocol: "opto-rs-simplex", Unit: "mm", Dial: func() (io.ReadWriteCloser, error) { return cable, nil }})
-	wantLength(t, 250*um)(g.Request(patient(t)))
+	wantLength(t, 250*um)(g.Request(testContext(t)))
 	if pulse := <-cable.pulse; pulse < 110*time.Millisecond {
 		t.Errorf("DTR was off for %v, and the manual asks for 110 ms", pulse)
 	}
@@ -267,7 +276,7 @@ func TestNorbarIsToldToSendResults(t *testing.T) {
 	})
 	i := on(wire, "norbar")
 	i.Unit = "nm"
-	if r, err := mustOpen(t, i).Take(patient(t), nil); err != nil || r.Torque != 34_500_000 || r.TorqueResolution != 100_000 {
+	if r, err := mustOpen(t, i).Take(testContext(t), nil); err != nil || r.Torque != 34_500_000 || r.TorqueResolution != 100_000 {
 		t.Errorf("got %+v, %v", r, err)
 	}
 }
@@ -282,7 +291,7 @@ func TestSettled(t *testing.T) {
 		reply, moving = moving[0], moving[1:]
 		return reply
 	})
-	wantLength(t, 300*um)(mustOpen(t, on(wire, "mitutoyo-01a")).Settled(patient(t), Settle{For: time.Millisecond}))
+	wantLength(t, 300*um)(mustOpen(t, on(wire, "mitutoyo-01a")).Settled(testContext(t), Settle{For: time.Millisecond}))
 }
 
 func TestStillnessNeedsTheWholeTimeWithinTheBand(t *testing.T) {
@@ -321,13 +330,14 @@ func TestAnswersAreToldFromPresses(t *testing.T) {
 		"noise before the answer":   {"\xFF\r01A+0000.001\r", time.Second, []bool{false, false}},
 		"an error is an answer too": {"911\r01A+0000.001\r", time.Second, []bool{false, true}},
 	} {
-		p := mitutoyo01A()
+		p, err := Folder("").Protocol("mitutoyo-01a")
+		check(t, err)
 		l := &link{protocol: &p}
 		l.unanswered = []request{{channel: 1, sent: start, expires: start.Add(lateReply), answered: make(chan struct{})}}
 		var pressed []bool
-		for _, f := range newReceiver(&p, Options{}, start).feed([]byte(c.data), start.Add(c.after)) {
+		for _, f := range codec.NewReceiver(&p, Options{}, start).Feed([]byte(c.data), start.Add(c.after)) {
 			l.classify(f)
-			pressed = append(pressed, f.pressed)
+			pressed = append(pressed, f.Pressed)
 		}
 		if !slices.Equal(pressed, c.pressed) {
 			t.Errorf("%s: pressed is %v, want %v", name, pressed, c.pressed)

@@ -1,9 +1,3 @@
-// Package gauge reads dial gauges, lasers and torque wrenches over serial ports.
-// Its drivers follow the makers' manuals and have not been tried on hardware.
-//
-// An [Instrument] says what is connected where. [Folder.Open] turns it into a
-// [Gauge], which captures single values and streams them. Error frames and
-// sentinels come as a [Fault], never as a [Reading].
 package gauge
 
 import (
@@ -11,6 +5,7 @@ import (
 	"time"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/gauge/codec"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -39,33 +34,21 @@ type Instrument struct {
 
 	Options
 
+	// Simulated says that no real instrument is behind the port.
 	Simulated bool
 	// Dial, if set, is used in place of the serial port, which then only names the connection.
 	Dial func() (io.ReadWriteCloser, error)
 }
 
-// Options belong to a port, so all channels on it must agree on them.
-// The zero value leaves everything as the protocol has it.
-type Options struct {
-	Baud    int
-	Framing string // such as 8N1
-	Mode    Mode
-	Address int          // on an RS-485 line
-	Model   int          // the number in a sensor's name, where its scale depends on that
-	Range   units.Length // a laser's whole measuring range
-	Scale   units.Length // one count, where frames hold counts
-	// Mastered says that an optoNCDT was zeroed, which moves its scale by half the range.
-	Mastered bool
+func (i *Instrument) setup() codec.Setup {
+	return codec.Setup{
+		Unit:       i.Unit,
+		Channel:    i.Channel,
+		Reversed:   i.Reversed,
+		Resolution: i.Resolution,
+		Options:    i.Options,
+	}
 }
-
-// Mode says when a gauge sends, where that differs from its protocol's habit.
-type Mode string
-
-// With neither mode, the gauge is asked if its protocol has a request.
-const (
-	ModeButton Mode = "button" // only when its button is pressed
-	ModeStream Mode = "stream" // all the time, so a frame is no button press
-)
 
 // Record is what a job keeps of the instrument beside each reading.
 type Record struct {

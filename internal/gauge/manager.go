@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/gauge/codec"
 )
 
 const reconnectEvery = 500 * time.Millisecond
@@ -21,7 +22,8 @@ type Manager struct {
 	ctx    context.Context
 	stop   context.CancelFunc
 
-	dialing sync.Mutex // apart from mu, because opening a port can stall
+	// dialing guards links. It is apart from mu, because opening a port can stall.
+	dialing sync.Mutex
 	links   map[string]*link
 
 	mu       sync.Mutex
@@ -36,13 +38,22 @@ type managed struct {
 	ctx        context.Context
 	stop       context.CancelFunc
 	done       chan struct{}
-	tried      chan struct{} // closed after the first attempt to connect
+	// tried is closed after the first attempt to connect.
+	tried chan struct{}
 
-	// The rest is written by the instrument's own goroutine, under the Manager's mutex.
-	link    *link // nil while not connected
-	problem error // why not
-	last    *frame
-	silent  bool // set once a connected instrument has sent nothing for a while
+	// The instrument's own goroutine writes the connection, under the Manager's mutex.
+	connection
+}
+
+// connection is what is known of a managed instrument since it was last connected or lost.
+type connection struct {
+	// link is nil while the instrument is not connected, and problem then says why.
+	link    *link
+	problem error
+	last    *codec.Frame
+	notice  *Notice
+	// silent says that a connected instrument has sent nothing for a while.
+	silent bool
 }
 
 // NewManager returns a Manager with no instruments, which finds protocols in folder. The caller closes it.
@@ -109,12 +120,12 @@ func (m *Manager) Open(name string) (*Gauge, error) {
 	}
 	<-e.tried
 	m.mu.Lock()
-	l, problem := e.link, e.problem
+	current := e.connection
 	m.mu.Unlock()
-	if l == nil {
-		return nil, problem
+	if current.link == nil {
+		return nil, current.problem
 	}
-	if g := l.join(e.ctx, e.instrument); g != nil {
+	if g := current.link.join(e.ctx, e.instrument); g != nil {
 		return g, nil
 	}
 	return nil, e.instrument.unplugged()
@@ -148,18 +159,19 @@ func (m *Manager) find(name string) (*managed, error) {
 func (m *Manager) keepConnected(e *managed) {
 	defer close(e.done)
 	tried := sync.OnceFunc(func() { close(e.tried) })
-	for i := e.instrument; ; {
+	i := e.instrument
+	for {
 		g, err := m.connect(e.ctx, i, e.protocol)
 		if err == nil {
 			if i.USBSerial == "" && i.Dial == nil {
 				i.USBSerial = usbSerialOf(i.Port, m.ports)
 			}
-			m.update(func() { e.link, e.problem = g.link, nil })
+			m.update(func() { e.connection = connection{link: g.link} })
 			tried()
 			err = m.follow(e, g)
 		}
 		if e.problem == nil || e.problem.Error() != err.Error() {
-			m.update(func() { e.link, e.problem, e.last, e.silent = nil, err, nil, false })
+			m.update(func() { e.connection = connection{problem: err} })
 		}
 		tried()
 		if !sleep(e.ctx, reconnectEvery) {
@@ -168,49 +180,80 @@ func (m *Manager) keepConnected(e *managed) {
 	}
 }
 
-// connect joins the instrument's port if it is open, and otherwise opens it.
+// connect returns a Gauge on the instrument's port once the port is ready.
 func (m *Manager) connect(ctx context.Context, i Instrument, p *Protocol) (*Gauge, error) {
+	g, err := m.attach(ctx, i, p)
+	if err != nil {
+		return nil, err
+	}
+	g.awaitReady()
+	return g, nil
+}
+
+// attach joins the instrument's port if it is open, and otherwise opens it.
+func (m *Manager) attach(ctx context.Context, i Instrument, p *Protocol) (*Gauge, error) {
 	m.dialing.Lock()
 	defer m.dialing.Unlock()
 	if ctx.Err() != nil {
 		return nil, i.unplugged()
 	}
-	port, err := locate(i, m.ports)
+	port, err := locate(i, m.instruments(), m.ports)
 	if err != nil {
 		return nil, err
 	}
 	key := realName(port)
-	if l := m.links[key]; l != nil && l.ended.Err() == nil {
-		if l.protocol.Name != p.Name || l.options != i.Options {
-			return nil, errs.Invalidf("port %s is in use by an instrument with another protocol or other port settings: remove one, or make them agree", port)
+	old := m.links[key]
+	if old != nil && old.ended.Err() == nil {
+		if !old.speaks(p, i.Options) {
+			return nil, errs.Invalidf(
+				"port %s is in use by an instrument with another protocol or other port settings: remove one, or make them agree",
+				port)
 		}
-		if g := l.join(ctx, i); g != nil {
+		if g := old.join(ctx, i); g != nil {
 			return g, nil
 		}
-		_ = l.hangUp() // waits until the port is free
+		_ = old.hangUp() // This waits until the port is free.
 	}
 	conn, err := dialAt(port, i, p)
 	if err != nil {
 		return nil, err
 	}
-	g := open(ctx, conn, i, p)
-	m.links[key] = g.link
+	l := newLink(conn, p, i.Options)
+	if old != nil {
+		l.succeed(old)
+	}
+	m.links[key] = l
+	g := l.join(ctx, i)
+	l.start()
 	return g, nil
+}
+
+func (m *Manager) instruments() (all []Instrument) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	for _, e := range m.managed {
+		all = append(all, e.instrument)
+	}
+	return all
 }
 
 // follow keeps the instrument's newest frame until the connection ends.
 func (m *Manager) follow(e *managed, g *Gauge) error {
 	defer g.Close()
 	// Asking a wrench would mix the torque of the moment with its results.
-	if e.protocol.request != nil && !e.protocol.Torque {
+	if e.protocol.Request != nil && !e.protocol.Torque {
 		go keepAsking(g)
 	}
 	g.Timeout = staleAfter
+	g.OnNotice = func(notice Notice) { m.update(func() { e.notice = &notice }) }
 	for {
 		f, err := g.nextInTime(context.Background())
 		switch {
 		case err == nil:
-			m.update(func() { e.last, e.silent = f, false })
+			m.update(func() {
+				e.last = f
+				e.silent = false
+			})
 		case errors.Is(err, ErrUnplugged):
 			return err
 		case errors.Is(err, ErrSilent) && !e.silent:
@@ -224,7 +267,8 @@ func keepAsking(g *Gauge) {
 		if g.link.askingHidesPresses() {
 			sleep(g.closed, usualInterval)
 		} else if !g.link.ask(g.closed, g.question()) {
-			sleep(g.closed, reconnectEvery) // a dead channel must leave the line to the others
+			// A dead channel must leave the line to the others.
+			sleep(g.closed, reconnectEvery)
 		}
 	}
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"aligntool/internal/gauge/codec"
 	"aligntool/internal/gauge/gaugetest"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
@@ -32,7 +33,7 @@ func named(name string, wire *gaugetest.Wire, protocol string, channel int) Inst
 // await looks only when Changes says so, which tests that too.
 func await(t *testing.T, m *Manager, name string, state State, values ...units.Length) (s Status) {
 	t.Helper()
-	for range m.Changes(patient(t)) {
+	for range m.Changes(testContext(t)) {
 		var err error
 		s, err = m.Status(name)
 		check(t, err)
@@ -48,7 +49,7 @@ func mustShare(t *testing.T, m *Manager, name string) *Gauge {
 	t.Helper()
 	g, err := m.Open(name)
 	check(t, err)
-	g.Timeout = patience
+	g.Timeout = testTimeout
 	t.Cleanup(func() { g.Close() })
 	return g
 }
@@ -72,16 +73,16 @@ func TestChannelsShareAPortAndComeAndGo(t *testing.T) {
 		t.Errorf("the problem is %q", s.Problem.In(lang.Japanese))
 	}
 	wantError(t, m.Add(named("Rim", mux, "mitutoyo-01a", 3)), "already")
-	if tried, err := m.Try(patient(t), named("", mux, "mitutoyo-01a", 3)); err != nil || tried[0].Length != 300*um {
+	if tried, err := m.Try(testContext(t), named("", mux, "mitutoyo-01a", 3)); err != nil || tried[0].Length != 300*um {
 		t.Errorf("trying channel 3 gave %v, %v", tried, err)
 	}
 
 	rim := mustShare(t, m, "rim")
 	check(t, m.Remove("rim"))
-	if _, err := rim.Request(patient(t)); !errors.Is(err, ErrUnplugged) {
+	if _, err := rim.Request(testContext(t)); !errors.Is(err, ErrUnplugged) {
 		t.Errorf("a removed instrument gave %v", err)
 	}
-	wantLength(t, 200*um)(mustShare(t, m, "face").Request(patient(t)))
+	wantLength(t, 200*um)(mustShare(t, m, "face").Request(testContext(t)))
 
 	check(t, m.Add(named("other", mux, "cdi", 1)))
 	if s := await(t, m, "other", Disconnected); !strings.Contains(s.Problem.EN, "another protocol") {
@@ -94,7 +95,7 @@ func TestChannelsShareAPortAndComeAndGo(t *testing.T) {
 	mustOpen(t, on(mux, "cdi")) // the port is free again
 }
 
-func TestAGaugeFoundInTheWrongUnitGivesNoValueUntilTestedAgain(t *testing.T) {
+func TestAGaugeFoundInTheWrongUnitGivesNoValueUntilItIsRight(t *testing.T) {
 	t.Parallel()
 	wire := plug(t)
 	var unit atomic.Value
@@ -103,13 +104,14 @@ func TestAGaugeFoundInTheWrongUnitGivesNoValueUntilTestedAgain(t *testing.T) {
 		return map[string]string{"UNI?": unit.Load().(string), "MOD?": "NOR", "?": "+000.010"}[request] + "\r"
 	})
 	g := mustShare(t, newManager(t, named("dial", wire, "opto-rs", 1)), "dial")
-	_, err := g.Test(patient(t))
+	_, err := g.Test(testContext(t))
+	wantError(t, err, "set to in")
+
+	_, err = g.Request(testContext(t))
 	wantError(t, err, "set to in")
 
 	unit.Store("MM")
-	_, err = g.Request(patient(t))
-	wantError(t, err, "test the instrument again")
-	if readings, err := g.Test(patient(t)); err != nil || readings[0].Length != 10*um {
+	if readings, err := g.Test(testContext(t)); err != nil || readings[0].Length != 10*um {
 		t.Errorf("once the unit was right: %v, %v", readings, err)
 	}
 }
@@ -125,7 +127,7 @@ func TestOwnRequestsAreNoButtonPresses(t *testing.T) {
 		return "01A+0000.100\r"
 	})
 	m := newManager(t, named("dial", wire, "mitutoyo-01a", 1))
-	wantLength(t, 777*um)(mustShare(t, m, "dial").Take(patient(t), nil))
+	wantLength(t, 777*um)(mustShare(t, m, "dial").Take(testContext(t), nil))
 }
 
 func TestTheButtonWorksOnAGaugeThatNeverAnswers(t *testing.T) {
@@ -141,7 +143,7 @@ func TestTheButtonWorksOnAGaugeThatNeverAnswers(t *testing.T) {
 		}
 		_, _ = io.WriteString(wire, "01A+0000.050\r")
 	}()
-	wantLength(t, 50*um)(g.Take(patient(t), nil))
+	wantLength(t, 50*um)(g.Take(testContext(t), nil))
 }
 
 func TestAValueThatStopsIsNotLive(t *testing.T) {
@@ -158,8 +160,9 @@ func TestAValueThatStopsIsNotLive(t *testing.T) {
 		t.Errorf("captured %v, %v", r.Length, err)
 	}
 
-	p, now := digimaticHex(), time.Now()
-	e := managed{protocol: &p, link: g.link, last: &frame{at: now, messages: decodeDigimatic("FFFF000123420")}}
+	now := time.Now()
+	frames := codec.NewReceiver(g.link.protocol, Options{}, time.Time{}).Feed([]byte("FFFF000123420\n"), now)
+	e := managed{protocol: g.link.protocol, connection: connection{link: g.link, last: frames[0]}}
 	if fresh, old := e.status(now.Add(time.Second)), e.status(now.Add(2*time.Second)); fresh.State != Live || old.State != Silent || old.Readings != nil {
 		t.Errorf("after 1 s %s, after 2 s %s with %v", fresh.State, old.State, old.Readings)
 	}
@@ -176,7 +179,7 @@ func TestASlowListenerHoldsUpNobodyAndLearnsOfItsLoss(t *testing.T) {
 	send(t, wire, strings.Repeat("\x3C\x7F\x83", queueFrames+100))
 	go stream(wire, "\x38\x7F\x87")
 	await(t, m, "laser", Live, 5*units.Millimetre)
-	for _, err := range slow.Monitor(patient(t)) {
+	for _, err := range slow.Monitor(testContext(t)) {
 		if !errors.Is(err, ErrLost) {
 			t.Fatalf("got %v, want ErrLost", err)
 		}
@@ -195,9 +198,38 @@ func TestLocateByUSBSerial(t *testing.T) {
 		{"/dev/ttyUSB0", "GONE", "no USB adapter has serial number GONE"},
 		{"/dev/cu.usbserial", "UNLISTED", "/dev/cu.usbserial"},
 	} {
-		got, err := locate(Instrument{Port: c.port, USBSerial: c.serial}, func() ([]Port, error) { return ports, nil })
+		got, err := locate(Instrument{Port: c.port, USBSerial: c.serial}, nil, func() ([]Port, error) { return ports, nil })
 		if got != c.want {
 			wantError(t, err, c.want)
 		}
+	}
+}
+
+func TestAnUnpluggedAdaptersTwinIsNotTakenForIt(t *testing.T) {
+	const own, other = "/dev/ttyUSB0", "/dev/ttyUSB1"
+	for name, c := range map[string]struct {
+		serial string
+		others []Instrument
+		found  bool
+	}{
+		"a factory number":          {"0001", nil, false},
+		"another factory number":    {"0123456789", nil, false},
+		"saved for another gauge":   {"A5", []Instrument{{Port: other, USBSerial: "A5"}}, false},
+		"on another gauge's port":   {"A5", []Instrument{{Port: other}}, false},
+		"a number of its own":       {"A5", []Instrument{{Port: other, USBSerial: "B6"}}, true},
+		"a channel of the same box": {"A5", []Instrument{{Port: other, USBSerial: "A5", Channel: new(2)}}, true},
+	} {
+		i := Instrument{Port: own, USBSerial: c.serial, Channel: new(1)}
+		left := func() ([]Port, error) { return []Port{{Name: other, USBID: "10C4:EA60", USBSerial: c.serial}}, nil }
+		port, err := locate(i, append(c.others, i), left)
+		if c.found && port != other || !c.found && !errors.Is(err, ErrUnplugged) {
+			t.Errorf("%s: got %q, %v", name, port, err)
+		}
+	}
+	both := func() ([]Port, error) {
+		return []Port{{Name: own, USBSerial: "A5"}, {Name: other, USBSerial: "A5"}}, nil
+	}
+	if serial := usbSerialOf(own, both); serial != "" {
+		t.Errorf("the shared number %s would be saved", serial)
 	}
 }

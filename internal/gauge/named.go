@@ -13,6 +13,7 @@ import (
 	"sync"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/gauge/codec"
 	"aligntool/internal/textfile"
 	"aligntool/internal/units"
 )
@@ -27,9 +28,10 @@ var editing sync.Mutex
 
 // instrumentsFile is instruments.toml. It is edited as text, so that people's comments stay.
 type instrumentsFile struct {
-	path        string
-	lines       []string
-	starts      []int // the index in lines of each [[instrument]]
+	path  string
+	lines []string
+	// starts holds the index in lines of each [[instrument]].
+	starts      []int
 	instruments []Instrument
 }
 
@@ -82,7 +84,8 @@ func (f Folder) RemoveInstrument(name string) error {
 			return "", unknownInstrument(name, file.instruments)
 		}
 		start, end := file.block(at)
-		for isComment(file.lines[end-1]) { // these introduce the next one
+		// Comments at the end introduce the next instrument.
+		for isComment(file.lines[end-1]) {
 			end--
 		}
 		return strings.Join(slices.Delete(file.lines, start, end), ""), nil
@@ -159,8 +162,8 @@ func readAtMost(path string, most int64) ([]byte, error) {
 }
 
 var (
-	instrumentHeader = pattern(`\s*\[\[\s*"?instrument"?\s*\]\](?s:.*)`)
-	keyLine          = pattern(`\s*["']?([^\s"'=]+)["']?\s*=(?s:.*)`)
+	instrumentHeader = codec.Pattern(`\s*\[\[\s*"?instrument"?\s*\]\](?s:.*)`)
+	keyLine          = codec.Pattern(`\s*["']?([^\s"'=]+)["']?\s*=(?s:.*)`)
 )
 
 func parseInstruments(path string, data []byte) (instrumentsFile, error) {
@@ -244,7 +247,8 @@ func isComment(line string) bool { return strings.HasPrefix(strings.TrimSpace(li
 func sameName(a, b string) bool { return units.Normalize(a) == units.Normalize(b) }
 
 func nameTaken(name string) error {
-	return errs.Invalidf("there is already an instrument named %q: choose another name, or remove that one first", name)
+	return errs.Invalidf(
+		"there is already an instrument named %q: choose another name, or remove that one first", name)
 }
 
 func unknownInstrument(name string, known []Instrument) error {

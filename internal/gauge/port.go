@@ -13,8 +13,9 @@ import (
 	"go.bug.st/serial"
 )
 
-func dial(i Instrument, p *Protocol) (io.ReadWriteCloser, error) {
-	port, err := locate(i, Ports)
+func (f Folder) dial(i Instrument, p *Protocol) (io.ReadWriteCloser, error) {
+	saved, _ := f.Instruments() // A faulty file must not stop a port that is given by name.
+	port, err := locate(i, saved, Ports)
 	if err != nil {
 		return nil, err
 	}
@@ -52,8 +53,9 @@ func serialMode(p *Protocol) *serial.Mode {
 type serialPort struct {
 	port    serial.Port
 	release func()
-	busy    chan struct{} // held while the descriptor is used for anything but reading
-	closed  atomic.Bool
+	// busy is held while the descriptor is used for anything but reading.
+	busy   chan struct{}
+	closed atomic.Bool
 }
 
 func openPort(name string, p *Protocol) (io.ReadWriteCloser, error) {
@@ -80,14 +82,15 @@ func setUp(port serial.Port, p *Protocol) error {
 	if err := port.ResetInputBuffer(); err != nil {
 		return err
 	}
-	if !p.rtsOff && !p.dtrOff { // both are on after opening
+	if !p.RTSOff && !p.DTROff {
+		// Both are on after opening.
 		return nil
 	}
 	return setLines(port, p)
 }
 
 func setLines(port serial.Port, p *Protocol) error {
-	err := errors.Join(port.SetRTS(!p.rtsOff), port.SetDTR(!p.dtrOff))
+	err := errors.Join(port.SetRTS(!p.RTSOff), port.SetDTR(!p.DTROff))
 	// Pseudo-terminals and some adapters have no such lines.
 	if errors.Is(err, syscall.ENOTTY) || errors.Is(err, syscall.EINVAL) {
 		return nil
@@ -107,7 +110,7 @@ func (s *serialPort) Write(data []byte) (n int, err error) {
 
 func (s *serialPort) SetDTR(on bool) error { return s.use(func() error { return s.port.SetDTR(on) }) }
 
-// retune changes to another protocol's port settings.
+// retune changes to another protocol's port settings. On Windows, a refusal closes the port.
 func (s *serialPort) retune(p *Protocol) error {
 	return s.use(func() error { return errors.Join(s.port.SetMode(serialMode(p)), setLines(s.port, p)) })
 }
@@ -137,18 +140,27 @@ func (s *serialPort) Close() error {
 	return s.port.Close()
 }
 
+var errNoPorts = errors.New("the system has no serial ports")
+
 func portError(name string, err error) error {
 	code := serial.PortErrorCode(-1)
 	if known, ok := errors.AsType[*serial.PortError](err); ok {
 		code = known.Code()
 	}
+	absent := errors.Is(err, os.ErrNotExist) || errors.Is(err, syscall.ENXIO) || errors.Is(err, syscall.ENODEV)
 	switch {
-	case errors.Is(err, os.ErrNotExist), errors.Is(err, syscall.ENXIO), errors.Is(err, syscall.ENODEV), code == serial.PortNotFound:
-		return kindError{ErrUnplugged, errs.Unavailablef("there is no port %s: plug the instrument in; 'aligntool ports' lists the ports", name)}
+	case errors.Is(err, errNoPorts):
+		return errs.Invalidf(
+			"port %s cannot be opened, as this system has no serial ports for aligntool: type the values, or use a computer", name)
+	case absent, code == serial.PortNotFound:
+		return kindError{ErrUnplugged, errs.Unavailablef(
+			"there is no port %s: plug the instrument in; 'aligntool ports' lists the ports", name)}
 	case errors.Is(err, syscall.EBUSY), code == serial.PortBusy:
 		return errs.Unavailablef("port %s is in use: close the program that has it, such as 'aligntool serve'", name)
 	case errors.Is(err, os.ErrPermission), code == serial.PermissionDenied:
-		return errs.Unavailablef("no permission to use port %s: on Linux, add your user to the dialout group and log in again", name)
+		return errs.Unavailablef(
+			"no permission to use port %s: on Linux, add your user to the dialout group and log in again", name)
 	}
-	return errs.Unavailablef("cannot open %s as a serial port (%w): check its name with 'aligntool ports', and the baud rate", name, err)
+	return errs.Unavailablef(
+		"cannot open %s as a serial port (%w): check its name with 'aligntool ports', and the baud rate", name, err)
 }

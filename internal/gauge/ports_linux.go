@@ -29,7 +29,8 @@ func portsInSysfs(class string) ([]Port, error) {
 		for _, usb := range []string{filepath.Dir(device), filepath.Dir(filepath.Dir(device))} {
 			if vendor := attribute(usb, "idVendor"); device != "" && vendor != "" {
 				port.USBID = strings.ToUpper(vendor + ":" + attribute(usb, "idProduct"))
-				port.USBSerial, port.Product = attribute(usb, "serial"), attribute(usb, "product")
+				port.USBSerial = attribute(usb, "serial")
+				port.Product = attribute(usb, "product")
 				break
 			}
 		}

@@ -4,13 +4,13 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"iter"
 	"strconv"
 	"strings"
 	"sync"
 	"time"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/gauge/codec"
 	"aligntool/internal/textfile"
 )
 
@@ -36,8 +36,9 @@ type recorder struct {
 	conn  io.ReadWriteCloser
 	start time.Time
 
-	mu      sync.Mutex
-	w       io.Writer // nil once closed
+	mu sync.Mutex
+	// w is nil once the recorder is closed.
+	w       io.Writer
 	written int
 	err     error
 }
@@ -83,7 +84,8 @@ func (r *recorder) line(text string) {
 	if r.w == nil || r.err != nil {
 		return
 	}
-	if r.written += len(text) + len("\r\n"); r.written > maxRecordingBytes {
+	r.written += len(text) + len("\r\n")
+	if r.written > maxRecordingBytes {
 		r.err = recordingTooLarge()
 		return
 	}
@@ -98,17 +100,22 @@ func recordingTooLarge() error {
 type Recording struct {
 	// Instrument may be changed before replaying, to try another protocol or unit.
 	Instrument Instrument
-	received   []chunk
+	// OnNotice is to a replay what [Gauge.OnNotice] is to a capture.
+	OnNotice func(Notice)
+
+	traffic []chunk
 }
 
 type chunk struct {
 	after time.Duration
 	data  string
+	// sent is true for bytes that went to the instrument.
+	sent bool
 }
 
 var (
-	trafficLine = pattern(`(\d{1,6}(?:\.\d+)?)\s+([<>])\s+(".*")`)
-	settingLine = pattern(`([a-z_]+):(.*)`)
+	trafficLine = codec.Pattern(`(\d{1,6}(?:\.\d+)?)\s+([<>])\s+(".*")`)
+	settingLine = codec.Pattern(`([a-z_]+):(.*)`)
 )
 
 // ReadRecording reads a file that [Folder.OpenRecording] wrote.
@@ -124,10 +131,13 @@ func ReadRecording(path string) (*Recording, error) {
 	if err != nil {
 		return nil, errs.Invalidf("%s: %w", path, err)
 	}
-	recording, titled, number := &Recording{}, false, 0
+	recording := &Recording{}
+	titled := false
+	number := 0
 	for line := range strings.Lines(text) {
 		number++
-		switch line = strings.TrimSpace(line); {
+		line = strings.TrimSpace(line)
+		switch {
 		case line == "" || isComment(line):
 		case titled:
 			err = recording.parse(line)
@@ -160,32 +170,9 @@ func (r *Recording) parse(line string) error {
 		after, errTime := time.ParseDuration(m[1] + "s")
 		data, errData := strconv.Unquote(m[3])
 		if errors.Join(errTime, errData) == nil {
-			if m[2] == "<" {
-				r.received = append(r.received, chunk{after, data})
-			}
+			r.traffic = append(r.traffic, chunk{after: after, data: data, sent: m[2] == ">"})
 			return nil
 		}
 	}
 	return errs.Invalidf(`this line is damaged: remove it, or write it like 0.250 < "+012.345\r"`)
-}
-
-// Replay yields what [Gauge.Monitor] would have, without the waiting.
-func (f Folder) Replay(r *Recording) (iter.Seq2[Reading, error], error) {
-	i, p, err := f.prepare(r.Instrument)
-	if err != nil {
-		return nil, err
-	}
-	return func(yield func(Reading, error) bool) {
-		var start time.Time
-		receiver := newReceiver(p, i.Options, start)
-		for _, c := range r.received {
-			for _, frame := range receiver.feed([]byte(c.data), start.Add(c.after)) {
-				for reading, err := range i.readings(p, frame) {
-					if !yield(reading, err) {
-						return
-					}
-				}
-			}
-		}
-	}, nil
 }

@@ -5,12 +5,14 @@ import (
 	"io"
 	"slices"
 	"time"
+
+	"aligntool/internal/gauge/codec"
 )
 
 const (
 	usualInterval = 50 * time.Millisecond
-	// replyTime is the wait before asking again. The slowest manual allows a second.
-	replyTime = 1200 * time.Millisecond
+	// replyTimeout is the wait before asking again. The slowest manual allows a second.
+	replyTimeout = 1200 * time.Millisecond
 	// lateReply is how long a frame may still be the answer to a request. Within
 	// it a press can be mistaken for an answer, which only means pressing again;
 	// the opposite mistake would store a value for the wrong position.
@@ -24,33 +26,44 @@ const (
 	// No hand presses streamRun times with never a pause of handPause.
 	streamRun = 25
 	handPause = 600 * time.Millisecond
-
-	// pulseDTR stands in a request for dropping DTR for pulseTime.
-	pulseDTR  = "\x00DTR"
-	pulseTime = 150 * time.Millisecond
 )
 
 // asker is a link's account of its requests, by which it tells answers from button presses.
 type asker struct {
-	turn    chan struct{} // held through one exchange, as some lines are half duplex
-	nextAsk time.Time     // guarded by turn
+	// turn is held through one exchange, as some lines are half duplex. It guards the next three fields.
+	turn         chan struct{}
+	nextAsk      time.Time
+	lastEnquired time.Time
+	// enquiredAsleep says that the last enquiry was met with silence, before the gauge had sent any value.
+	enquiredAsleep bool
 
-	// The rest is guarded by the link's mutex.
-	unanswered    []request
-	misses        int // requests in a row that got no answer
-	lastAsked     time.Time
-	lastUnasked   time.Time
-	run           int // unasked frames without a pause
+	// The link's mutex guards the rest.
+	unanswered []request
+	// misses counts the requests in a row that got no answer.
+	misses      int
+	lastAsked   time.Time
+	lastUnasked time.Time
+	// run counts the unasked frames that came without a pause.
+	run           int
 	buttonWaiters int
-	buttonWanted  time.Time // when the last wait for a press ended
-	retried       bool      // asking was resumed after a press, and has had no answer since
+	// buttonWanted is when the last wait for a press ended.
+	buttonWanted time.Time
+	// retried says that asking was resumed after a press, and has had no answer since.
+	retried bool
+	// awake says that the gauge has sent a value since the port was opened.
+	awake bool
+	// enquiry is nil unless one awaits its answer.
+	enquiry *enquiry
+	// setting is the newest answer to an enquiry, or nil if the gauge has never given one.
+	setting *codec.Frame
 }
 
 // question is what to send for one value.
 type question struct {
 	channel int
 	parts   []string
-	window  time.Duration // for which a frame counts as its answer
+	// window is how long a frame counts as the answer.
+	window time.Duration
 }
 
 type request struct {
@@ -59,36 +72,31 @@ type request struct {
 	answered      chan struct{}
 }
 
-func newAsker(p *Protocol) asker {
-	a := asker{turn: make(chan struct{}, 1)}
-	if p.tailsParse {
-		a.nextAsk = time.Now().Add(2 * quietStart) // or the first answer would be taken for a tail
-	}
-	return a
-}
-
 func (l *link) question(channel int) question {
-	q := question{channel: NoChannel, parts: l.protocol.request(l.options, channel), window: lateReply}
-	if l.protocol.addressed {
+	q := question{channel: NoChannel, parts: l.protocol.Request(l.options, channel), window: lateReply}
+	if l.protocol.Addressed {
 		q.channel = channel
 	}
 	return q
 }
 
-// classify marks f as an answer, a press or neither. The link's mutex is held.
-func (l *link) classify(f *frame) {
-	if f.has(chatter) {
+// classify settles the request that f answers, or else marks f if it is a press. The link's mutex is held.
+func (l *link) classify(f *codec.Frame) {
+	if f.IsAside() {
 		return
 	}
-	l.unanswered = slices.DeleteFunc(l.unanswered, func(r request) bool { return f.began.After(r.expires) })
+	l.awake = l.awake || f.HasValue()
+	l.forgetExpired(f.Began)
 	// The newest request is settled first, so that those a sleeping gauge ignored run out.
 	for at, r := range slices.Backward(l.unanswered) {
-		if f.answer = r.isAnsweredBy(f); !f.answer {
+		if !r.isAnsweredBy(f) {
 			continue
 		}
-		if !f.has(garbled) { // the true answer may yet follow noise
+		// The true answer may yet follow noise.
+		if !f.IsNoise() {
 			close(r.answered)
-			l.misses, l.retried = 0, false
+			l.misses = 0
+			l.retried = false
 			l.unanswered = slices.Delete(l.unanswered, at, at+1)
 		}
 		return
@@ -96,23 +104,30 @@ func (l *link) classify(f *frame) {
 	l.noteUnasked(f)
 }
 
-func (l *link) noteUnasked(f *frame) {
-	switch gap := f.at.Sub(l.lastUnasked); {
+func (l *link) forgetExpired(now time.Time) {
+	l.unanswered = slices.DeleteFunc(l.unanswered, func(r request) bool { return now.After(r.expires) })
+}
+
+func (l *link) noteUnasked(f *codec.Frame) {
+	switch gap := f.At.Sub(l.lastUnasked); {
 	case gap > handPause:
 		l.run = 0
 	case gap > 0 && !l.protocol.Torque:
 		l.run++
 	}
-	l.lastUnasked = f.at
-	f.pressed = !l.protocol.Streams && !f.messages[0].streamed && l.run < streamRun
-	if !f.pressed || !f.has(value) {
+	l.lastUnasked = f.At
+	f.Pressed = !l.protocol.Streams && !f.IsStreamed() && l.run < streamRun
+	// A press that was refused freezes the gauge too, and the request that frees it also asks for its mode again.
+	if !f.Pressed || f.IsNoise() || f.IsRefusal() {
 		return
 	}
-	if l.misses > 0 && !l.retried { // perhaps it was only asleep
-		l.misses, l.retried = 1, true
+	if l.misses > 0 && !l.retried {
+		// The gauge may only have been asleep, so it is worth asking once more.
+		l.misses = 1
+		l.retried = true
 	}
-	if l.protocol.holds && l.protocol.request != nil {
-		time.AfterFunc(releaseAfter, func() { l.release(f.at) })
+	if l.protocol.Holds && l.protocol.Request != nil {
+		time.AfterFunc(releaseAfter, func() { l.release(f.At) })
 	}
 }
 
@@ -147,29 +162,39 @@ func (l *link) askingHidesPresses() bool {
 	const betweenPositions = 10 * time.Second
 	l.mu.Lock()
 	defer l.mu.Unlock()
-	return l.protocol.Button && l.misses >= 2 && (l.buttonWaiters > 0 || time.Since(l.buttonWanted) < betweenPositions)
+	inUse := l.buttonWaiters > 0 || time.Since(l.buttonWanted) < betweenPositions
+	return l.protocol.Button && l.misses >= 2 && inUse
 }
 
-func (r request) isAnsweredBy(f *frame) bool {
-	return !f.began.Before(r.sent) && slices.ContainsFunc(f.messages, func(m message) bool {
-		return r.channel == NoChannel || m.channel == NoChannel || m.channel == r.channel
-	})
+func (r request) isAnsweredBy(f *codec.Frame) bool {
+	return !f.Began.Before(r.sent) && f.Concerns(r.channel)
 }
 
-// ask sends each part when its turn comes, and reports whether the last was answered.
-func (l *link) ask(ctx context.Context, q question) (answered bool) {
+// takeTurn waits until the line is free, and reports false if ctx was done first.
+func (l *link) takeTurn(ctx context.Context) bool {
 	select {
 	case l.turn <- struct{}{}:
+		return true
 	case <-ctx.Done():
 		return false
 	}
-	defer func() { <-l.turn }()
+}
+
+func (l *link) endTurn() { <-l.turn }
+
+// ask sends each part when its turn comes, and reports whether the last was answered.
+func (l *link) ask(ctx context.Context, q question) (answered bool) {
+	if !l.takeTurn(ctx) {
+		return false
+	}
+	defer l.endTurn()
 	if !sleep(ctx, time.Until(l.nextAsk)) {
 		return false
 	}
+	l.enquireIfDue()
 	interval := usualInterval
-	if l.protocol.interval != nil {
-		interval = max(interval, l.protocol.interval(l.options))
+	if l.protocol.Interval != nil {
+		interval = max(interval, l.protocol.Interval(l.options))
 	}
 	l.nextAsk = time.Now().Add(interval)
 	for _, part := range q.parts {
@@ -184,14 +209,20 @@ func (l *link) exchange(q question, part string) bool {
 	r := request{channel: q.channel, sent: now, expires: now.Add(q.window), answered: make(chan struct{})}
 	l.mu.Lock()
 	l.lastAsked = now
-	l.misses++ // until it is answered
-	l.unanswered = append(slices.DeleteFunc(l.unanswered, func(old request) bool { return now.After(old.expires) }), r)
+	l.misses++ // An answer takes this back.
+	l.forgetExpired(now)
+	l.unanswered = append(l.unanswered, r)
 	l.mu.Unlock()
 	l.send(part)
+	return l.await(r.answered, replyTimeout)
+}
+
+// await reports whether the answer came in time.
+func (l *link) await(answered <-chan struct{}, timeout time.Duration) bool {
 	select {
-	case <-r.answered:
+	case <-answered:
 		return true
-	case <-time.After(replyTime):
+	case <-time.After(timeout):
 	case <-l.ended.Done():
 	}
 	return false
@@ -199,11 +230,11 @@ func (l *link) exchange(q question, part string) bool {
 
 // send ignores errors: the reader reports a port that has gone, and silence shows the rest.
 func (l *link) send(part string) {
-	if part != pulseDTR {
+	if part != codec.PulseDTR {
 		_, _ = io.WriteString(l.conn, part)
 	} else if lines, ok := l.conn.(modemLines); ok {
 		_ = lines.SetDTR(false)
-		time.Sleep(pulseTime)
+		time.Sleep(codec.PulseTime)
 		_ = lines.SetDTR(true)
 	}
 }

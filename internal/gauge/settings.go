@@ -4,17 +4,22 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"time"
 	"unicode"
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/gauge/codec"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
-const maxTextChars = 200
+const (
+	maxTextChars = 200
+	maxPace      = 10 * time.Second
+)
 
 // Setting is one field of an [Instrument] as text. Flags, forms and files all go through it.
 type Setting struct {
@@ -44,7 +49,8 @@ func bind[T comparable](at *T, parse func(string) (T, error), format func(T) str
 			return format(*at)
 		},
 		set: func(text string) (err error) {
-			if *at = zero; text != "" {
+			*at = zero
+			if text != "" {
 				*at, err = parse(text)
 			}
 			return err
@@ -65,6 +71,10 @@ func bare(f field) field {
 	return f
 }
 
+func channelField(at **int) field {
+	return bare(bind(at, parseChannel, func(n *int) string { return strconv.Itoa(*n) }))
+}
+
 func lengthField(at *units.Length) field { return bind(at, parseSize, units.Length.String) }
 
 func choiceField(at *bool, no, yes string) field {
@@ -78,28 +88,55 @@ func choiceField(at *bool, no, yes string) field {
 func Settings() []Setting { return new(Instrument).settings() }
 
 func (i *Instrument) settings() []Setting {
+	reading := func(key string, f field, usage string) Setting { return Setting{Key: key, Usage: usage, field: f} }
+	identity := func(key string, f field, usage string) Setting {
+		return Setting{Key: key, Usage: usage, Identity: true, field: f}
+	}
 	return []Setting{
-		{"name", "the instrument's `NAME`", true, textField(&i.Name, parseText)},
-		{"port", "serial `PORT`, such as /dev/ttyUSB0 or COM3", false, textField(&i.Port, parseText)},
-		{"protocol", "the wire protocol's `NAME`; 'aligntool instrument protocols' lists them", false, textField(&i.Protocol, parseProtocolName)},
-		{"unit", "the `UNIT` the instrument is set to, if its frames do not say: mm, in, Nm …", false, textField(&i.Unit, parseUnit)},
-		{"channel", "channel `N` of a multiplexer or amplifier row", false, bare(bind(&i.Channel, parseChannel, func(n *int) string { return strconv.Itoa(*n) }))},
-		{"direction", "`DIRECTION`: normal, or reversed if the value falls as the plunger goes in", false, choiceField(&i.Reversed, "normal", "reversed")},
-		{"resolution", "one count of the gauge, a `LENGTH`, if coarser than its last digit", false, lengthField(&i.Resolution)},
-		{"baud", "baud `RATE`, if not the protocol's", false, numberField(&i.Baud, 12_000_000)},
-		{"framing", "data bits, parity and stop bits, like 7E2, if the protocol's `FRAMING` is wrong", false, textField(&i.Framing, parseFraming)},
-		{"mode", "`MODE`: button if the gauge is never to be asked, or stream if it is set to send all the time", false, textField(&i.Mode, parseMode)},
-		{"address", "bus address `N` (modbus, hl-g1)", false, numberField(&i.Address, 247)},
-		{"model", "model `NUMBER` (od-mini: 35)", false, numberField(&i.Model, 9999)},
-		{"range", "the whole measuring range, a `LENGTH` (optoncdt, od-mini)", false, lengthField(&i.Range)},
-		{"scale", "the `LENGTH` of one count (modbus, od-mini)", false, lengthField(&i.Scale)},
-		{"mastered", "`BOOL`: true if the sensor was zeroed or mastered (optoncdt)", false, bare(choiceField(&i.Mastered, "false", "true"))},
-		{"serial", "the instrument's serial `NUMBER`", true, textField(&i.Serial, parseText)},
-		{"usb_serial", "the USB adapter's serial `NUMBER`, to find it under any port name", true, textField(&i.USBSerial, parseText)},
-		{"calibrated", "`DATE` of the last calibration, like 2026-03-31", true, textField(&i.Calibrated, parseDate)},
-		{"calibration_months", "`MONTHS` from one calibration to the next", true, numberField(&i.CalibrationMonths, 120)},
-		{"calibration_due", "`DATE` the next calibration is due", true, textField(&i.CalibrationDue, parseDate)},
-		{"simulated", "`BOOL`: true if no real instrument is behind the port", true, bare(choiceField(&i.Simulated, "false", "true"))},
+		identity("name", textField(&i.Name, parseText),
+			"the instrument's `NAME`"),
+		reading("port", textField(&i.Port, parseText),
+			"serial `PORT`, such as /dev/ttyUSB0 or COM3"),
+		reading("protocol", textField(&i.Protocol, parseProtocolName),
+			"the wire protocol's `NAME`; 'aligntool instrument protocols' lists them"),
+		reading("unit", textField(&i.Unit, codec.ParseUnit),
+			"the `UNIT` the instrument is set to, if its frames do not say: mm, in, Nm …"),
+		reading("channel", channelField(&i.Channel),
+			"channel `N` of a multiplexer or amplifier row"),
+		reading("direction", choiceField(&i.Reversed, "normal", "reversed"),
+			"`DIRECTION`: normal, or reversed if the value falls as the plunger goes in"),
+		reading("resolution", lengthField(&i.Resolution),
+			"one count of the gauge, a `LENGTH`, if coarser than its last digit"),
+		reading("baud", numberField(&i.Baud, 12_000_000),
+			"baud `RATE`, if not the protocol's"),
+		reading("framing", textField(&i.Framing, codec.ParseFraming),
+			"data bits, parity and stop bits, like 7E2, if the protocol's `FRAMING` is wrong"),
+		reading("mode", textField(&i.Mode, parseMode),
+			"`MODE`: button if the gauge is never to be asked, or stream if it is set to send all the time"),
+		reading("address", numberField(&i.Address, 247),
+			"bus address `N` (modbus, hl-g1)"),
+		reading("model", numberField(&i.Model, 9999),
+			"model `NUMBER` (od-mini: 35)"),
+		reading("range", lengthField(&i.Range),
+			"the whole measuring range, a `LENGTH` (optoncdt, od-mini)"),
+		reading("scale", lengthField(&i.Scale),
+			"the `LENGTH` of one count (modbus, od-mini)"),
+		reading("mastered", bare(choiceField(&i.Mastered, "false", "true")),
+			"`BOOL`: true if the sensor was zeroed or mastered (optoncdt)"),
+		reading("pace", bind(&i.Pace, parsePace, time.Duration.String),
+			"the least `TIME` from one bolt to the next, if not 0.7s (wrenches)"),
+		identity("serial", textField(&i.Serial, parseText),
+			"the instrument's serial `NUMBER`"),
+		identity("usb_serial", textField(&i.USBSerial, parseText),
+			"the USB adapter's serial `NUMBER`, to find it under any port name"),
+		identity("calibrated", textField(&i.Calibrated, parseDate),
+			"`DATE` of the last calibration, like 2026-03-31"),
+		identity("calibration_months", numberField(&i.CalibrationMonths, 120),
+			"`MONTHS` from one calibration to the next"),
+		identity("calibration_due", textField(&i.CalibrationDue, parseDate),
+			"`DATE` the next calibration is due"),
+		identity("simulated", bare(choiceField(&i.Simulated, "false", "true")),
+			"`BOOL`: true if no real instrument is behind the port"),
 	}
 }
 
@@ -124,7 +161,8 @@ func (i Instrument) Get(key string) string {
 }
 
 func parseText(text string) (string, error) {
-	if !utf8.ValidString(text) || utf8.RuneCountInString(text) > maxTextChars || strings.ContainsFunc(text, unicode.IsControl) {
+	tooLong := utf8.RuneCountInString(text) > maxTextChars
+	if tooLong || !utf8.ValidString(text) || strings.ContainsFunc(text, unicode.IsControl) {
 		return "", errs.Invalidf("write one line of %d characters at most", maxTextChars)
 	}
 	return text, nil
@@ -132,16 +170,6 @@ func parseText(text string) (string, error) {
 
 func parseProtocolName(text string) (string, error) {
 	return parseText(strings.ToLower(norm.NFKC.String(text)))
-}
-
-func parseUnit(text string) (string, error) {
-	if unit, err := units.ParseUnit(text); err == nil {
-		return string(unit), nil
-	}
-	if unit, err := units.ParseTorqueUnit(text); err == nil {
-		return string(unit), nil
-	}
-	return "", errs.Invalidf("%q is not a unit: use mm, um, mil or in, or for a wrench Nm, kgf·m or lbf·ft", text)
 }
 
 func parseWhole(text string, least, most int) (int, error) {
@@ -153,7 +181,7 @@ func parseWhole(text string, least, most int) (int, error) {
 }
 
 func parseChannel(text string) (*int, error) {
-	n, err := parseWhole(text, 0, 99)
+	n, err := parseWhole(text, 0, codec.MaxChannel)
 	return &n, err
 }
 
@@ -172,15 +200,26 @@ func parseChoice(text string, words ...string) (string, error) {
 	return "", errs.Invalidf("%q is not known here: write %s", text, lang.Or(words...))
 }
 
-func parseMode(text string) (Mode, error) {
+func parseMode(text string) (codec.Mode, error) {
 	word, err := parseChoice(text, string(ModeButton), string(ModeStream))
-	return Mode(word), err
+	return codec.Mode(word), err
 }
 
-func parseFraming(text string) (string, error) {
-	framing := strings.ToUpper(strings.NewReplacer("-", "", ",", "", " ", "").Replace(units.Normalize(text)))
-	if len(framing) != 3 || !strings.Contains("78", framing[:1]) || !strings.Contains("NEO", framing[1:2]) || !strings.Contains("12", framing[2:]) {
-		return "", errs.Invalidf("%q is not data bits, parity and stop bits: write it like 8N1 or 7E2", text)
+func parsePace(text string) (time.Duration, error) {
+	pace, err := ParseDuration(text)
+	if err == nil && (pace == 0 || pace > maxPace) {
+		return 0, errs.Invalidf("%q must be more than 0 and at most %s", text, maxPace)
 	}
-	return framing, nil
+	return pace, err
+}
+
+// ParseDuration reads a time such as 5s or 2m, which is never negative. A bare number is seconds.
+func ParseDuration(text string) (time.Duration, error) {
+	plain := strings.ReplaceAll(units.Normalize(text), " ", "")
+	for _, unit := range []string{"", "s"} {
+		if duration, err := time.ParseDuration(plain + unit); err == nil && duration >= 0 {
+			return duration, nil
+		}
+	}
+	return 0, errs.Invalidf("%q is not a time: write it like 5s or 2m", text)
 }

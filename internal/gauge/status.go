@@ -10,13 +10,18 @@ import (
 // State is how a managed instrument is doing.
 type State string
 
-// Only a live instrument has a value.
 const (
-	Connecting   State = "connecting"
-	Live         State = "live"
-	Ready        State = "ready"   // the port is open, and the instrument sends only when its operator wishes
-	Faulted      State = "faulted" // it has just sent an error or a sentinel
-	Silent       State = "silent"  // it should be sending and is not
+	// Connecting means that the instrument has had no time to send yet.
+	Connecting State = "connecting"
+	// Live is the only state in which an instrument has a value.
+	Live State = "live"
+	// Ready means that the port is open, and the instrument sends only when its operator wishes.
+	Ready State = "ready"
+	// Faulted means that it has just sent an error or a sentinel.
+	Faulted State = "faulted"
+	// Silent means that it should be sending and is not.
+	Silent State = "silent"
+	// Disconnected means that its port cannot be opened.
 	Disconnected State = "disconnected"
 )
 
@@ -29,6 +34,8 @@ type Status struct {
 	Problem lang.Text
 	// Readings are the channels of the newest frame. There are none unless the state is Live.
 	Readings []Reading
+	// Notice is the newest since the instrument was connected, or nil. [Gauge.OnNotice] hears every one.
+	Notice *Notice
 }
 
 // Statuses returns every instrument's status, in the order they were added.
@@ -55,25 +62,27 @@ func (m *Manager) Status(name string) (Status, error) {
 
 // status judges age when it is asked, so a value cannot stay live because something else has stalled.
 func (e *managed) status(now time.Time) Status {
-	s := Status{Instrument: e.instrument, Protocol: *e.protocol, State: Connecting}
-	sendsByItself := e.protocol.Streams || e.protocol.request != nil && !e.protocol.Torque
+	s := Status{Instrument: e.instrument, Protocol: *e.protocol, State: Connecting, Notice: e.notice}
+	sendsByItself := e.protocol.Streams || e.protocol.Request != nil && !e.protocol.Torque
 	switch {
 	case e.problem != nil:
-		s.State, s.Problem = Disconnected, lang.Message(e.problem)
+		s.State = Disconnected
+		s.Problem = lang.Message(e.problem)
 	case e.link == nil:
-	case e.last != nil && now.Sub(e.last.at) < staleAfter:
+	case e.last != nil && now.Sub(e.last.At) < staleAfter:
 		s.State, s.Readings, s.Problem = e.newest()
 	case !sendsByItself:
 		s.State = Ready
 	case e.last != nil || e.silent:
-		s.State, s.Problem = Silent, lang.Message(e.instrument.silent(e.protocol))
+		s.State = Silent
+		s.Problem = lang.Message(e.instrument.silent(e.protocol))
 	}
 	return s
 }
 
 func (e *managed) newest() (State, []Reading, lang.Text) {
 	var readings []Reading
-	for r, err := range e.instrument.readings(e.protocol, e.last) {
+	for r, err := range e.instrument.setup().Readings(e.last) {
 		if err != nil {
 			return Faulted, nil, lang.Message(err)
 		}

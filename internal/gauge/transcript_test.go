@@ -1,9 +1,11 @@
 package gauge
 
 import (
+	"cmp"
 	"encoding/hex"
 	"errors"
 	"fmt"
+	"iter"
 	"os"
 	"regexp"
 	"slices"
@@ -12,6 +14,7 @@ import (
 	"testing"
 	"time"
 
+	"aligntool/internal/gauge/codec"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -23,7 +26,7 @@ import (
 //	asks "?\r"           what it must send for one value
 //	"text" or [HEX]      bytes from the instrument, then what they must give:
 //	                     nothing, CHANNEL = VALUE, or CHANNEL ! part of a fault, joined by |
-type connection struct {
+type transcript struct {
 	instrument Instrument
 	protocol   *Protocol
 	port, asks string
@@ -37,16 +40,16 @@ type transcribed struct {
 
 var transcribedLine = regexp.MustCompile(`^(?:(".*?")|\[(.*?)\])\s+(.*)$`)
 
-func readTranscript(t testing.TB, protocol string) (all []*connection) {
+func readTranscript(t testing.TB, protocol string) (all []*transcript) {
 	t.Helper()
 	text, err := os.ReadFile("testdata/transcripts/" + protocol + ".txt")
 	check(t, err)
-	var c *connection
+	var c *transcript
 	for line := range strings.SplitSeq(string(text), "\n") {
 		switch word, rest, _ := strings.Cut(strings.TrimSpace(line), " "); word {
 		case "", "#":
 		case "with":
-			c = &connection{instrument: Instrument{Protocol: protocol}}
+			c = &transcript{instrument: Instrument{Protocol: protocol}}
 			for _, setting := range strings.Fields(rest) {
 				key, value, _ := strings.Cut(setting, "=")
 				check(t, c.instrument.Set(key, value))
@@ -97,8 +100,11 @@ func describe(r Reading, err error) string {
 	if r.Roll != nil {
 		text += fmt.Sprintf(" at %v°", *r.Roll)
 	}
+	if r.Verdict != codec.VerdictNone {
+		text += " " + string(r.Verdict)
+	}
 	if r.NotOK {
-		text += " not OK"
+		text += ", not OK"
 	}
 	return text
 }
@@ -110,12 +116,12 @@ func agrees(got, want string) bool {
 }
 
 // decodeAll feeds pieces to a new receiver, starting the given time after it was opened.
-func (c *connection) decodeAll(after time.Duration, pieces ...string) (got []string) {
+func (c *transcript) decodeAll(after time.Duration, pieces ...string) (got []string) {
 	var opened time.Time
-	r := newReceiver(c.protocol, c.instrument.Options, opened)
+	r := codec.NewReceiver(c.protocol, c.instrument.Options, opened)
 	for _, piece := range pieces {
-		for _, f := range r.feed([]byte(piece), opened.Add(after)) {
-			for reading, err := range c.instrument.readings(c.protocol, f) {
+		for _, f := range r.Feed([]byte(piece), opened.Add(after)) {
+			for reading, err := range c.instrument.setup().Readings(f) {
 				got = append(got, describe(reading, err))
 			}
 		}
@@ -123,7 +129,7 @@ func (c *connection) decodeAll(after time.Duration, pieces ...string) (got []str
 	return got
 }
 
-func (c *connection) whole() (data string, want []string) {
+func (c *transcript) whole() (data string, want []string) {
 	for _, e := range c.exchanges {
 		data, want = data+e.data, append(want, e.want...)
 	}
@@ -141,7 +147,7 @@ func inPieces(data string, size int) (pieces []string) {
 	return pieces
 }
 
-func eachConnection(t *testing.T, test func(*testing.T, *connection)) {
+func eachConnection(t *testing.T, test func(*testing.T, *transcript)) {
 	protocols, err := Folder("").Protocols()
 	check(t, err)
 	for _, p := range protocols {
@@ -159,7 +165,7 @@ func wantEvents(t *testing.T, got, want []string) {
 }
 
 func TestTranscriptsJoinedAndSplit(t *testing.T) {
-	eachConnection(t, func(t *testing.T, c *connection) {
+	eachConnection(t, func(t *testing.T, c *transcript) {
 		data, want := c.whole()
 		wantEvents(t, c.decodeAll(time.Second, data), want)
 		for size := 1; size < 12; size++ {
@@ -170,40 +176,42 @@ func TestTranscriptsJoinedAndSplit(t *testing.T) {
 }
 
 func TestTranscriptsThroughAPort(t *testing.T) {
-	eachConnection(t, func(t *testing.T, c *connection) {
+	t.Parallel()
+	eachConnection(t, func(t *testing.T, c *transcript) {
+		t.Parallel()
 		wire := plug(t)
 		c.instrument.Port, c.instrument.Dial = wire.Port, wire.Dial
-		g := mustOpen(t, c.instrument)
-		data, want := c.whole()
-		if c.protocol.tailsParse {
-			data = "\r\n" + data
-		}
-		send(t, wire, data)
-		var got []string
-		want = withoutNoise(want)
-		for r, err := range g.Monitor(patient(t)) {
-			if got = withoutNoise(append(got, describe(r, err))); len(got) == len(want) {
-				break
+		c.instrument.Pace = time.Millisecond
+		next, stop := iter.Pull2(mustOpen(t, c.instrument).Monitor(testContext(t)))
+		defer stop()
+		// Each value is awaited before the next is sent, or a wrench's would be taken for a memory dump.
+		for _, e := range c.exchanges {
+			send(t, wire, e.data)
+			var got []string
+			want := withoutNoise(e.want)
+			for len(got) < len(want) {
+				r, err, _ := next()
+				got = withoutNoise(append(got, describe(r, err)))
 			}
+			wantEvents(t, got, want)
 		}
-		wantEvents(t, got, want)
 	})
 }
 
 // A pseudo-terminal has no parity or modem lines, so the test looks at what the library is given.
 func TestPortSettingsAndRequests(t *testing.T) {
-	eachConnection(t, func(t *testing.T, c *connection) {
+	eachConnection(t, func(t *testing.T, c *transcript) {
 		mode := serialMode(c.protocol)
 		port := fmt.Sprintf("%d %d%c%c", mode.BaudRate, mode.DataBits, "NOE"[mode.Parity], "1?2"[mode.StopBits])
-		if c.protocol.rtsOff {
+		if c.protocol.RTSOff {
 			port += " rts-off"
 		}
 		if c.port != "" && port != c.port || mode.InitialStatusBits != nil {
 			t.Errorf("port is %s, want %s", port, c.port)
 		}
 		var asks string
-		if c.protocol.request != nil {
-			asks = strings.Join(c.protocol.request(c.instrument.Options, valueOr(c.instrument.Channel, 1)), "")
+		if c.protocol.Request != nil {
+			asks = strings.Join(c.protocol.Request(c.instrument.Options, *cmp.Or(c.instrument.Channel, new(1))), "")
 		}
 		if want, err := strconv.Unquote(c.asks); err == nil && asks != want {
 			t.Errorf("asks %q, want %q", asks, want)
@@ -212,7 +220,7 @@ func TestPortSettingsAndRequests(t *testing.T) {
 }
 
 func TestOpeningInMidFrameGivesNoWrongValue(t *testing.T) {
-	eachConnection(t, func(t *testing.T, c *connection) {
+	eachConnection(t, func(t *testing.T, c *transcript) {
 		for _, e := range c.exchanges {
 			for cut := 1; cut < len(e.data) && len(e.want) > 0 && strings.Contains(e.want[0], " = "); cut++ {
 				for _, got := range c.decodeAll(0, inPieces(e.data[cut:], 1)...) {
@@ -226,7 +234,7 @@ func TestOpeningInMidFrameGivesNoWrongValue(t *testing.T) {
 }
 
 func TestAWholeFirstFrameIsKeptUnlessItCouldBeATail(t *testing.T) {
-	eachConnection(t, func(t *testing.T, c *connection) {
+	eachConnection(t, func(t *testing.T, c *transcript) {
 		wantEvents(t, c.decodeAll(0, c.exchanges[0].data), c.exchanges[0].want)
 	})
 	unsigned := readTranscript(t, "mark-10")[0]
@@ -236,7 +244,7 @@ func TestAWholeFirstFrameIsKeptUnlessItCouldBeATail(t *testing.T) {
 
 func TestAnEndlessLineIsDroppedWithItsEnd(t *testing.T) {
 	c := readTranscript(t, "opto-rs")[0]
-	got := c.decodeAll(time.Second, strings.Repeat("7", maxFrameBytes+1), "+1.000\r+2.000\r")
+	got := c.decodeAll(time.Second, strings.Repeat("7", codec.MaxFrameBytes+1), "+1.000\r+2.000\r")
 	wantEvents(t, got, []string{"! unreadable", "! unreadable", "1 = 2 mm by 0.001"})
 }
 
@@ -254,11 +262,11 @@ func fuzz(f *testing.F, protocol string) {
 		if joined := c.decodeAll(time.Second, string(data)); !slices.Equal(withoutNoise(joined), withoutNoise(split)) {
 			t.Errorf("joined gives %q, split %q", joined, split)
 		}
-		for _, frame := range newReceiver(c.protocol, c.instrument.Options, time.Time{}).feed(data, time.Now()) {
-			if strings.ContainsFunc(frame.raw, func(r rune) bool { return r < ' ' || r > '~' }) {
-				t.Errorf("%q is not printable", frame.raw)
+		for _, frame := range codec.NewReceiver(c.protocol, c.instrument.Options, time.Time{}).Feed(data, time.Now()) {
+			if strings.ContainsFunc(frame.Raw, func(r rune) bool { return r < ' ' || r > '~' }) {
+				t.Errorf("%q is not printable", frame.Raw)
 			}
-			for r, err := range c.instrument.readings(c.protocol, frame) {
+			for r, err := range c.instrument.setup().Readings(frame) {
 				if err != nil && (!IsFault(err) || lang.Message(err).In(lang.Japanese) == "") {
 					t.Errorf("%q gave %v", data, err)
 				} else if err == nil && (r.Length.Abs() > units.MaxLength || !r.IsTorque && r.Resolution <= 0) {

@@ -34,14 +34,16 @@ func newCable(dir, name string, answer func(string) string) *cable {
 	}
 	if trial, err := gaugetest.OpenPTY(); err == nil {
 		_ = trial.Close()
-		c.port, c.inProcess = filepath.Join(dir, c.port), false
+		c.port = filepath.Join(dir, c.port)
+		c.inProcess = false
 	}
 	return c
 }
 
 // reach fills in how an instrument is opened.
 func (c *cable) reach(i gauge.Instrument) gauge.Instrument {
-	i.Port, i.Simulated = c.port, true
+	i.Port = c.port
+	i.Simulated = true
 	if c.inProcess {
 		i.Dial = func() (io.ReadWriteCloser, error) {
 			if wire := c.current(); wire != nil {
@@ -67,7 +69,7 @@ func (c *cable) plug() error {
 	}
 	wire, err := c.newWire()
 	if err != nil {
-		return errs.Invalidf("cannot make the simulated port %s: %w", c.port, err)
+		return errs.Unavailablef("cannot make the simulated port %s: %w", c.port, err)
 	}
 	c.wire = wire
 	go wire.Answer(func(request string) string {
@@ -113,7 +115,8 @@ func (c *cable) unplug() {
 func (c *cable) send(next func() string) {
 	c.speaking.Lock()
 	defer c.speaking.Unlock()
-	wire, frame := c.current(), next()
+	wire := c.current()
+	frame := next()
 	if wire == nil || frame == "" {
 		return
 	}

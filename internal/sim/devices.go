@@ -22,6 +22,8 @@ const (
 
 const (
 	streamInterval = 10 * time.Millisecond
+	// wrenchPace is short because the simulated fitter needs no time to reach the next bolt.
+	wrenchPace = 20 * time.Millisecond
 	// mostTorque is the most that the wrench's frame can hold.
 	mostTorque = 9999 * units.NewtonMetre / 10
 )
@@ -30,7 +32,9 @@ const (
 func (r *Rig) Instrument(d Device) gauge.Instrument {
 	i := gauge.Instrument{Name: string(d), Protocol: "opto-rs", Unit: string(units.MM), Serial: "SIM-" + string(d)}
 	if d == Wrench {
-		i.Protocol, i.Unit = "tohnichi", ""
+		i.Protocol = "tohnichi"
+		i.Unit = ""
+		i.Pace = wrenchPace
 	}
 	r.Do(func(s *Setup) {
 		if d != Wrench {
@@ -103,7 +107,8 @@ const SweepValues = 3601
 func (r *Rig) Sweep(ctx context.Context, over time.Duration) error {
 	r.sweeping.Store(true)
 	defer r.sweeping.Store(false)
-	from, began := r.Degrees(), time.Now()
+	from := r.Degrees()
+	began := time.Now()
 	for step := range SweepValues {
 		r.TurnTo(from + 360*float64(step)/(SweepValues-1))
 		r.Press(RimDial)
@@ -118,6 +123,7 @@ func (r *Rig) Sweep(ctx context.Context, over time.Duration) error {
 }
 
 // Click pulls the wrench up to a torque, which it reports to 0.1 N·m.
+// It returns when a further click would count as another bolt.
 func (r *Rig) Click(torque units.Torque) error {
 	if torque <= 0 || torque > mostTorque {
 		return errs.Invalidf("the simulated wrench cannot give %s: choose a torque above 0 and up to %s",
@@ -125,9 +131,11 @@ func (r *Rig) Click(torque units.Torque) error {
 	}
 	r.mu.Lock()
 	r.clicks = r.clicks%999 + 1
-	frame := fmt.Sprintf("RE,%03d,%+06.1f,nm,+000,deg,OO,0000SIM,%s\r\n", r.clicks, torque.Nm(), time.Now().Format("06/01/02,15:04:05"))
+	clock := time.Now().Format("06/01/02,15:04:05")
+	frame := fmt.Sprintf("RE,%03d,%+06.1f,nm,+000,deg,O-,0000SIM,%s\r\n", r.clicks, torque.Nm(), clock)
 	r.mu.Unlock()
 	r.cables[Wrench].send(func() string { return frame })
+	time.Sleep(2 * wrenchPace)
 	return nil
 }
 

@@ -1,4 +1,4 @@
-package gauge
+package codec
 
 import (
 	"math"
@@ -14,29 +14,53 @@ import (
 // A decoder returns what one whole frame says, or nil if it is none of its protocol's.
 type decoder func(frame string) []message
 
-type messageKind int
+type kind int
 
 const (
-	value   messageKind = iota
-	fault               // an error report or a sentinel
-	garbled             // not a frame of the protocol
-	receipt             // answers a request, with nothing to pass on
-	chatter             // an echo, an identification or the like
+	kindValue   kind = iota
+	kindFault        // an error report or a sentinel
+	kindNoise        // not a frame of the protocol
+	kindNotice       // news for the operator that takes no value's place
+	kindSetting      // the answer to an enquiry
+	kindReceipt      // the answer to a request, with nothing to pass on
+	kindChatter      // an echo, an identification or the like
 )
 
 // message is what a frame says about one channel.
 type message struct {
-	kind          messageKind
-	channel       int
-	number, count float64 // the value and its last digit, in unit
-	unit          string  // empty if the frame names none
-	reportedUnit  string  // what the gauge said earlier, which may have been changed since
-	roll          *float64
-	notOK         bool
-	streamed      bool // the frame's form shows that no button sent it
-	headless      bool // the frame starts with its number, so it may be the end of a longer one
-	fault         lang.Text
-	cancel        bool
+	kind    kind
+	channel int
+
+	// number is the value and count is the size of its last digit, both in unit.
+	number, count float64
+	decimals      int
+	// unit is empty if the frame names none.
+	unit string
+	// reportedUnit is what the gauge last answered when it was asked for its unit.
+	reportedUnit string
+	roll         *float64
+	verdict      Verdict
+	stamp        stamp
+	// streamed says that the frame's form shows that no button sent it.
+	streamed bool
+	// headless says that the frame starts with its number, so it may be the end of a longer one.
+	headless bool
+
+	// text is what a fault or a notice says, or what is wrong with a setting.
+	text   lang.Text
+	notice NoticeKind
+	cancel bool
+}
+
+func (m message) concerns(channel int) bool {
+	return channel == NoChannel || m.channel == NoChannel || m.channel == channel
+}
+
+// times returns the value multiplied by a factor.
+func (m message) times(factor float64) message {
+	m.number *= factor
+	m.count *= math.Abs(factor)
+	return m
 }
 
 const (
@@ -52,15 +76,19 @@ func decimal(channel int, text, unit string) message {
 		return noise()
 	}
 	_, fraction, _ := strings.Cut(text, ".")
-	return message{channel: channel, number: number, count: math.Pow10(-len(fraction)), unit: unit}
+	return message{channel: channel, number: number, count: math.Pow10(-len(fraction)), decimals: len(fraction), unit: unit}
 }
 
 func problem(channel int, why lang.Text) message {
-	return message{kind: fault, channel: channel, fault: why}
+	return message{kind: kindFault, channel: channel, text: why}
+}
+
+func news(channel int, k NoticeKind, text lang.Text) message {
+	return message{kind: kindNotice, channel: channel, notice: k, text: text}
 }
 
 func noise() message {
-	return message{kind: garbled, channel: NoChannel, fault: lang.T(
+	return message{kind: kindNoise, channel: NoChannel, text: lang.T(
 		"unreadable frame: check the cable, the protocol and the baud rate")}
 }
 
@@ -94,7 +122,7 @@ func counted(counts int, size units.Length) message {
 
 func one(m message) []message { return []message{m} }
 
-func only(kind messageKind) []message { return one(message{kind: kind, channel: NoChannel}) }
+func only(k kind) []message { return one(message{kind: k, channel: NoChannel}) }
 
 // whole reads digits that a pattern has matched.
 func whole(digits string) int {
@@ -102,8 +130,9 @@ func whole(digits string) int {
 	return n
 }
 
-// pattern matches whole frames. It is compiled on first use, to keep start-up quick.
-func pattern(expr string) func(frame string) []string {
+// Pattern returns a function that matches a whole line and gives its groups, or nil.
+// The expression is compiled on first use, to keep start-up quick.
+func Pattern(expr string) func(frame string) []string {
 	compiled := sync.OnceValue(func() *regexp.Regexp { return regexp.MustCompile(`^(?:` + expr + `)$`) })
 	return func(frame string) []string { return compiled().FindStringSubmatch(frame) }
 }
@@ -114,10 +143,11 @@ var (
 	badGaugeData = lang.T("the interface cannot read the gauge's data: check the gauge's cable and battery")
 	outOfRange   = lang.T("out of the measuring range: move the sensor so that the target is within it")
 	sensorFault  = lang.T("the sensor reports a fault: look at its display and check its cable")
+	heldValue    = lang.T("the gauge holds a minimum, maximum or difference: set it to normal mode, and take the value again")
 	noValueYet   = lang.T("the sensor has no value: check that it sees the target")
 )
 
 func refused(code string) []message {
-	return one(message{kind: fault, channel: NoChannel, fault: lang.F(
+	return one(message{kind: kindFault, channel: NoChannel, text: lang.F(
 		"the instrument refused the request with code %s: check the protocol and its port settings", code)})
 }

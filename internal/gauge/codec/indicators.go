@@ -1,4 +1,4 @@
-package gauge
+package codec
 
 import (
 	"strings"
@@ -9,12 +9,18 @@ import (
 // cdi follows Chicago Dial's protocol note and the Starrett iQ manual.
 func cdi() Protocol {
 	return Protocol{
-		Name: "cdi", Title: "CDI (Chicago Dial) and Starrett iQ indicators", Baud: 9600, Framing: "8N1", Button: true,
-		split: splitCR, decoder: stateless(decodeCDI), request: sends("R\r"),
+		Name:    "cdi",
+		Title:   "CDI (Chicago Dial) and Starrett iQ indicators",
+		Baud:    9600,
+		Framing: "8N1",
+		Button:  true,
+		split:   splitCR,
+		decoder: stateless(decodeCDI),
+		Request: sends("R\r"),
 	}
 }
 
-var cdiValue = pattern(`([-+ ] *\d*\.\d+), (MM|IN)`)
+var cdiValue = Pattern(`([-+ ] *\d*\.\d+), (MM|IN)`)
 
 func decodeCDI(frame string) []message {
 	const signAndValue = 9
@@ -23,7 +29,7 @@ func decodeCDI(frame string) []message {
 	}
 	switch frame {
 	case "SUCCESS":
-		return only(chatter)
+		return only(kindChatter)
 	case "NOT FOUND", "NO ACCESS", "OUT OF BOUNDS", "NON NUMERIC":
 		return refused(frame)
 	}
@@ -33,15 +39,22 @@ func decodeCDI(frame string) []message {
 // mahrC1202 follows the Millimar C1202 manual. Each feature is a channel.
 func mahrC1202() Protocol {
 	return Protocol{
-		Name: "mahr-c1202", Title: "Mahr Millimar C1202", Baud: 9600, Framing: "7E2", Channels: true,
-		split: splitCR, decoder: stateless(decodeMahr), request: sends("?\r"), check: channelFrom(1, 3),
+		Name:     "mahr-c1202",
+		Title:    "Mahr Millimar C1202",
+		Baud:     9600,
+		Framing:  "7E2",
+		Channels: true,
+		split:    splitCR,
+		decoder:  stateless(decodeMahr),
+		Request:  sends("?\r"),
+		channels: channelRange{1, 3},
 	}
 }
 
 var (
-	mahrLength = pattern(`([1-3]) ([+-]\d+(?:\.\d+)?) (mm|um|inch)(?: [<=>]){0,2}`)
-	mahrAngle  = pattern(`([1-3]) [+-][\d.:]+ (deg|rad|dms)(?: [<=>]){0,2}`)
-	mahrError  = pattern(`([1-3]) ERR(\d)`)
+	mahrLength = Pattern(`([1-3]) ([+-]\d+(?:\.\d+)?) (mm|um|inch)(?: [<=>]){0,2}`)
+	mahrAngle  = Pattern(`([1-3]) [+-][\d.:]+ (deg|rad|dms)(?: [<=>]){0,2}`)
+	mahrError  = Pattern(`([1-3]) ERR(\d)`)
 )
 
 func decodeMahr(frame string) (messages []message) {

@@ -1,4 +1,4 @@
-package gauge
+package codec
 
 import (
 	"cmp"
@@ -10,7 +10,10 @@ import (
 )
 
 const (
-	stx, etx, ack, nak = 0x02, 0x03, 0x06, 0x15
+	stx = 0x02
+	etx = 0x03
+	ack = 0x06
+	nak = 0x15
 
 	odMiniRequest = "\x02C\xB0\x01\x03\xF2"
 )
@@ -18,11 +21,18 @@ const (
 // odMini follows the SICK OD Mini manual. The baud rate is assumed.
 func odMini() Protocol {
 	return Protocol{
-		Name: "od-mini", Title: "SICK OD Mini and Optex CD22 lasers", Baud: 9600, Framing: "8N1",
-		split: splitChecked(odMiniSize, odMiniValid), binary: true, decoder: newODMiniDecoder, request: sends(odMiniRequest),
-		check: func(i Instrument) error {
-			if count, span := odMiniScale(i.Options); count == 0 || span == 0 {
-				return errs.Invalidf("od-mini frames cannot be read without the model: give --model 35, or for another model --scale and --range from its manual")
+		Name:    "od-mini",
+		Title:   "SICK OD Mini and Optex CD22 lasers",
+		Baud:    9600,
+		Framing: "8N1",
+		split:   splitChecked(odMiniSize, odMiniValid),
+		Binary:  true,
+		decoder: newODMiniDecoder,
+		Request: sends(odMiniRequest),
+		check: func(o Options) error {
+			if count, span := odMiniScale(o); count == 0 || span == 0 {
+				return errs.Invalidf(
+					"od-mini frames cannot be read without the model: give --model 35, or for another model --scale and --range from its manual")
 			}
 			return nil
 		},
@@ -54,7 +64,7 @@ func newODMiniDecoder(o Options) decoder {
 		data := []byte(frame)
 		switch {
 		case frame == odMiniRequest: // echoed by an RS-485 adapter
-			return only(chatter)
+			return only(kindChatter)
 		case !odMiniValid(data):
 			return nil
 		case data[1] == nak:

@@ -1,4 +1,4 @@
-package gauge
+package codec
 
 import (
 	"cmp"
@@ -11,11 +11,10 @@ import (
 
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
-	"aligntool/internal/units"
 )
 
-// lineProtocol is a protocol file: any device that sends its values as lines of text.
-type lineProtocol struct {
+// LineProtocol is the content of a protocol file. It describes any device that sends its values as lines of text.
+type LineProtocol struct {
 	Title      string `toml:"title"`
 	Torque     bool   `toml:"torque"`
 	Baud       int    `toml:"baud"`
@@ -46,7 +45,7 @@ type errorLine struct {
 // linePattern matches whole lines. Its named groups are the fields.
 type linePattern struct{ *regexp.Regexp }
 
-var fieldName = pattern(`|value[1-9]?|unit|channel|roll`)
+var fieldName = Pattern(`|value[1-9]?|unit|channel|roll`)
 
 func (p *linePattern) UnmarshalText(text []byte) error {
 	if _, err := regexp.Compile(string(text)); err != nil {
@@ -59,7 +58,8 @@ func (p *linePattern) UnmarshalText(text []byte) error {
 	names := p.SubexpNames()
 	for at, name := range names {
 		if fieldName(name) == nil || name != "" && slices.Contains(names[:at], name) {
-			return errs.Invalidf("the field %q is unknown or repeated: use value, value1 to value9, unit, channel and roll, each once", name)
+			return errs.Invalidf(
+				"the field %q is unknown or repeated: use value, value1 to value9, unit, channel and roll, each once", name)
 		}
 	}
 	return nil
@@ -69,19 +69,20 @@ func (p linePattern) has(field string) bool { return p.SubexpIndex(field) >= 0 }
 
 // values returns the names of the value fields, in the order of the line.
 func (p linePattern) values() []string {
-	return slices.DeleteFunc(slices.Clone(p.SubexpNames()), func(name string) bool { return !strings.HasPrefix(name, "value") })
+	names := slices.Clone(p.SubexpNames())
+	return slices.DeleteFunc(names, func(name string) bool { return !strings.HasPrefix(name, "value") })
 }
 
 // validate checks what no single key can, and puts the unit and framing in their standard form.
-func (d *lineProtocol) validate() (err error) {
-	if d.Framing, err = parseFraming(cmp.Or(d.Framing, "8N1")); err != nil {
+func (d *LineProtocol) validate() (err error) {
+	if d.Framing, err = ParseFraming(cmp.Or(d.Framing, "8N1")); err != nil {
 		return errs.Invalidf("framing: %w", err)
 	}
 	if d.Unit != "" {
-		if d.Unit, err = parseUnit(d.Unit); err != nil {
+		if d.Unit, err = ParseUnit(d.Unit); err != nil {
 			return errs.Invalidf("unit: %w", err)
 		}
-		if _, err := units.ParseUnit(d.Unit); (err != nil) != d.Torque {
+		if isLengthUnit(d.Unit) == d.Torque {
 			return errs.Invalidf("unit %s does not suit torque = %t: change one of them", d.Unit, d.Torque)
 		}
 	}
@@ -97,7 +98,8 @@ func (d *lineProtocol) validate() (err error) {
 	case d.IntervalMS < 0 || d.IntervalMS > 1000:
 		return errs.Invalidf("interval_ms must be from 0 to 1000")
 	case strings.Contains(d.Request, `\r`) || strings.Contains(d.Request, `\n`):
-		return errs.Invalidf(`the request holds a backslash where a line ending is meant: write it in double quotes, like "?\r"`)
+		return errs.Invalidf(
+			`the request holds a backslash where a line ending is meant: write it in double quotes, like "?\r"`)
 	case slices.ContainsFunc(d.Errors, func(e errorLine) bool { return e.Pattern.Regexp == nil || e.Message == "" }):
 		return errs.Invalidf("each [[error]] needs a pattern and a message")
 	}
@@ -115,35 +117,48 @@ func valueOr[T any](given *T, otherwise T) T {
 	return *given
 }
 
-func (d *lineProtocol) protocol(name string) Protocol {
+// Protocol returns the protocol that d describes, or an error that names the key at fault.
+func (d *LineProtocol) Protocol(name string) (Protocol, error) {
+	if err := d.validate(); err != nil {
+		return Protocol{}, err
+	}
 	const channelMark = "{channel}"
 	p := Protocol{
-		Name: name, Title: d.Title, Baud: d.Baud, Framing: d.Framing, Torque: d.Torque,
-		Button: valueOr(d.Button, !d.Streams), Streams: d.Streams, Channels: d.Pattern.has("channel") || !d.Pattern.has("value"),
-		rtsOff: !valueOr(d.RTS, true), dtrOff: !valueOr(d.DTR, true), split: splitLine, decoder: stateless(d.decode), tailsParse: true,
-		addressed: d.Pattern.has("channel") && strings.Contains(d.Request, channelMark),
-		interval:  func(Options) time.Duration { return time.Duration(d.IntervalMS) * time.Millisecond },
+		Name:      name,
+		Title:     d.Title,
+		Baud:      d.Baud,
+		Framing:   d.Framing,
+		Torque:    d.Torque,
+		Button:    valueOr(d.Button, !d.Streams),
+		Streams:   d.Streams,
+		Channels:  d.Pattern.has("channel") || !d.Pattern.has("value"),
+		RTSOff:    !valueOr(d.RTS, true),
+		DTROff:    !valueOr(d.DTR, true),
+		split:     splitLine,
+		decoder:   stateless(d.decode),
+		Addressed: d.Pattern.has("channel") && strings.Contains(d.Request, channelMark),
+		Interval:  func(Options) time.Duration { return time.Duration(d.IntervalMS) * time.Millisecond },
 	}
 	if d.Unit == "" && !d.Pattern.has("unit") {
 		p.Needs = []string{"unit"}
 	}
 	if d.Request != "" {
-		p.request = func(_ Options, channel int) []string {
+		p.Request = func(_ Options, channel int) []string {
 			return []string{strings.ReplaceAll(d.Request, channelMark, strconv.Itoa(channel))}
 		}
 	}
-	return p
+	return p, nil
 }
 
 // decode tries the error lines first, because a sentinel often matches the pattern too.
-func (d *lineProtocol) decode(line string) (messages []message) {
+func (d *LineProtocol) decode(line string) (messages []message) {
 	for _, e := range d.Errors {
 		if m := e.Pattern.FindStringSubmatch(line); m != nil {
 			return one(problem(e.Pattern.channel(m, NoChannel), lang.Text{EN: e.Message, OwnJA: e.MessageJA}))
 		}
 	}
 	if slices.ContainsFunc(d.Ignore, func(p linePattern) bool { return p.MatchString(line) }) {
-		return only(chatter)
+		return only(kindChatter)
 	}
 	m := d.Pattern.FindStringSubmatch(line)
 	if m == nil {
@@ -152,12 +167,12 @@ func (d *lineProtocol) decode(line string) (messages []message) {
 	var roll *float64
 	if d.Pattern.has("roll") {
 		angle := decimal(0, d.number(m, "roll"), "")
-		if angle.kind != value {
+		if angle.kind != kindValue {
 			return nil
 		}
 		roll = new(angle.number * valueOr(d.RollScale, 1))
 	}
-	convert, scale := worded, valueOr(d.Scale, 1)
+	convert := worded
 	if d.Torque {
 		convert = wordedTorque
 	}
@@ -167,7 +182,11 @@ func (d *lineProtocol) decode(line string) (messages []message) {
 			return nil
 		}
 		v := convert(channel, d.number(m, name), cmp.Or(d.Pattern.field(m, "unit"), d.Unit))
-		v.number, v.count, v.roll, v.headless = v.number*scale, v.count*math.Abs(scale), roll, d.startsWithField(m)
+		v = v.times(valueOr(d.Scale, 1))
+		v.roll = roll
+		v.headless = d.startsWithField(m)
+		// A device of unknown make may drop trailing zeros, so its decimals say nothing of its unit.
+		v.decimals = 0
 		messages = append(messages, v)
 	}
 	return messages
@@ -184,14 +203,14 @@ func (p linePattern) channel(match []string, otherwise int) int {
 	if !p.has("channel") {
 		return otherwise
 	}
-	channel, err := parseChannel(p.field(match, "channel"))
-	if err != nil {
+	channel, err := strconv.Atoi(p.field(match, "channel"))
+	if err != nil || channel < 0 || channel > MaxChannel {
 		return NoChannel
 	}
-	return *channel
+	return channel
 }
 
-func (d *lineProtocol) number(match []string, name string) string {
+func (d *LineProtocol) number(match []string, name string) string {
 	if d.DecimalComma {
 		return strings.Replace(d.Pattern.field(match, name), ",", ".", 1)
 	}
@@ -199,9 +218,12 @@ func (d *lineProtocol) number(match []string, name string) string {
 }
 
 // startsWithField reports whether a field could have lost its first characters unnoticed.
-func (d *lineProtocol) startsWithField(match []string) bool {
+func (d *LineProtocol) startsWithField(match []string) bool {
 	line := strings.TrimLeft(match[0], " ")
-	return !strings.HasPrefix(line, "+") && !strings.HasPrefix(line, "-") && slices.ContainsFunc(d.Pattern.SubexpNames(), func(name string) bool {
+	if strings.HasPrefix(line, "+") || strings.HasPrefix(line, "-") {
+		return false
+	}
+	return slices.ContainsFunc(d.Pattern.SubexpNames(), func(name string) bool {
 		return name != "" && strings.HasPrefix(line, d.Pattern.field(match, name))
 	})
 }

@@ -1,4 +1,4 @@
-package gauge
+package codec
 
 import (
 	"cmp"
@@ -14,9 +14,15 @@ const (
 // modbus is one unbranded RS-485 indicator adapter: a signed 32-bit count in input registers 0x37 and 0x38.
 func modbus() Protocol {
 	return Protocol{
-		Name: "modbus", Title: "RS-485 indicator adapter, Modbus RTU input register 0x37", Baud: 9600, Framing: "8N1", Needs: []string{"scale"},
-		split: splitChecked(modbusSize, modbusValid), binary: true, decoder: newModbusDecoder,
-		request: func(o Options, _ int) []string { return []string{modbusRequest(o)} },
+		Name:    "modbus",
+		Title:   "RS-485 indicator adapter, Modbus RTU input register 0x37",
+		Baud:    9600,
+		Framing: "8N1",
+		Needs:   []string{"scale"},
+		split:   splitChecked(modbusSize, modbusValid),
+		Binary:  true,
+		decoder: newModbusDecoder,
+		Request: func(o Options, _ int) []string { return []string{modbusRequest(o)} },
 	}
 }
 
@@ -57,7 +63,7 @@ func newModbusDecoder(o Options) decoder {
 	return func(frame string) []message {
 		switch data := []byte(frame); {
 		case frame == request:
-			return only(chatter)
+			return only(kindChatter)
 		case !modbusValid(data) || frame[0] != request[0]:
 			return nil
 		case len(data) == 5:

@@ -1,4 +1,4 @@
-package gauge
+package codec
 
 import (
 	"math"
@@ -8,19 +8,26 @@ import (
 // keyenceDL follows the DL-RS1A manuals for the IL and GT2. Amplifier ID 00 is channel 1.
 func keyenceDL() Protocol {
 	return Protocol{
-		Name: "keyence-dl", Title: "Keyence DL-RS1A with IL lasers or GT2 gauges", Baud: 9600, Framing: "8N1", Channels: true,
-		split: splitCR, decoder: stateless(decodeKeyenceDL), request: sends("M0\r\n"), check: channelFrom(1, 15),
+		Name:     "keyence-dl",
+		Title:    "Keyence DL-RS1A with IL lasers or GT2 gauges",
+		Baud:     9600,
+		Framing:  "8N1",
+		Channels: true,
+		split:    splitCR,
+		decoder:  stateless(decodeKeyenceDL),
+		Request:  sends("M0\r\n"),
+		channels: channelRange{1, 15},
 	}
 }
 
 var (
-	keyenceRefusal = pattern(`ER,\w\w,(\d\d)`)
-	dlAll          = pattern(`M0((?:,[^,]+)+)`)
-	dlWithStatus   = pattern(`(?:MS|DR)((?:,\d\d,[^,]+)+)`)
-	dlOne          = pattern(`SR,(\d\d),03[78],([^,]+)`)
-	ilValue        = pattern(`[+-](?:\d\d\.\d{3}|\d{3}\.\d\d|\d{4}\.\d)`)
-	gt2Value       = pattern(`[+-]\d{3}\.\d{4}`)
-	dlFault        = pattern(`[+-]E+\.E+`)
+	keyenceRefusal = Pattern(`ER,\w\w,(\d\d)`)
+	dlAll          = Pattern(`M0((?:,[^,]+)+)`)
+	dlWithStatus   = Pattern(`(?:MS|DR)((?:,\d\d,[^,]+)+)`)
+	dlOne          = Pattern(`SR,(\d\d),03[78],([^,]+)`)
+	ilValue        = Pattern(`[+-](?:\d\d\.\d{3}|\d{3}\.\d\d|\d{4}\.\d)`)
+	gt2Value       = Pattern(`[+-]\d{3}\.\d{4}`)
+	dlFault        = Pattern(`[+-]E+\.E+`)
 )
 
 func decodeKeyenceDL(frame string) (messages []message) {
@@ -30,9 +37,11 @@ func decodeKeyenceDL(frame string) (messages []message) {
 	if m := dlOne(frame); m != nil {
 		return one(dlValue(whole(m[1])+1, m[2]))
 	}
-	m, perAmplifier := dlAll(frame), 1
+	m := dlAll(frame)
+	perAmplifier := 1
 	if m == nil {
-		m, perAmplifier = dlWithStatus(frame), 2
+		m = dlWithStatus(frame)
+		perAmplifier = 2
 	}
 	if m == nil {
 		return nil
@@ -66,12 +75,18 @@ func dlValue(channel int, text string) message {
 // keyenceLK follows the LK-G manual, which leaves the unit to the controller's settings. The baud rate is assumed.
 func keyenceLK() Protocol {
 	return Protocol{
-		Name: "keyence-lk", Title: "Keyence LK-G laser", Baud: 9600, Framing: "8N1", Needs: []string{"unit"},
-		split: splitCR, decoder: stateless(decodeKeyenceLK), request: sends("M1\r"),
+		Name:    "keyence-lk",
+		Title:   "Keyence LK-G laser",
+		Baud:    9600,
+		Framing: "8N1",
+		Needs:   []string{"unit"},
+		split:   splitCR,
+		decoder: stateless(decodeKeyenceLK),
+		Request: sends("M1\r"),
 	}
 }
 
-var lkValue = pattern(`M1,([+-][\d.]{7})`)
+var lkValue = Pattern(`M1,([+-][\d.]{7})`)
 
 func decodeKeyenceLK(frame string) []message {
 	if m := lkValue(frame); m != nil {

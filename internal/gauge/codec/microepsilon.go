@@ -1,4 +1,4 @@
-package gauge
+package codec
 
 import (
 	"slices"
@@ -6,21 +6,31 @@ import (
 
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
-	"aligntool/internal/units"
 )
 
 // optoNCDT follows the ILD1420 manual. The sensor's output must already be set to RS-422.
 func optoNCDT() Protocol {
 	return Protocol{
-		Name: "optoncdt", Title: "Micro-Epsilon optoNCDT ILD1420 laser", Baud: 921600, Framing: "8N1", Streams: true, Needs: []string{"range"},
-		split: splitChecked(func([]byte) int { return 3 }, ildValid), binary: true, decoder: newILDDecoder, check: checkILDRange,
-		gather: 3 * time.Millisecond, // waking for each of 4,000 values a second costs more than decoding them
+		Name:    "optoncdt",
+		Title:   "Micro-Epsilon optoNCDT ILD1420 laser",
+		Baud:    921600,
+		Framing: "8N1",
+		Streams: true,
+		Needs:   []string{"range"},
+		split:   splitChecked(func([]byte) int { return 3 }, ildValid),
+		Binary:  true,
+		decoder: newILDDecoder,
+		check:   checkILDRange,
+		// Waking for each of 4,000 values a second costs more than decoding them.
+		Gather: 3 * time.Millisecond,
 	}
 }
 
-func checkILDRange(i Instrument) error {
-	if i.Range%units.Millimetre != 0 || !slices.Contains([]units.Length{10, 25, 50, 100, 200, 500}, i.Range/units.Millimetre) {
-		return errs.Invalidf("no ILD1420 has a range of %s: give the number in its name, 10, 25, 50, 100, 200 or 500", i.Range)
+func checkILDRange(o Options) error {
+	models := []float64{10, 25, 50, 100, 200, 500}
+	if !slices.Contains(models, o.Range.MM()) {
+		return errs.Invalidf("no ILD1420 has a range of %s: give the number in its name, 10, 25, 50, 100, 200 or 500",
+			o.Range)
 	}
 	return nil
 }
@@ -31,23 +41,31 @@ func ildValid(frame []byte) bool {
 }
 
 func newILDDecoder(o Options) decoder {
-	const fullScale = 65520
-	percent, start := o.Range.MM()/100, 1.0
+	const (
+		fullScale  = 65520
+		firstError = 262075
+	)
+	percent := o.Range.MM() / 100
+	start := 1.0
+	highest := fullScale
 	if o.Mastered {
+		// Mastering shifts the count, which may then use all 18 bits.
 		start = 51
+		highest = firstError - 1
 	}
 	return func(frame string) []message {
 		if !ildValid([]byte(frame)) {
 			return nil
 		}
 		if frame[2]&0x40 != 0 { // intensity, counter or time
-			return only(chatter)
+			return only(kindChatter)
 		}
 		x := int(frame[0]&0x3F) | int(frame[1]&0x3F)<<6 | int(frame[2]&0x3F)<<12
-		if x > fullScale {
+		if x > highest {
 			return one(problem(1, ildFault(x)))
 		}
-		return one(message{channel: 1, number: (float64(x)*102/fullScale - start) * percent, count: 102.0 / fullScale * percent, unit: mm})
+		distance := (float64(x)*102/fullScale - start) * percent
+		return one(message{channel: 1, number: distance, count: 102.0 / fullScale * percent, unit: mm})
 	}
 }
 
