@@ -5,6 +5,10 @@ import (
 	"aligntool/internal/units"
 )
 
+// CurrentEdition is the edition of the rules that judge new work. Raise it
+// with any change that could alter the verdict on stored readings.
+const CurrentEdition = 1
+
 // CheckID names what a limit applies to.
 type CheckID string
 
@@ -32,6 +36,10 @@ type Limit struct {
 // Limits is all that a verdict needs to know of one coupling at one speed.
 // Jobs store it, so its JSON is part of the logbook's format.
 type Limits struct {
+	// Edition names the rules by which readings are judged against these limits.
+	// It is zero in limits that the first release stored.
+	Edition int `json:"edition,omitempty"`
+
 	Part           string       `json:"part"` // the designation in its standard spelling
 	RPM            units.Speed  `json:"rpm"`
 	TopSpeed       *TopSpeed    `json:"top_speed,omitempty"`

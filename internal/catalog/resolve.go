@@ -12,7 +12,7 @@ import (
 // Limits are the part's limits at one speed: the maker's, as tightened by the
 // site. A clamp element has none. Without a speed, the fastest band's apply.
 func (p Part) Limits(rpm units.Speed) Limits {
-	limits := Limits{Part: p.Designation, RPM: rpm}
+	limits := Limits{Edition: CurrentEdition, Part: p.Designation, RPM: rpm}
 	if p.size == nil {
 		return limits
 	}
