@@ -28,7 +28,10 @@ func partsCommand() *cli.Command {
 
 func showParts(c *cli.Context) error {
 	in := newInput(c)
-	text, rpm, unit, parts := strings.Join(c.Args().Slice(), " "), parsed(in, "rpm", units.ParseSpeed), in.unit(), in.catalog()
+	text := strings.Join(c.Args().Slice(), " ")
+	rpm := parsed(in, "rpm", units.ParseSpeed)
+	unit := in.unit()
+	parts := in.catalog()
 	if in.err != nil {
 		return in.err
 	}
@@ -68,7 +71,8 @@ func printFamilies(out *printer, parts []catalog.Part) {
 		if count > 1 {
 			sizes += " to " + parts[count-1].Size
 		}
-		rows, parts = append(rows, []string{family, first.Maker, sizes, first.Title.EN}), parts[count:]
+		rows = append(rows, []string{family, first.Maker, sizes, first.Title.EN})
+		parts = parts[count:]
 	}
 	out.table(rows)
 }
@@ -76,7 +80,9 @@ func printFamilies(out *printer, parts []catalog.Part) {
 func printPartList(out *printer, sheets []partSheet) {
 	rows := [][]string{{"PART", "MAKER", "TORQUE", "TOP SPEED", "WHAT"}}
 	for _, s := range sheets {
-		rows = append(rows, []string{s.Part, s.Maker, figureOrBlank(s.RatedTorqueNm, "N·m"), figureOrBlank(s.TopSpeedRPM, "rpm"), s.Title})
+		torque := figureOrBlank(s.RatedTorqueNm, "N·m")
+		speed := figureOrBlank(s.TopSpeedRPM, "rpm")
+		rows = append(rows, []string{s.Part, s.Maker, torque, speed, s.Title})
 	}
 	out.table(rows)
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"aligntool/internal/catalog"
+	"aligntool/internal/lang"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
@@ -73,6 +74,12 @@ func newPartSheet(part catalog.Part, rpm units.Speed) partSheet {
 		s.TopSpeedRPM = float64(top.RPM)
 		s.Checks = append(s.Checks, sheetLimit{ID: catalog.Speed, Label: "Speed", MaxRPM: top.RPM, Note: top.Note.EN, Source: top.Source})
 	}
+	if bound := limits.SpeedBound; bound != nil {
+		s.Notes = append(s.Notes, bound.Note.EN)
+	}
+	if listed := limits.ListedSpeed; listed != nil {
+		s.Notes = append(s.Notes, lang.F("The maker's selection tables list it up to %s.", listed.RPM).EN)
+	}
 	if row := limits.General; row != nil {
 		graded := func(id catalog.CheckID, label string, grades catalog.Grades) sheetLimit {
 			return sheetLimit{ID: id, Label: label, MaxMM: new(grades.Acceptable.MM()), ExcellentMM: new(grades.Excellent.MM()),
@@ -127,7 +134,16 @@ func (l sheetLimit) bounds(unit units.Unit) string {
 	case l.MinMM != nil:
 		return units.FromMM(*l.MinMM).Number(unit) + " to " + units.FromMM(*l.MaxMM).Format(unit)
 	}
-	return "at most " + units.FromMM(*l.MaxMM).Format(unit)
+	return "at most " + l.format(*l.MaxMM, unit)
+}
+
+// format prints one of the limit's figures, and an angle in mil/in for those who work in inches.
+func (l sheetLimit) format(mm float64, unit units.Unit) string {
+	length := units.FromMM(mm)
+	if tolerance.InMilsPerInch(l.ID, unit) {
+		return tolerance.Check{ID: l.ID, Value: &length}.Figures(unit).Value
+	}
+	return length.Format(unit)
 }
 
 func (l sheetLimit) speeds() string {
@@ -148,7 +164,8 @@ func (s partSheet) print(out *printer, unit units.Unit) {
 	out.table(slices.DeleteFunc(s.figures(), func(row []string) bool { return row[1] == "" }))
 	var rows [][]string
 	for _, l := range s.Checks {
-		rows = append(rows, []string{"  " + l.Label, l.bounds(unit), l.speeds(), notes.marks(l.Source, l.Note)})
+		label := tolerance.Check{ID: l.ID, Label: lang.Verbatim(l.Label)}.LabelIn(unit)
+		rows = append(rows, []string{"  " + label.EN, l.bounds(unit), l.speeds(), notes.marks(l.Source, l.Note)})
 	}
 	heading := "Installation limits"
 	if s.rpm > 0 {
@@ -184,11 +201,12 @@ func (s partSheet) printGeneral(out *printer, unit units.Unit, notes *footnotes)
 	}
 	var rows [][]string
 	for _, l := range s.General {
-		shown := unit
-		if l.ID != catalog.Offset {
-			shown = units.MM // mils per 100 mm would help nobody
+		label := l.Label
+		if tolerance.InMilsPerInch(l.ID, unit) {
+			label = map[catalog.CheckID]string{catalog.Angle: "Angle", tolerance.Spacer: "Spacer angle"}[l.ID]
 		}
-		rows = append(rows, []string{"  " + l.Label, l.bounds(shown), "excellent " + units.FromMM(*l.ExcellentMM).Format(shown), notes.marks(l.Source)})
+		excellent := "excellent " + l.format(*l.ExcellentMM, unit)
+		rows = append(rows, []string{"  " + label, l.bounds(unit), excellent, notes.marks(l.Source)})
 	}
 	out.table(rows)
 }

@@ -1,12 +1,14 @@
 package main
 
 import (
+	"regexp"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/align"
 	"aligntool/internal/errs"
+	"aligntool/internal/units"
 )
 
 func readingFlag(name, usage string) cli.Flag {
@@ -22,7 +24,7 @@ func dialFlags() []cli.Flag {
 		readingFlag("gap", "feeler gauge readings `V`"),
 		readingFlag("stationary", "the readings `V` of the dial that touches the stationary hub, or the detector on that shaft"),
 		readingFlag("movable", "the readings `V` of the dial that touches the movable hub, or the detector on that shaft"),
-		readingFlag("resolution", "one count `L` of the gauge (default: 0.01 mm)"),
+		readingFlag("resolution", "one count `L` of the gauge (default: 0.01 mm, or 1 mil; a leaf for feeler gauges)"),
 	}
 }
 
@@ -31,10 +33,9 @@ func (in *input) alignmentReadings() align.Readings {
 	if in.c.IsSet("face2") {
 		in.require("face")
 	}
-	count := parsed(in, "resolution", in.parseAboveZero)
 	dial := func(role align.Role) *align.Dial {
 		if set := optional(in, string(role), in.parseReadings); set != nil {
-			return &align.Dial{Readings: *set, Count: count}
+			return &align.Dial{Readings: *set, Count: in.countOf(role, *set)}
 		}
 		return nil
 	}
@@ -42,6 +43,28 @@ func (in *input) alignmentReadings() align.Readings {
 		Rim: dial(align.Rim), Face: dial(align.Face), SecondFace: dial(align.SecondFace), Gap: dial(align.Gap),
 		Stationary: dial(align.Stationary), Movable: dial(align.Movable), Typed: in.typed(),
 	}
+}
+
+// countOf is one count of the gauge that gave a flag's readings.
+// Beside a rim dial, --resolution is that dial's and not the feeler gauge's.
+func (in *input) countOf(role align.Role, set units.Readings) units.Length {
+	given := parsed(in, "resolution", in.parseAboveZero)
+	if given != 0 && (role != align.Gap || !in.c.IsSet("rim")) {
+		return given
+	}
+	return align.UsualCount(role, set, in.unitOf(string(role)))
+}
+
+var unitAfterNumber = regexp.MustCompile(`[0-9.] ?([a-zμ"]+)`)
+
+// unitOf is the unit written on a flag's values, or else --unit.
+func (in *input) unitOf(flag string) units.Unit {
+	for _, match := range unitAfterNumber.FindAllStringSubmatch(units.Normalize(in.c.String(flag)), -1) {
+		if unit, err := units.ParseUnit(match[1]); err == nil {
+			return unit
+		}
+	}
+	return in.unit()
 }
 
 // refuseOtherMethods keeps a flag from being ignored while its user relies on it.
@@ -53,6 +76,7 @@ func (in *input) refuseOtherMethods(method align.Method) {
 			}
 		}
 	}
+	in.atMostOne("gap", "as-read")
 	in.atMostOne("gap", "face-side")
 	in.atMostOne("gap", "face-sag")
 	in.atMostOne("bolt-circle", "rear")

@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/align"
+	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
 
@@ -66,7 +67,7 @@ func either(no, yes string) func(*input, string) (bool, error) {
 	return func(_ *input, text string) (bool, error) {
 		word := units.Normalize(text)
 		if word != no && word != yes {
-			return false, fmt.Errorf("%q is neither %s nor %s", text, no, yes)
+			return false, errs.Invalidf("%q is neither %s nor %s", text, no, yes)
 		}
 		return word == yes, nil
 	}
@@ -97,46 +98,83 @@ func (in *input) applySetup(setup *align.Setup) {
 func setupFlagsFor(s *align.Setup) []setupFlag {
 	return append([]setupFlag{
 		valueFlag(groupSetup, "method", "`NAME`: "+align.MethodNames(), unitless(align.ParseMethod), into(&s.Method)),
-		valueFlag(groupSetup, "bracket", "the `SHAFT` that carries the rim-face bracket: stationary (the default) or movable", either("stationary", "movable"), into(&s.BracketOnMovable)),
-		valueFlag(groupSetup, "face-side", "the `SIDE` of the flange that the face dial touches: gap (the default) or back", either("gap", "back"), into(&s.BackOfFlange)),
-		switchFlag("opposed", "the reverse dials are half a turn apart; each reading still goes by its own dial's clock position", &s.Opposed),
-		switchFlag("laser-outward", "the detectors count + as the beam lands further from the shaft, not nearer", &s.LaserOutward),
-		lengthFlag(groupSetup, "sag", "what a rim dial loses from 12 to 6 o'clock on a rigid pipe, `L` of either sign", &s.Sag),
-		valueFlag(groupSetup, "stationary-sag", "the sag `L` of the reverse dial on the stationary hub, if it differs", (*input).parseLength, func(l units.Length) { s.StationarySag = &l }),
-		lengthFlag(groupSetup, "face-sag", "the signed reading `L` of the face dial at 6 o'clock on a rigid pipe, zeroed at 12", &s.FaceSag),
+		valueFlag(groupSetup, "bracket",
+			"the `SHAFT` that carries the rim-face bracket: stationary (the default) or movable",
+			either("stationary", "movable"), into(&s.BracketOnMovable)),
+		valueFlag(groupSetup, "face-side",
+			"the `SIDE` of the flange that the face dial touches: gap (the default) or back",
+			either("gap", "back"), into(&s.BackOfFlange)),
+		switchFlag("opposed",
+			"the reverse dials are half a turn apart; each reading still goes by its own dial's clock position",
+			&s.Opposed),
+		switchFlag("as-read",
+			"the opposed dial's or second face dial's readings are in the order read, from where the first dial is at 12",
+			&s.AsRead),
+		valueFlag(groupSetup, "flexible-end",
+			"the `END` at which a spacer that is bolted rigidly to one hub flexes: stationary, movable or unknown",
+			unitless(align.ParseEnd), into(&s.FlexibleEnd)),
+		switchFlag("laser-outward", "the detectors count + as the beam lands further from the shaft, not nearer",
+			&s.LaserOutward),
+		valueFlag(groupSetup, "sag",
+			"what a rim dial loses from 12 to 6 o'clock on a rigid pipe, `L` of either sign; 0 if it was measured as none",
+			(*input).parseLength, s.SetSag),
+		valueFlag(groupSetup, "stationary-sag",
+			"the sag `L` of the reverse dial on the stationary hub, if it differs",
+			(*input).parseLength, func(l units.Length) { s.StationarySag = &l }),
+		lengthFlag(groupSetup, "face-sag",
+			"the signed reading `L` of the face dial at 6 o'clock on a rigid pipe, zeroed at 12",
+			&s.FaceSag),
 
-		lengthFlag(groupDimensions, "diameter", "the diameter `L` that the face dial or feeler gauge sweeps", &s.Diameter),
+		lengthFlag(groupDimensions, "diameter", "the diameter `L` that the face dial or feeler gauge sweeps",
+			&s.Diameter),
 		lengthFlag(groupDimensions, "span", "`L` to the dial plane on the stationary hub", &s.Span),
-		valueFlag(groupDimensions, "centre", "`L` to the coupling's centre (default: half the span)", (*input).parseLength, func(l units.Length) { s.Centre = &l }),
+		valueFlag(groupDimensions, "centre", "`L` to the coupling's centre (default: half the span)",
+			(*input).parseLength, func(l units.Length) { s.Centre = &l }),
 		lengthFlag(groupDimensions, "front", "`L` to the movable machine's front feet, or its flange", &s.Front),
 		lengthFlag(groupDimensions, "rear", "`L` to the movable machine's rear feet", &s.Rear),
-		lengthFlag(groupDimensions, "stationary-front", "`L` to the stationary machine's nearer feet", &s.StationaryFront),
-		lengthFlag(groupDimensions, "stationary-rear", "`L` to the stationary machine's further feet", &s.StationaryRear),
+		lengthFlag(groupDimensions, "stationary-front", "`L` to the stationary machine's nearer feet",
+			&s.StationaryFront),
+		lengthFlag(groupDimensions, "stationary-rear", "`L` to the stationary machine's further feet",
+			&s.StationaryRear),
 		lengthFlag(groupDimensions, "flex-span", "the distance `L` between a spacer's two flex planes", &s.FlexSpan),
 
-		valueFlag(groupMoves, "fixed", "the two pairs of `FEET` that cannot move, of front, rear, stationary-front and stationary-rear", unitless(align.ParseFixed),
+		valueFlag(groupMoves, "fixed",
+			"the two pairs of `FEET` that cannot move, of front, rear, stationary-front and stationary-rear",
+			unitless(align.ParseFixed),
 			func(feet []align.Foot) { s.FixedVertical, s.FixedHorizontal = feet, feet }),
-		valueFlag(groupMoves, "fixed-vertical", "the fixed `FEET` for shims only (base-bound)", unitless(align.ParseFixed), into(&s.FixedVertical)),
-		valueFlag(groupMoves, "fixed-horizontal", "the fixed `FEET` for side moves only (bolt-bound)", unitless(align.ParseFixed), into(&s.FixedHorizontal)),
-		valueFlag(groupMoves, "kit", "the `SHIMS` at hand: metric, inch or a list of thicknesses", inUnit(align.ParseKit), into(&s.Kit)),
-		valueFlag(groupMoves, "jack-bolt", "the jack bolts' `THREAD`: M16, M16x1.5, 1/2-13 or a pitch", inUnit(align.ParsePitch), into(&s.JackPitch)),
-		lengthFlag(groupMoves, "bolt-circle", "the diameter `L` of a vertical machine's bolt circle, for shims per bolt", &s.Flange.Circle),
-		valueFlag(groupMoves, "bolts", "the number `N` of bolts in that circle", unitless(parseCount), into(&s.Flange.Bolts)),
-		valueFlag(groupMoves, "first-bolt", "the `DEGREES` clockwise from 12 o'clock to bolt 1", unitless(units.ParseNumber), into(&s.Flange.FirstBolt)),
+		valueFlag(groupMoves, "fixed-vertical", "the fixed `FEET` for shims only (base-bound)",
+			unitless(align.ParseFixed), into(&s.FixedVertical)),
+		valueFlag(groupMoves, "fixed-horizontal", "the fixed `FEET` for side moves only (bolt-bound)",
+			unitless(align.ParseFixed), into(&s.FixedHorizontal)),
+		valueFlag(groupMoves, "kit", "the `SHIMS` at hand: metric, inch or a list of thicknesses",
+			inUnit(align.ParseKit), into(&s.Kit)),
+		valueFlag(groupMoves, "jack-bolt", "the jack bolts' `THREAD`: M16, M16x1.5, 1/2-13 or a pitch",
+			inUnit(align.ParsePitch), into(&s.JackPitch)),
+		lengthFlag(groupMoves, "bolt-circle",
+			"the diameter `L` of a vertical machine's bolt circle, for shims per bolt",
+			&s.Flange.Circle),
+		valueFlag(groupMoves, "bolts", "the number `N` of bolts in that circle",
+			unitless(parseCount), into(&s.Flange.Bolts)),
+		valueFlag(groupMoves, "first-bolt", "the `DEGREES` clockwise from 12 o'clock to bolt 1",
+			unitless(units.ParseNumber), into(&s.Flange.FirstBolt)),
 	}, targetFlagsFor(&s.Target)...)
 }
 
 func targetFlagsFor(t *align.Target) []setupFlag {
 	flags := append(alignmentFlags(groupTargets, "cold-", "thermal target: the cold", &t.Cold),
-		lengthFlag(groupTargets, "target-vertical", "the vertical offset `L` that the coupling is meant to run with", &t.Intended.Vertical.Offset),
-		lengthFlag(groupTargets, "target-horizontal", "the horizontal offset `L` that the coupling is meant to run with", &t.Intended.Horizontal.Offset),
+		lengthFlag(groupTargets, "target-vertical", "the vertical offset `L` that the coupling is meant to run with",
+			&t.Intended.Vertical.Offset),
+		lengthFlag(groupTargets, "target-horizontal",
+			"the horizontal offset `L` that the coupling is meant to run with",
+			&t.Intended.Horizontal.Offset),
 	)
 	for _, foot := range align.Feet() {
 		usage := fmt.Sprintf("thermal `GROWTH` at the %s: a length, or height:rise:material like 400mm:45C:steel", foot.Label())
 		flags = append(flags, valueFlag(groupTargets, "growth-"+string(foot), usage, inUnit(align.ParseGrowth), func(l units.Length) {
 			growth := map[align.Foot]units.Length{}
 			maps.Copy(growth, t.Growth) // the earlier set-up may still hold the old map
-			growth[foot], t.Growth = l, growth
+			growth[foot] = l
+			t.Growth = growth
 		}))
 	}
 	return flags
@@ -146,9 +184,12 @@ func targetFlagsFor(t *align.Target) []setupFlag {
 func alignmentFlags(group, prefix, what string, a *align.Alignment) []setupFlag {
 	const angles = "like 0.05mm/100mm, 0.5mil/in or 0.5mrad"
 	return []setupFlag{
-		lengthFlag(group, prefix+"vertical-offset", what+" offset `L` at the coupling's centre, + if the movable shaft is high", &a.Vertical.Offset),
+		lengthFlag(group, prefix+"vertical-offset",
+			what+" offset `L` at the coupling's centre, + if the movable shaft is high",
+			&a.Vertical.Offset),
 		angleFlag(group, prefix+"vertical-angle", what+" `ANGLE`, + if its rear is high, "+angles, &a.Vertical.Angle),
-		lengthFlag(group, prefix+"horizontal-offset", what+" offset `L`, + if the movable shaft is right", &a.Horizontal.Offset),
+		lengthFlag(group, prefix+"horizontal-offset", what+" offset `L`, + if the movable shaft is right",
+			&a.Horizontal.Offset),
 		angleFlag(group, prefix+"horizontal-angle", what+" `ANGLE`, + if its rear is right", &a.Horizontal.Angle),
 	}
 }

@@ -10,9 +10,6 @@ import (
 	"aligntool/internal/units"
 )
 
-// TypedCount is the size of one count of values that no instrument vouches for.
-const TypedCount = 10 * units.Micrometre
-
 // A set is in doubt if it covers less of the circle, or magnifies an error more.
 const (
 	shortestArc       = 60.0
@@ -22,7 +19,8 @@ const (
 // Dial is one dial's set of readings.
 type Dial struct {
 	units.Readings
-	Count units.Length `json:"count_nm,omitempty"` // the gauge's resolution; zero is TypedCount
+	// Count is the gauge's graduation, from which all uncertainty follows. Zero means [TypedCount].
+	Count units.Length `json:"count_nm,omitempty"`
 }
 
 func (d Dial) count() units.Length { return cmp.Or(d.Count.Abs(), TypedCount) }
@@ -36,6 +34,9 @@ type Figure struct {
 	// Amplification is how many times more uncertain this is than it would be
 	// from four clock readings: 1 for those, 2 for three, 33 over a 40° arc.
 	Amplification float64 `json:"amplification"`
+	// Step is how far the value moves if each dial that it came from moves by one count.
+	// A short lever between the dials makes it many counts.
+	Step units.Length `json:"step_nm"`
 }
 
 // Excess is the part of the uncertainty that four clock readings would not
@@ -55,10 +56,11 @@ type Swing struct {
 	Directed   bool         `json:"directed"`
 	Vertical   units.Length `json:"vertical_nm"`   // top − bottom
 	Horizontal units.Length `json:"horizontal_nm"` // right − left
+	// Unread names the other plane of a set that was read in only one. The true TIR may then be any larger.
+	Unread Unread `json:"unread,omitzero"`
 	// Doubts are why the set cannot pass, each with its likely causes.
 	Doubts []lang.Text `json:"doubts,omitempty"`
 
-	count                          units.Length
 	verticalError, horizontalError float64
 }
 
@@ -95,8 +97,8 @@ func (d Dial) samples() []sample {
 // swing gives back lost, which is what the dial loses from 12 to 6 o'clock.
 func (d Dial) swing(lost units.Length) (Swing, error) {
 	if d.TIR != nil {
-		tir, sag := d.TIR.Abs(), lost.Abs()
-		return Swing{TIR: Figure{tir + sag, d.count(), 1}, Least: (tir - sag).Abs()}, nil
+		most := Figure{Value: d.TIR.Abs() + lost.Abs(), Uncertainty: d.count(), Amplification: 1, Step: d.count()}
+		return Swing{TIR: most, Least: (d.TIR.Abs() - lost.Abs()).Abs()}, nil
 	}
 	swing, err := analyse(d.samples(), lost, d.count())
 	if err != nil {
@@ -120,13 +122,17 @@ func analyse(samples []sample, lost, count units.Length) (Swing, error) {
 		samples[i].value += float64(lost) * (1 - up) / 2
 	}
 	slices.SortStableFunc(samples, func(a, b sample) int { return cmp.Compare(a.degrees, b.degrees) })
+	if swing, ok := onePlane(samples, count); ok {
+		return swing, nil
+	}
 	fit, err := fitSine(samples)
 	if err != nil {
 		return Swing{}, err
 	}
 	tir := roundUp(math.Hypot(fit.vertical, fit.horizontal))
 	if vertical, horizontal, ok := clockSwing(samples); ok {
-		fit.vertical, fit.horizontal, tir = vertical, horizontal, exactHypot(vertical, horizontal)
+		fit.vertical, fit.horizontal = vertical, horizontal
+		tir = exactHypot(vertical, horizontal)
 	}
 	tir = max(tir, roundUp(spread(samples)))
 
@@ -135,11 +141,16 @@ func analyse(samples []sample, lost, count units.Length) (Swing, error) {
 		noise = max(noise, math.Sqrt(fit.squares/float64(spare)))
 	}
 	swing := Swing{
-		TIR: Figure{tir, nearest(noise * fit.gain), fit.gain}, Least: tir,
-		Directed: true, Vertical: nearest(fit.vertical), Horizontal: nearest(fit.horizontal),
-		count: count, verticalError: noise * fit.verticalGain, horizontalError: noise * fit.horizontalGain,
+		TIR:             Figure{Value: tir, Uncertainty: nearest(noise * fit.gain), Amplification: fit.gain, Step: count},
+		Least:           tir,
+		Directed:        true,
+		Vertical:        nearest(fit.vertical),
+		Horizontal:      nearest(fit.horizontal),
+		verticalError:   noise * fit.verticalGain,
+		horizontalError: noise * fit.horizontalGain,
 	}
-	if miss, allowed := nearest(validityMiss(samples, fit)), max(tir/10, 2*count); miss > allowed {
+	allowed := max(tir/10, 2*count)
+	if miss := nearest(validityMiss(samples, fit)); miss > allowed {
 		swing.Doubts = append(swing.Doubts, validityDoubt(miss, allowed))
 	}
 	if arc := arcCovered(samples); arc < shortestArc || fit.gain > mostAmplification {
@@ -148,19 +159,53 @@ func analyse(samples []sample, lost, count units.Length) (Swing, error) {
 	return swing, nil
 }
 
+// onePlane reads sorted samples that are just top and bottom, or just right and left.
+func onePlane(sorted []sample, count units.Length) (swing Swing, ok bool) {
+	if len(sorted) != 2 || !sameDegrees(sorted[0].degrees+180, sorted[1].degrees) {
+		return Swing{}, false
+	}
+	difference := sorted[0].value - sorted[1].value
+	switch sorted[0].degrees {
+	case 0:
+		swing = Swing{Vertical: nearest(difference), verticalError: float64(count), Unread: Unread{Horizontal: true}}
+	case 90:
+		swing = Swing{Horizontal: nearest(difference), horizontalError: float64(count), Unread: Unread{Vertical: true}}
+	default:
+		return Swing{}, false
+	}
+	swing.Directed = true
+	swing.Least = roundUp(math.Abs(difference))
+	swing.TIR = Figure{Value: swing.Least, Uncertainty: count, Amplification: 1, Step: count}
+	return swing, true
+}
+
+// halfATurnOn returns the set with every reading filed at the opposite position.
+func (d Dial) halfATurnOn() *Dial {
+	d.Points = slices.Clone(d.Points)
+	for i, point := range d.Points {
+		d.Points[i].Degrees = OnCircle(point.Degrees + 180)
+	}
+	return &d
+}
+
 // bothUnits serves messages that are made before anyone's unit is known.
 func bothUnits(l units.Length) string { return l.Format(units.MM) + " (" + l.Format(units.Mils) + ")" }
 
 func validityDoubt(miss, allowed units.Length) lang.Text {
 	return lang.F(
-		"The readings break the validity rule: top + bottom should equal left + right, and misses by %s where %s is allowed. "+
-			"Likely causes: a misread sign or value, a loose bracket, shafts not turned together, axial float, or a rough or oval surface. Measure again.",
+		"The readings break the validity rule: top + bottom should equal left + right, "+
+			"and misses by %s where %s is allowed. "+
+			"Likely causes: a misread sign or value, a loose bracket, shafts not turned together, "+
+			"axial float, or a rough or oval surface. Measure again.",
 		bothUnits(miss), bothUnits(allowed))
 }
 
 func arcDoubt(arc, gain float64) lang.Text {
 	return lang.F(
-		"The readings cover too short an arc (%.0f°) or lie too close together: an error counts %.0f times as much as in four clock readings. Turn the shafts further and spread the readings out.", arc, gain)
+		"The readings cover too short an arc (%.0f°) or lie too close together: "+
+			"an error counts %.0f times as much as in four clock readings. "+
+			"Turn the shafts further and spread the readings out.",
+		arc, gain)
 }
 
 func closingDoubt(drift, count units.Length) []lang.Text {
@@ -168,7 +213,9 @@ func closingDoubt(drift, count units.Length) []lang.Text {
 		return nil
 	}
 	return []lang.Text{lang.F(
-		"The closing reading is %s off the first one, where %s is allowed. Likely causes: the dial or bracket slipped, the plunger sticks, or a shaft moved axially. Tighten up and measure again.",
+		"The closing reading is %s off the first one, where %s is allowed. "+
+			"Likely causes: the dial or bracket slipped, the plunger sticks, or a shaft moved axially. "+
+			"Tighten up and measure again.",
 		bothUnits(drift.Abs()), bothUnits(2*count))}
 }
 
@@ -176,7 +223,8 @@ func closingDoubt(drift, count units.Length) []lang.Text {
 // alike, so half the difference of readings taken together is free of it.
 func twoFaces(first, second Dial, faceSag units.Length) (Swing, error) {
 	samples, others := first.samples(), second.samples()
-	unpaired := errs.Invalidf("two face dials are read together, half a turn apart: each reading needs one of the other dial at the opposite clock position")
+	unpaired := errs.Invalidf("two face dials are read together, half a turn apart: " +
+		"each reading needs one of the other dial at the opposite clock position")
 	if len(samples) == 0 || len(samples) != len(others) {
 		return Swing{}, unpaired
 	}
@@ -188,7 +236,8 @@ func twoFaces(first, second Dial, faceSag units.Length) (Swing, error) {
 		samples[i].value = (s.value - others[at].value) / 2
 	}
 	drift := max(first.drift().Abs(), second.drift().Abs())
-	if first.Closing != nil && second.Closing != nil && sameDegrees(first.Points[0].Degrees+180, second.Points[0].Degrees) {
+	bothClosed := first.Closing != nil && second.Closing != nil
+	if bothClosed && sameDegrees(first.Points[0].Degrees+180, second.Points[0].Degrees) {
 		drift = (first.drift() - second.drift()) / 2
 	}
 	count := max(first.count(), second.count())

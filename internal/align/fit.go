@@ -30,16 +30,21 @@ func fitSine(samples []sample) (sine, error) {
 	var meanUp, meanRight, mean float64
 	for _, s := range samples {
 		up, right := direction(s.degrees)
-		meanUp, meanRight, mean = meanUp+up/n, meanRight+right/n, mean+s.value/n
+		meanUp += up / n
+		meanRight += right / n
+		mean += s.value / n
 	}
 	centred := func(s sample) (up, right float64) {
 		up, right = direction(s.degrees)
 		return up - meanUp, right - meanRight
 	}
+	// These are the sums of the normal equations, in up and right.
 	var uu, ur, rr float64
 	for _, s := range samples {
 		up, right := centred(s)
-		uu, ur, rr = uu+up*up, ur+up*right, rr+right*right
+		uu += up * up
+		ur += up * right
+		rr += right * right
 	}
 	det := uu*rr - ur*ur
 
@@ -56,7 +61,7 @@ func fitSine(samples []sample) (sine, error) {
 		fit.gain = max(fit.gain, math.Hypot(toVertical, toHorizontal))
 	}
 	if len(samples) < 3 || !(fit.gain < maxGain) {
-		return sine{}, errs.Invalidf("these readings cannot locate a shaft: take them at three or more positions, well apart")
+		return sine{}, tooFewPositions()
 	}
 	for _, s := range samples {
 		up, right := centred(s)
@@ -68,6 +73,10 @@ func fitSine(samples []sample) (sine, error) {
 		*gain = max(1, math.Round(*gain*1e6)/1e6)
 	}
 	return fit, nil
+}
+
+func tooFewPositions() error {
+	return errs.Invalidf("these readings cannot locate a shaft: take them at three or more positions, well apart")
 }
 
 // clockSwing is top − bottom and right − left without any rounding, if the

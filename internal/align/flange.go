@@ -26,18 +26,12 @@ type BoltShim struct {
 	Shim    units.Length `json:"shim_nm"`
 }
 
-// SolveAngle is Solve from the face alone, which is all that [Setup.FlangeShims]
-// needs. The offsets of its result mean nothing.
-func SolveAngle(setup Setup, readings Readings) (Solution, error) {
-	if err := setup.Check(); err != nil {
-		return Solution{}, err
-	}
-	return setup.combine(readings, setup.diameter(), readings.faceRole())
-}
-
 // FlangeShims tilt a flange-mounted machine to its target. They are all added,
-// and at least one bolt gets none.
+// and at least one bolt gets none. They need the angle in both planes, but no offset.
 func (s Setup) FlangeShims(now Solution) ([]BoltShim, error) {
+	if err := now.Unread.planes().refuse(); err != nil {
+		return nil, err
+	}
 	aim, err := s.Aim()
 	if err != nil {
 		return nil, err
@@ -55,7 +49,8 @@ func (s Setup) FlangeShims(now Solution) ([]BoltShim, error) {
 	for i := range shims {
 		degrees := OnCircle(s.Flange.FirstBolt + 360*float64(i)/float64(len(shims)))
 		up, right := direction(degrees)
-		lifts[i] = (up*lean.Vertical.Angle.over(s.Flange.Circle) + right*lean.Horizontal.Angle.over(s.Flange.Circle)) / 2
+		tilt := Angle(up)*lean.Vertical.Angle + Angle(right)*lean.Horizontal.Angle
+		lifts[i] = tilt.over(s.Flange.Circle) / 2
 		shims[i] = BoltShim{Bolt: i + 1, Degrees: degrees}
 	}
 	for i := range shims {
@@ -67,6 +62,9 @@ func (s Setup) FlangeShims(now Solution) ([]BoltShim, error) {
 // FlangeSlide is how far to slide the flange on its seat once it is shimmed:
 // Vertical is towards 12 o'clock, Horizontal towards 3. Front is its distance.
 func (s Setup) FlangeSlide(now Solution) (Vector, error) {
+	if err := now.Unread.refuse(); err != nil {
+		return Vector{}, err
+	}
 	aim, err := s.Aim()
 	if err != nil {
 		return Vector{}, err

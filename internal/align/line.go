@@ -11,73 +11,9 @@ package align
 
 import (
 	"math"
-	"strings"
 
-	"aligntool/internal/errs"
 	"aligntool/internal/units"
 )
-
-// Angle is a slope in milliradians, which is mm per m and mils per inch. It is
-// + where M's rear is higher or further right.
-type Angle float64
-
-// maxAngle is about 11°: no coupling runs so, and slopes stop being angles.
-const maxAngle Angle = 200
-
-func slope(rise float64, run units.Length) Angle { return Angle(1000 * rise / float64(run)) }
-
-// Over is how far the slope rises in a distance, or opens across a diameter.
-func (a Angle) Over(distance units.Length) units.Length { return nearest(a.over(distance)) }
-
-func (a Angle) over(distance units.Length) float64 { return float64(a) * float64(distance) / 1000 }
-
-// ParseAngle reads 0.5mrad, 0.03deg, or a rise over a run: 0.05mm/100mm,
-// 0.5mm/m, 0.5mil/in. A bare number is refused, as systems differ tenfold.
-func ParseAngle(text string) (Angle, error) {
-	angle, ok := readAngle(units.Normalize(text))
-	if !ok {
-		return 0, errs.Invalidf("%.50q is not an angle with its unit: write it like 0.05mm/100mm, 0.5mil/in, 0.5mrad or 0.03deg", text)
-	}
-	return angle, angle.check()
-}
-
-func readAngle(text string) (Angle, bool) {
-	if riseText, runText, isRatio := strings.Cut(text, "/"); isRatio {
-		return readRatio(strings.TrimSpace(riseText), strings.TrimSpace(runText))
-	}
-	number, unit, err := units.SplitNumber(text)
-	switch unit {
-	case "mrad":
-		return Angle(number), true
-	case "deg", "°":
-		return Angle(1000 * number * math.Pi / 180), true
-	}
-	return 0, err == nil && unit == "" && number == 0
-}
-
-func readRatio(riseText, runText string) (Angle, bool) {
-	if runText == "m" {
-		runText = "1000mm"
-	} else if _, err := units.ParseUnit(runText); err == nil {
-		runText = "1" + runText
-	}
-	_, riseUnit, _ := units.SplitNumber(riseText)
-	_, runUnit, _ := units.SplitNumber(runText)
-	// 5mil/10 and 5/10in leave the other unit to be guessed; 0.05/100mm does not.
-	if (riseUnit == "") != (runUnit == "") && riseUnit+runUnit != "mm" {
-		return 0, false
-	}
-	rise, riseErr := units.ParseLength(riseText, units.MM)
-	run, runErr := units.ParseLength(runText, units.MM)
-	return slope(float64(rise), run), riseErr == nil && runErr == nil && run > 0
-}
-
-func (a Angle) check() error {
-	if math.Abs(float64(a)) <= float64(maxAngle) {
-		return nil
-	}
-	return errs.Invalidf("an angle of %.0f mrad is more than any coupling takes: check the units of the readings and dimensions", float64(a))
-}
 
 // Line is M's shaft against S's in one plane.
 type Line struct {
@@ -116,7 +52,8 @@ func (a Alignment) plus(other Alignment) Alignment {
 
 // From is the same shaft with its offsets given at another axial position.
 func (a Alignment) From(position units.Length) Alignment {
-	a.Vertical.Offset, a.Horizontal.Offset = a.Vertical.At(position), a.Horizontal.At(position)
+	a.Vertical.Offset = a.Vertical.At(position)
+	a.Horizontal.Offset = a.Horizontal.At(position)
 	return a
 }
 

@@ -37,6 +37,9 @@ func (s Setup) Live(before Solution, rest Rest) ([]Move, error) {
 	if err != nil {
 		return nil, err
 	}
+	if before.Unread.In(plane) {
+		return nil, before.Unread.refuse()
+	}
 	changes, err := s.changes(rest)
 	if err != nil {
 		return nil, err
@@ -45,7 +48,7 @@ func (s Setup) Live(before Solution, rest Rest) ([]Move, error) {
 	now.slips = slices.Clone(before.slips)
 	for role, change := range changes {
 		// Half a turn on, the dial would change as much the other way.
-		up, right := direction(s.Position(role, rest.Degrees))
+		up, right := direction(s.standsAt(role, rest.Degrees))
 		shift := func(change float64) Alignment {
 			if plane == Vertical {
 				return Alignment{Vertical: s.effect(role, 2*change/up)}
@@ -53,7 +56,8 @@ func (s Setup) Live(before Solution, rest Rest) ([]Move, error) {
 			return Alignment{Horizontal: s.effect(role, 2*change/right)}
 		}
 		now.Alignment = now.plus(shift(change))
-		now.slips = append(now.slips, slip{Alignment: shift(float64(cmp.Or(before.Swings[role].count, TypedCount)))})
+		count := cmp.Or(before.Swings[role].TIR.Step, TypedCount)
+		now.slips = append(now.slips, slip{Alignment: shift(float64(count))})
 	}
 	return s.Moves(now)
 }
@@ -71,7 +75,9 @@ func (r Rest) plane() (Plane, error) {
 	case r.Plane == Horizontal && right > usable, r.Plane == "" && right > square:
 		return Horizontal, nil
 	}
-	return "", errs.Invalidf("dials resting at %.0f° cannot follow this move: rest them at 12 or 6 o'clock for shims and at 3 or 9 for side moves, or between them and say which way you are moving", r.Degrees)
+	return "", errs.Invalidf("dials resting at %.0f° cannot follow this move: "+
+		"rest them at 12 or 6 o'clock for shims and at 3 or 9 for side moves, "+
+		"or between them and say which way you are moving", r.Degrees)
 }
 
 // changes picks the method's two dials out of a Rest.

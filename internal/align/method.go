@@ -30,6 +30,7 @@ const (
 	OptionSag           Option = "sag"
 	OptionFaceSag       Option = "face-sag"
 	OptionOpposed       Option = "opposed"
+	OptionAsRead        Option = "as-read"
 	OptionStationarySag Option = "stationary-sag"
 	OptionLaserOutward  Option = "laser-outward"
 )
@@ -48,13 +49,16 @@ type methodRow struct {
 var methods = []methodRow{
 	{
 		method: RimFace, label: lang.T("rim and face"), dials: []Role{Rim, Face}, extras: []Role{SecondFace, Gap},
-		options: []Option{OptionBracket, OptionFaceSide, OptionSag, OptionFaceSag},
+		options: []Option{OptionBracket, OptionFaceSide, OptionSag, OptionFaceSag, OptionAsRead},
 	},
 	{
 		method: Reverse, label: lang.T("reverse dial"), dials: []Role{Stationary, Movable},
-		options: []Option{OptionOpposed, OptionSag, OptionStationarySag},
+		options: []Option{OptionOpposed, OptionAsRead, OptionSag, OptionStationarySag},
 	},
-	{method: Laser, label: lang.T("laser"), dials: []Role{Stationary, Movable}, options: []Option{OptionLaserOutward}},
+	{
+		method: Laser, label: lang.T("laser"), dials: []Role{Stationary, Movable},
+		options: []Option{OptionLaserOutward},
+	},
 	{method: Typed, label: lang.T("typed from another system")},
 }
 
@@ -88,11 +92,12 @@ func ParseMethod(name string) (Method, error) {
 
 // MethodFor returns the first method that has a use for the readings, or RimFace without any.
 func MethodFor(readings Readings) Method {
+	taken := func(role Role) bool { return readings.dial(role) != nil }
 	for _, row := range methods[1:] {
 		if len(row.dials) == 0 && readings.Typed != nil {
 			return row.method
 		}
-		if readings.Typed == nil && slices.ContainsFunc(row.dials, func(role Role) bool { return readings.dial(role) != nil }) {
+		if readings.Typed == nil && slices.ContainsFunc(row.dials, taken) {
 			return row.method
 		}
 	}

@@ -51,7 +51,8 @@ func (f Foot) movable() bool { return f == MovableFront || f == MovableRear }
 // The name of a machine, stationary or movable, stands for both of its own.
 func ParseFixed(text string) ([]Foot, error) {
 	var fixed []Foot
-	for _, name := range strings.FieldsFunc(units.Normalize(text), func(r rune) bool { return strings.ContainsRune(",; ", r) }) {
+	isSeparator := func(r rune) bool { return strings.ContainsRune(",; ", r) }
+	for _, name := range strings.FieldsFunc(units.Normalize(text), isSeparator) {
 		switch name {
 		case "stationary":
 			fixed = append(fixed, StationaryFront, StationaryRear)
@@ -97,17 +98,29 @@ type Move struct {
 	Horizontal            units.Length `json:"horizontal_nm"`
 	VerticalUncertainty   units.Length `json:"vertical_uncertainty_nm"`
 	HorizontalUncertainty units.Length `json:"horizontal_uncertainty_nm"`
+	// Unread names the plane that has no move, as it was not read. With the offset
+	// unread, the move is only how much further these feet go than the front ones.
+	Unread Unread `json:"unread,omitzero"`
+}
+
+// Label names the feet that move, and says so if they move only against the front ones.
+func (m Move) Label() lang.Text {
+	if m.Unread.Offset {
+		return lang.T("rear feet, more than the front")
+	}
+	return m.Foot.Label()
 }
 
 // Moves bring the shaft to the set-up's target: M's front and rear feet, then
-// S's if any of M's are held fixed.
+// S's if any of M's are held fixed. If the offset was not read, there is just
+// one move, of M's rear feet against its front feet, which corrects the angle.
 func (s Setup) Moves(now Solution) ([]Move, error) {
 	aim, err := s.Aim()
 	if err != nil {
 		return nil, err
 	}
 	moving := []Foot{MovableFront, MovableRear}
-	if slices.ContainsFunc(slices.Concat(s.FixedVertical, s.FixedHorizontal), Foot.movable) {
+	if !now.Unread.Offset && slices.ContainsFunc(slices.Concat(s.FixedVertical, s.FixedHorizontal), Foot.movable) {
 		moving = Feet()
 	}
 	var distances []dimension
@@ -117,14 +130,20 @@ func (s Setup) Moves(now Solution) ([]Move, error) {
 	if err := need(distances...); err != nil {
 		return nil, errs.Invalidf("for the moves, %w", err)
 	}
-	toGo := aim.Minus(now.Alignment)
+	toGo := now.Unread.planes().blank(aim.Minus(now.Alignment))
+	move := func(foot Foot, vertical, horizontal func(Line) units.Length) Move {
+		m := Move{Foot: foot, Vertical: vertical(toGo.Vertical), Horizontal: horizontal(toGo.Horizontal), Unread: now.Unread}
+		m.VerticalUncertainty, _ = now.uncertainty(vertical)
+		_, m.HorizontalUncertainty = now.uncertainty(horizontal)
+		return m
+	}
+	if now.Unread.Offset {
+		tilt := func(l Line) units.Length { return l.Angle.Over(s.Rear - s.Front) }
+		return []Move{move(MovableRear, tilt, tilt)}, nil
+	}
 	var moves []Move
 	for _, foot := range moving {
-		vertical, horizontal := s.share(foot, s.FixedVertical), s.share(foot, s.FixedHorizontal)
-		move := Move{Foot: foot, Vertical: vertical(toGo.Vertical), Horizontal: horizontal(toGo.Horizontal)}
-		move.VerticalUncertainty, _ = now.uncertainty(vertical)
-		_, move.HorizontalUncertainty = now.uncertainty(horizontal)
-		moves = append(moves, move)
+		moves = append(moves, move(foot, s.share(foot, s.FixedVertical), s.share(foot, s.FixedHorizontal)))
 	}
 	return moves, nil
 }
@@ -145,7 +164,8 @@ func (s Setup) share(foot Foot, fixed []Foot) func(toGo Line) units.Length {
 		case !slices.ContainsFunc(fixed, Foot.movable):
 			return alone(foot)
 		}
-		together := through(s.position(fixed[0]), float64(alone(fixed[0])), s.position(fixed[1]), float64(alone(fixed[1])))
+		first, second := fixed[0], fixed[1]
+		together := through(s.position(first), float64(alone(first)), s.position(second), float64(alone(second)))
 		return alone(foot) - together.At(s.position(foot))
 	}
 }

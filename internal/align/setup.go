@@ -17,8 +17,11 @@ type Setup struct {
 	// BackOfFlange puts the face dial behind the flange, not on a face that looks into the gap.
 	BackOfFlange bool `json:"back_of_flange,omitempty"`
 	// Opposed puts the reverse dial on S's hub half a turn from the one on M's.
-	// Readings still belong to their own dial's position: see [Setup.Position].
+	// Readings still belong to their own dial's position, unless AsRead is set.
 	Opposed bool `json:"opposed,omitempty"`
+	// AsRead files the readings of an opposed reverse dial, or of a second face dial,
+	// under the position of the dial that was read with it: its first is taken at 6 o'clock.
+	AsRead bool `json:"as_read,omitempty"`
 	// LaserOutward says that the detectors count + as the beam lands further
 	// from the shaft. Without it they count like dials, + towards the shaft.
 	LaserOutward bool `json:"laser_outward,omitempty"`
@@ -35,9 +38,13 @@ type Setup struct {
 	StationaryRear  units.Length  `json:"stationary_rear_nm,omitempty"`
 	// FlexSpan is the distance between a spacer's flex planes, about the centre.
 	FlexSpan units.Length `json:"flex_span_nm,omitempty"`
+	// FlexibleEnd is the end at which a spacer flexes, if it is bolted rigidly to the other hub.
+	FlexibleEnd End `json:"flexible_end,omitempty"`
 
 	// Sag is what a rim dial loses from 12 to 6 o'clock; its sign is ignored.
 	Sag units.Length `json:"sag_nm,omitempty"`
+	// ZeroSag says that Sag is zero because it was measured so, and not for want of a figure.
+	ZeroSag bool `json:"zero_sag,omitempty"`
 	// StationarySag is the sag of the reverse dial on S's hub, if it differs from Sag.
 	StationarySag *units.Length `json:"stationary_sag_nm,omitempty"`
 	// FaceSag is what a face dial reads at 6 o'clock on a rigid pipe, zeroed at 12.
@@ -72,13 +79,36 @@ func (s Setup) CentreAt() units.Length {
 	return -s.FlexSpan / 2
 }
 
-// Position is where a dial stands when the rim dial, the first face dial or the
-// dial on M's hub stands at degrees. It files readings that are taken together.
+// LocatesCentre reports whether the set-up says where the coupling's centre lies from the dial plane.
+func (s Setup) LocatesCentre() bool { return s.Centre != nil || s.Span != 0 || s.Method.IsTyped() }
+
+// RimDial returns the end whose hub the rim-face dials touch, and the rim dial's axial position.
+func (s Setup) RimDial() (End, units.Length) {
+	if s.BracketOnMovable {
+		return StationaryEnd, -s.Span
+	}
+	return MovableEnd, 0
+}
+
+// Position is the clock position under which a dial's reading is filed, when the
+// rim dial, the first face dial or the dial on M's hub stands at degrees.
 func (s Setup) Position(dial Role, degrees float64) float64 {
-	if dial == SecondFace || dial == Stationary && s.Opposed && s.Method.Has(OptionOpposed) {
+	if s.AsRead {
+		return OnCircle(degrees)
+	}
+	return s.standsAt(dial, degrees)
+}
+
+// standsAt is where a dial stands when the leading dial stands at degrees.
+func (s Setup) standsAt(dial Role, degrees float64) float64 {
+	if s.standsOpposite(dial) {
 		degrees += 180
 	}
 	return OnCircle(degrees)
+}
+
+func (s Setup) standsOpposite(dial Role) bool {
+	return dial == SecondFace || dial == Stationary && s.Opposed && s.Method.Has(OptionOpposed)
 }
 
 // dimension is a length of the set-up with its name, for messages.
@@ -124,6 +154,14 @@ func (s Setup) Check() error {
 			return err
 		}
 	}
+	if s.AsRead && !s.Opposed && s.Method.Has(OptionOpposed) {
+		return errs.Invalidf("as-read is for dials that stand half a turn apart: say that they are opposed, or leave it out")
+	}
+	if s.FlexibleEnd != "" {
+		if err := s.FlexibleEnd.check(); err != nil {
+			return err
+		}
+	}
 	if err := s.checkDimensions(); err != nil {
 		return err
 	}
@@ -150,7 +188,8 @@ func (s Setup) checkDimensions() error {
 		}
 	}
 	for _, pair := range [][2]Foot{{MovableFront, MovableRear}, {StationaryFront, StationaryRear}} {
-		if front, rear := s.distance(pair[0]), s.distance(pair[1]); rear.length != 0 && rear.length < front.length+units.Millimetre {
+		front, rear := s.distance(pair[0]), s.distance(pair[1])
+		if rear.length != 0 && rear.length < front.length+units.Millimetre {
 			return errs.Invalidf("%s must be more than %s: both run from the dial plane, not from foot to foot",
 				rear.name, front.name)
 		}

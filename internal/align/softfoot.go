@@ -34,26 +34,31 @@ func CheckSoftFoot(lifts [4]units.Length, limit units.Length) SoftFoot {
 	names := [4]lang.Text{
 		lang.T("front left"), lang.T("front right"), lang.T("rear left"), lang.T("rear right"),
 	}
-	result, soft := SoftFoot{Worst: -1}, 0
+	result := SoftFoot{Worst: -1}
+	soft := 0
 	for i, lift := range lifts {
 		result.Feet[i] = FootLift{names[i], lift.Abs(), lift.Abs() > limit}
 		if !result.Feet[i].Soft {
 			continue
 		}
-		if soft++; soft == 1 || lift.Abs() > result.Feet[result.Worst].Lift {
+		soft++
+		if soft == 1 || lift.Abs() > result.Feet[result.Worst].Lift {
 			result.Worst = i
 		}
 	}
 	switch {
 	case soft == 0:
 	case soft == 1:
-		result.Advice = lang.F("Shim the %s foot by its lift, then check all four again. If it stays soft, feel for a bent foot or dirt.",
+		result.Advice = lang.F("Shim the %s foot by its lift, then check all four again. "+
+			"If it stays soft, feel for a bent foot or dirt.",
 			names[result.Worst])
 	case soft == 2 && result.Feet[3-result.Worst].Soft:
-		result.Advice = lang.F("The machine rocks across a diagonal, so both feet show the same gap. Shim only the %s foot, then check all four again.",
+		result.Advice = lang.F("The machine rocks across a diagonal, so both feet show the same gap. "+
+			"Shim only the %s foot, then check all four again.",
 			names[result.Worst])
 	default:
-		result.Advice = lang.F("Several feet lift: look for pipe strain, bent feet, dirt or too many shims. Shim the %s foot first, then check all four again.",
+		result.Advice = lang.F("Several feet lift: look for pipe strain, bent feet, dirt or too many shims. "+
+			"Shim the %s foot first, then check all four again.",
 			names[result.Worst])
 	}
 	return result

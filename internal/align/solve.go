@@ -1,12 +1,10 @@
 package align
 
 import (
-	"math"
 	"slices"
 
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
-	"aligntool/internal/units"
 )
 
 // Role names a dial by what it touches.
@@ -56,7 +54,21 @@ type Readings struct {
 }
 
 func (r Readings) dial(role Role) *Dial {
-	return map[Role]*Dial{Rim: r.Rim, Face: r.Face, SecondFace: r.SecondFace, Gap: r.Gap, Stationary: r.Stationary, Movable: r.Movable}[role]
+	switch role {
+	case Rim:
+		return r.Rim
+	case Face:
+		return r.Face
+	case SecondFace:
+		return r.SecondFace
+	case Gap:
+		return r.Gap
+	case Stationary:
+		return r.Stationary
+	case Movable:
+		return r.Movable
+	}
+	return nil
 }
 
 // faceRole is whichever of the face dial and the feeler gauges gives the angle.
@@ -70,20 +82,29 @@ func (r Readings) faceRole() Role {
 // Swing reads one dial with the sag that the set-up gives it. Face takes in
 // the second face dial, if there is one.
 func (s Setup) Swing(role Role, readings Readings) (Swing, error) {
-	dial := readings.dial(role)
+	dial := s.ownPositions(role, readings)
 	switch {
 	case dial == nil:
 		return Swing{}, errs.Invalidf("the %s readings are missing: take them", role.Label())
 	case role == Face && readings.SecondFace != nil:
-		return twoFaces(*dial, *readings.SecondFace, s.FaceSag)
+		return twoFaces(*dial, *s.ownPositions(SecondFace, readings), s.FaceSag)
 	case role == Face || role == SecondFace:
 		return dial.Face(s.FaceSag)
-	case role == Gap || role != Rim && s.Method.TwoPlanes() && !s.Method.Has(OptionSag): // Neither a feeler nor a beam sags.
+	case !s.sags(role):
 		return dial.swing(0)
 	case role == Stationary && s.StationarySag != nil:
 		return dial.Rim(*s.StationarySag)
 	}
 	return dial.Rim(s.Sag)
+}
+
+// ownPositions returns a dial's set with each reading at the dial's own clock position, or nil.
+func (s Setup) ownPositions(role Role, readings Readings) *Dial {
+	dial := readings.dial(role)
+	if dial != nil && s.AsRead && s.standsOpposite(role) {
+		return dial.halfATurnOn()
+	}
+	return dial
 }
 
 // Solution is where M's shaft lies, and how well that is known.
@@ -93,6 +114,8 @@ type Solution struct {
 	Swings map[Role]Swing `json:"swings,omitempty"`
 	// Doubts are those of all the sets, each led by the name of its dial.
 	Doubts []lang.Text `json:"doubts,omitempty"`
+	// Unread names what the readings leave unknown. Only [SolvePartly] and [SolveAngle] leave anything.
+	Unread Unread `json:"unread,omitzero"`
 
 	slips []slip
 }
@@ -103,52 +126,97 @@ type slip struct {
 	Alignment
 	worst         Line
 	amplification float64
+	// oneCount is what a change of one count across the set does to the shaft.
+	oneCount Line
 }
 
-// Solve finds M's shaft from the readings. It needs no distances to the feet.
+// Solve finds M's shaft in both planes, or says which reading or dimension is
+// missing. It needs no distances to the feet.
 func Solve(setup Setup, readings Readings) (Solution, error) {
+	solution, err := setup.locate(readings)
+	if err == nil && solution.Unread.Any() {
+		return Solution{}, tooFewPositions()
+	}
+	return solution, err
+}
+
+// SolvePartly is [Solve] that also takes readings in one plane, and a face or
+// a gap without a rim. Its caller must heed [Solution.Unread].
+func SolvePartly(setup Setup, readings Readings) (Solution, error) {
+	faceAlone := readings.Rim == nil && readings.dial(readings.faceRole()) != nil
+	if faceAlone && setup.Method.Reads(Face) {
+		return SolveAngle(setup, readings)
+	}
+	return setup.locate(readings)
+}
+
+// SolveAngle finds the angle from the face or the gap alone, and leaves the offset unread.
+func SolveAngle(setup Setup, readings Readings) (Solution, error) {
 	if err := setup.Check(); err != nil {
 		return Solution{}, err
 	}
-	if setup.Method.IsTyped() {
+	return setup.combine(readings, Unread{Offset: true}, setup.diameter(), readings.faceRole())
+}
+
+// locate solves by all of the method's dials, in the planes that they share.
+func (s Setup) locate(readings Readings) (Solution, error) {
+	if err := s.Check(); err != nil {
+		return Solution{}, err
+	}
+	if s.Method.IsTyped() {
 		if readings.Typed == nil {
 			return Solution{}, errs.Invalidf("the offset and angle are missing: type them in")
 		}
-		return Solution{Alignment: readings.Typed.From(-setup.CentreAt())}, readings.Typed.check()
+		return Solution{Alignment: readings.Typed.From(-s.CentreAt())}, readings.Typed.check()
 	}
-	dials := setup.Method.Dials()
+	dials := s.Method.Dials()
 	if at := slices.Index(dials, Face); at >= 0 {
 		dials[at] = readings.faceRole()
 	}
-	return setup.combine(readings, setup.lever(), dials...)
+	return s.combine(readings, Unread{}, s.lever(), dials...)
 }
 
 // combine adds up what each dial says of the shaft.
-func (s Setup) combine(readings Readings, needed dimension, roles ...Role) (Solution, error) {
-	if err := need(needed); err != nil {
+func (s Setup) combine(readings Readings, unread Unread, lever dimension, roles ...Role) (Solution, error) {
+	if err := need(lever); err != nil {
 		return Solution{}, err
 	}
-	solution := Solution{Swings: map[Role]Swing{}}
+	solution := Solution{Swings: map[Role]Swing{}, Unread: unread}
 	for _, role := range roles {
 		swing, err := s.Swing(role, readings)
 		if err != nil {
 			return Solution{}, err
 		}
 		if !swing.Directed {
-			return Solution{}, errs.Invalidf("the %s TIR alone has no direction, so it gives no moves: give the readings at 12, 3, 6 and 9 o'clock",
+			return Solution{}, errs.Invalidf(
+				"the %s TIR alone has no direction, so it gives no moves: give the readings at 12, 3, 6 and 9 o'clock",
 				role.Label())
 		}
-		solution.Swings[role] = swing
-		solution.Alignment = solution.plus(Alignment{s.effect(role, float64(swing.Vertical)), s.effect(role, float64(swing.Horizontal))})
-		solution.slips = append(solution.slips, slip{
-			Alignment{s.effect(role, swing.verticalError), s.effect(role, swing.horizontalError)},
-			s.effect(role, float64(swing.TIR.Uncertainty)), swing.TIR.Amplification,
-		})
-		for _, doubt := range swing.Doubts {
-			solution.Doubts = append(solution.Doubts, lang.F("%s: %s", role.Label(), doubt))
-		}
+		s.addSwing(&solution, role, swing)
 	}
+	if solution.Unread.Vertical && solution.Unread.Horizontal {
+		return Solution{}, errs.Invalidf("the dials were read in different planes: read both at the same clock positions")
+	}
+	solution.Alignment = solution.Unread.blank(solution.Alignment)
 	return solution, solution.check()
+}
+
+func (s Setup) addSwing(solution *Solution, role Role, swing Swing) {
+	effects := func(vertical, horizontal float64) Alignment {
+		return Alignment{s.effect(role, vertical), s.effect(role, horizontal)}
+	}
+	solution.Swings[role] = swing
+	solution.Unread = solution.Unread.or(swing.Unread)
+	solution.Alignment = solution.plus(effects(float64(swing.Vertical), float64(swing.Horizontal)))
+	solution.slips = append(solution.slips, slip{
+		Alignment:     effects(swing.verticalError, swing.horizontalError),
+		worst:         s.effect(role, float64(swing.TIR.Uncertainty)),
+		amplification: swing.TIR.Amplification,
+		oneCount:      s.effect(role, float64(swing.TIR.Step)),
+	})
+	for _, doubt := range swing.Doubts {
+		solution.Doubts = append(solution.Doubts, lang.F("%s: %s", role.Label(), doubt))
+	}
 }
 
 // effect is the shaft that would show this top − bottom on one dial, and
@@ -168,67 +236,8 @@ func (s Setup) effect(role Role, swing float64) Line {
 		return Line{Offset: nearest(swing / 2)}
 	}
 	tilt := Line{Angle: slope(swing, s.Diameter)}
-	if s.BracketOnMovable { // the rim dial is in S's plane, so the shaft turns about that
+	if s.BracketOnMovable { // The rim dial is in S's plane, so the shaft turns about that.
 		tilt.Offset = tilt.Angle.Over(s.Span)
 	}
 	return tilt
-}
-
-// uncertainty is how far a measure that is linear in the shaft may be out, in each plane.
-func (s Solution) uncertainty(measure func(Line) units.Length) (vertical, horizontal units.Length) {
-	var v, h float64
-	for _, slip := range s.slips {
-		v, h = math.Hypot(v, float64(measure(slip.Vertical))), math.Hypot(h, float64(measure(slip.Horizontal)))
-	}
-	return nearest(v), nearest(h)
-}
-
-// Vector is a quantity in both planes.
-type Vector struct {
-	Vertical              units.Length `json:"vertical_nm"`
-	Horizontal            units.Length `json:"horizontal_nm"`
-	VerticalUncertainty   units.Length `json:"vertical_uncertainty_nm"`
-	HorizontalUncertainty units.Length `json:"horizontal_uncertainty_nm"`
-	// Size is both planes together, which is what a limit bounds.
-	Size Figure `json:"size"`
-}
-
-func (s Solution) vector(measure func(Line) units.Length) Vector {
-	v := Vector{Vertical: measure(s.Vertical), Horizontal: measure(s.Horizontal)}
-	v.VerticalUncertainty, v.HorizontalUncertainty = s.uncertainty(measure)
-	v.Size = Figure{Value: exactHypot(float64(v.Vertical), float64(v.Horizontal)), Amplification: 1}
-	var worst float64
-	for _, slip := range s.slips {
-		if own := measure(slip.worst); own != 0 {
-			worst = math.Hypot(worst, float64(own))
-			v.Size.Amplification = max(v.Size.Amplification, slip.amplification)
-		}
-	}
-	v.Size.Uncertainty = nearest(worst)
-	return v
-}
-
-// OffsetAt is the distance between the shafts' axes at an axial position. A
-// rim dial there would show twice its size.
-func (s Solution) OffsetAt(position units.Length) Vector {
-	return s.vector(func(l Line) units.Length { return l.At(position) })
-}
-
-// AngleOver is the angle between the shafts as a rise over a distance. Its size
-// is the TIR of a face dial on that diameter, and the widest gap less the narrowest.
-func (s Solution) AngleOver(distance units.Length) Vector {
-	return s.vector(func(l Line) units.Length { return l.Angle.Over(distance) })
-}
-
-// FlexAngles are the angles between a spacer and each shaft, as rises over a
-// distance. The two add up to the angle between the shafts.
-func (s Setup) FlexAngles(solution Solution, distance units.Length) (atStationary, atMovable Vector, err error) {
-	if err := need(s.flexSpan()); err != nil {
-		return Vector{}, Vector{}, err
-	}
-	// The spacer runs from S's axis in the first flex plane to M's in the second.
-	spacer := func(l Line) Angle { return slope(float64(l.At(s.CentreAt()+s.FlexSpan/2)), s.FlexSpan) }
-	atStationary = solution.vector(func(l Line) units.Length { return spacer(l).Over(distance) })
-	atMovable = solution.vector(func(l Line) units.Length { return (l.Angle - spacer(l)).Over(distance) })
-	return atStationary, atMovable, nil
 }

@@ -70,16 +70,27 @@ func ParseGrowth(text string, unit units.Unit) (units.Length, error) {
 		if err != nil {
 			perDegree = expansionPerFahrenheit(strings.TrimSpace(parts[2])) * inFahrenheit
 		}
-		if heightErr == nil && height >= units.Millimetre && inFahrenheit > 0 && math.Abs(rise) <= 2000 && perDegree > 0 && perDegree < 1e-4 {
+		validHeight := heightErr == nil && height >= units.Millimetre
+		validRise := inFahrenheit > 0 && math.Abs(rise) <= 2000
+		if validHeight && validRise && perDegree > 0 && perDegree < 1e-4 {
 			return ThermalGrowth(height, perDegree, rise), nil
 		}
 	}
-	return 0, errs.Invalidf("%.60q is not a growth: give a length, or height:rise:material like 400mm:45C:steel, with cast-iron, steel, aluminium or a coefficient like 5.9e-6", text)
+	return 0, errs.Invalidf("%.60q is not a growth: give a length, or height:rise:material like 400mm:45C:steel, "+
+		"with cast-iron, steel, aluminium or a coefficient like 5.9e-6", text)
 }
 
 // expansionPerFahrenheit follows Acoem's table for machine metals, and is zero for others.
 func expansionPerFahrenheit(material string) float64 {
-	return map[string]float64{"cast-iron": 5.9e-6, "cast iron": 5.9e-6, "steel": 6.3e-6, "aluminium": 12.6e-6, "aluminum": 12.6e-6}[material]
+	switch material {
+	case "cast-iron", "cast iron":
+		return 5.9e-6
+	case "steel":
+		return 6.3e-6
+	case "aluminium", "aluminum":
+		return 12.6e-6
+	}
+	return 0
 }
 
 // thermalTarget is the cold alignment that warms up into line.

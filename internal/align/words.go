@@ -51,10 +51,11 @@ func (s Setup) SlideAdvice(slide Vector, unit units.Unit) (along12, along3 lang.
 }
 
 func (s Setup) push(move units.Length, unit units.Unit, plus, minus lang.Text) lang.Text {
-	amount, way := Coarse(move.Abs(), unit), plus
+	amount := Coarse(move.Abs(), unit)
 	if amount == Coarse(0, unit) {
 		return lang.T("no move")
 	}
+	way := plus
 	if move < 0 {
 		way = minus
 	}

@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"io/fs"
+	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
@@ -16,6 +17,7 @@ import (
 type Catalog struct {
 	families []*family
 	site     *site
+	warnings []lang.Text
 }
 
 type builtInFile struct {
@@ -57,16 +59,42 @@ func decodeEmbedded[T any](files fs.FS, name string, into *T) error {
 
 // Load reads the built-in catalogue and the site's files in dataDir, which may be "" or missing.
 func Load(dataDir string) (*Catalog, error) {
+	folder, err := listSiteFolder(dataDir)
+	if err != nil {
+		return nil, err
+	}
+	c, err := load(slices.Concat(folder.toml, folder.text))
+	if err != nil && len(folder.text) > 0 {
+		// A text file may be only a draft, so its mistakes do not stop the work.
+		var names []lang.Text
+		for _, path := range folder.text {
+			names = append(names, lang.Verbatim(filepath.Base(path)))
+		}
+		folder.warnings = append(folder.warnings, lang.F("Not read from the data folder: %s. %s",
+			lang.List(names), lang.Message(err)))
+		c, err = load(folder.toml)
+	}
+	if err != nil {
+		return nil, err
+	}
+	c.warnings = folder.warnings
+	return c, nil
+}
+
+func load(sitePaths []string) (*Catalog, error) {
 	base, err := builtIn()
 	if err != nil {
 		return nil, err
 	}
 	c := &Catalog{families: slices.Clone(base.Families), site: &site{}}
-	if err := c.loadSite(dataDir, base.General); err != nil {
+	if err := c.loadSite(sitePaths, base.General); err != nil {
 		return nil, err
 	}
 	return c, nil
 }
+
+// Warnings name the files in the data folder that look meant for the catalogue and were not read.
+func (c *Catalog) Warnings() []lang.Text { return c.warnings }
 
 func familyNamed(families []*family, name string) *family {
 	if name == "" {
@@ -124,7 +152,8 @@ func (c *Catalog) Search(text string) []Part {
 	}
 	var whole, partly []Part
 	for _, p := range c.all() {
-		about := designationKey(strings.Join([]string{p.Designation, p.Family, p.Maker, p.Title.EN, p.Title.In(lang.Japanese)}, "|"))
+		names := []string{p.Designation, p.Family, p.Maker, p.Title.EN, p.Title.In(lang.Japanese)}
+		about := designationKey(strings.Join(names, "|"))
 		if slices.ContainsFunc(words, func(word string) bool { return !strings.Contains(about, word) }) {
 			continue
 		}

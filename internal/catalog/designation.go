@@ -32,7 +32,8 @@ func designationKey(text string) string {
 				key = key[:last]
 			}
 		}
-		key, separated = append(key, r), false
+		key = append(key, r)
+		separated = false
 	}
 	return string(key)
 }
@@ -83,7 +84,8 @@ func (c *Catalog) unknownPart(text string) error {
 		return errs.Invalidf("unknown part %q: the nearest are %s; for a coupling that is not listed use OTHER",
 			text, strings.Join(near, ", "))
 	}
-	return errs.Invalidf("unknown part %q: look it up with 'aligntool parts', or use OTHER for a coupling that is not listed", text)
+	return errs.Invalidf(
+		"unknown part %q: look it up with 'aligntool parts', or use OTHER for a coupling that is not listed", text)
 }
 
 func (c *Catalog) unreadEnding(text string, s *size) error {
@@ -102,7 +104,8 @@ func (p Part) ordered(o order) (Part, error) {
 			return Part{}, err
 		}
 		if p.size.hasSpacerChoice() {
-			p.SpacerLength, suffix = *o.spacer, style.spacerSuffix(*o.spacer)
+			p.SpacerLength = *o.spacer
+			suffix = style.spacerSuffix(*o.spacer)
 		}
 	}
 	for hub, bore := range o.diameters {
@@ -111,13 +114,15 @@ func (p Part) ordered(o order) (Part, error) {
 				bore, largest))
 		}
 	}
-	for _, clamp := range slices.CompactFunc(slices.Clone(o.clamps), func(a, b HubClamp) bool { return a.Shaft == b.Shaft && a.Count == b.Count }) {
+	alike := func(a, b HubClamp) bool { return a.Shaft == b.Shaft && a.Count == b.Count }
+	for _, clamp := range slices.CompactFunc(slices.Clone(o.clamps), alike) {
 		if carried, listed := p.HubTorque(clamp); listed && carried < p.RatedTorque {
 			p.Notes = append(p.Notes, lang.F("The SCE300 on the %s shaft carries only %s, less than the coupling's rated %s.",
 				clamp.Shaft, carried, p.RatedTorque))
 		}
 	}
-	p.Bores, p.HubClamps = o.bores, o.clamps
+	p.Bores = o.bores
+	p.HubClamps = o.clamps
 	p.Full = style.join(p.Designation, suffix, o.bores)
 	p.Designation += suffix
 	return p, nil

@@ -25,6 +25,8 @@ type family struct {
 	Procedure       string    `toml:"procedure"`
 	FlexPlanes      int       `toml:"flex_planes"`
 	AnySpacerLength bool      `toml:"any_spacer_length"`
+	RigidSpacer     bool      `toml:"rigid_spacer"`     // bolted rigidly to one hub
+	SlowerWithSize  bool      `toml:"slower_with_size"` // no size turns faster than a smaller one
 	Source          string    `toml:"source"`
 	FiguresNote     lang.Text `toml:"figures_note"`
 	TorqueNote      lang.Text `toml:"torque_note"`
@@ -56,10 +58,16 @@ func (f *family) size(name string) *size {
 
 // inherit fills what f and its sizes leave open from base. With no sizes, f has all of base's.
 func (f *family) inherit(base *family) {
-	f.Maker, f.Title = cmp.Or(f.Maker, base.Maker), lang.First(f.Title, base.Title)
-	f.Notation, f.Procedure = cmp.Or(f.Notation, base.Notation), cmp.Or(f.Procedure, base.Procedure)
-	f.FlexPlanes, f.Source = cmp.Or(f.FlexPlanes, base.FlexPlanes), cmp.Or(f.Source, base.Source)
-	f.FiguresNote, f.TorqueNote = lang.First(f.FiguresNote, base.FiguresNote), lang.First(f.TorqueNote, base.TorqueNote)
+	f.Maker = cmp.Or(f.Maker, base.Maker)
+	f.Title = lang.First(f.Title, base.Title)
+	f.Notation = cmp.Or(f.Notation, base.Notation)
+	f.Procedure = cmp.Or(f.Procedure, base.Procedure)
+	f.FlexPlanes = cmp.Or(f.FlexPlanes, base.FlexPlanes)
+	f.Source = cmp.Or(f.Source, base.Source)
+	f.FiguresNote = lang.First(f.FiguresNote, base.FiguresNote)
+	f.TorqueNote = lang.First(f.TorqueNote, base.TorqueNote)
+	f.RigidSpacer = f.RigidSpacer || base.RigidSpacer
+	f.SlowerWithSize = f.SlowerWithSize || base.SlowerWithSize
 	f.AnySpacerLength = f.AnySpacerLength || base.AnySpacerLength
 	if len(f.Sizes) == 0 {
 		for _, s := range base.Sizes {
@@ -114,7 +122,8 @@ func (s *size) check() error {
 		return errs.Invalidf(`every size needs a name, such as size = "100"`)
 	}
 	lengths := slices.Concat(s.MaxBores, s.SpacerLengths, []units.Length{s.FlangeDiameter, s.MinBore, s.Gap, s.PinRadius})
-	if slices.Min(lengths) < 0 || min(s.RatedTorque, s.PeakTorque) < 0 || s.Links < 0 || !isFigure(s.BearingLoad) || !isFigure(float64(s.TopSpeed)) {
+	negative := slices.Min(lengths) < 0 || min(s.RatedTorque, s.PeakTorque) < 0 || s.Links < 0
+	if negative || !isFigure(s.BearingLoad) || !isFigure(float64(s.TopSpeed)) || !isFigure(float64(s.ListedSpeed)) {
 		return errs.Invalidf("a figure is negative or not a number: correct it or leave it out")
 	}
 	if len(s.MaxBores) > 2 {

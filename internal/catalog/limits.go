@@ -5,10 +5,6 @@ import (
 	"aligntool/internal/units"
 )
 
-// CurrentEdition is the edition of the rules that judge new work. Raise it
-// with any change that could alter the verdict on stored readings.
-const CurrentEdition = 1
-
 // CheckID names what a limit applies to.
 type CheckID string
 
@@ -31,6 +27,28 @@ type Limit struct {
 	Max    units.Length  `json:"max_nm"`
 	Note   lang.Text     `json:"note,omitzero"` // shown wherever the limit is
 	Source string        `json:"source"`        // catalogue and table, or the site's file
+	Origin Origin        `json:"origin,omitempty"`
+}
+
+// Origin says who set a limit. The empty Origin is a maker's built-in catalogue.
+type Origin string
+
+// The ways in which a site sets a limit.
+const (
+	OriginSiteTightened Origin = "site-tightened" // It narrows the family's own limit.
+	OriginSiteAdded     Origin = "site-added"     // The family has no such limit.
+	OriginSiteFamily    Origin = "site-family"    // It belongs to a family that the site defined.
+)
+
+// FromSite reports whether a site's file set the limit.
+func (l Limit) FromSite() bool { return l.Origin != "" }
+
+// Floor returns the lower bound, which is zero for a limit without one.
+func (l Limit) Floor() units.Length {
+	if l.Min == nil {
+		return 0
+	}
+	return *l.Min
 }
 
 // Limits is all that a verdict needs to know of one coupling at one speed.
@@ -46,6 +64,17 @@ type Limits struct {
 	FlangeDiameter units.Length `json:"flange_diameter_nm,omitempty"`
 	// FlexSpan is the distance between the two flex planes of a spacer coupling.
 	FlexSpan units.Length `json:"flex_span_nm,omitempty"`
+	// RigidSpacer is the length of a spacer that is bolted rigidly to one hub and flexes at the other.
+	// If the designation leaves it open, it is the longest that is made.
+	RigidSpacer units.Length `json:"rigid_spacer_nm,omitempty"`
+	// OffsetCoupling is read through [Limits.BuiltForOffset].
+	OffsetCoupling bool `json:"offset_coupling,omitempty"`
+	// SpeedBound is a speed that the part's unknown top speed cannot exceed.
+	// Above it the part fails; below it nothing is known.
+	SpeedBound *TopSpeed `json:"speed_bound,omitempty"`
+	// ListedSpeed is the fastest at which the maker's tables list a part without a top speed. More is a warning.
+	ListedSpeed *TopSpeed `json:"listed_speed,omitempty"`
+
 	// Checks are the maker's or the site's limits.
 	Checks []Limit `json:"checks,omitempty"`
 	// Unknown are checks that apply but cannot be judged, so the part cannot pass.
@@ -55,6 +84,8 @@ type Limits struct {
 	// General is the general table's row for RPM, or nil above its last row. It
 	// judges a coupling whose Checks leave offset or angle open, and advises elsewhere.
 	General *GeneralLimits `json:"general,omitempty"`
+	// KeepGeneral names the columns of General that judge although a check covers them: see [Limits.Stricter].
+	KeepGeneral []CheckID `json:"keep_general,omitempty"`
 }
 
 // UnknownLimit is a check whose limit the designation leaves open.

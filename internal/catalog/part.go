@@ -51,8 +51,9 @@ type Part struct {
 // Figures are a coupling's catalogue figures. Zero means that the catalogue gives none.
 type Figures struct {
 	RatedTorque    units.Torque   `toml:"rated_torque"`
-	PeakTorque     units.Torque   `toml:"peak_torque"` // at start-up
-	TopSpeed       units.Speed    `toml:"top_speed"`   // the maker's; [Part.Limits] has the site's
+	PeakTorque     units.Torque   `toml:"peak_torque"`  // at start-up
+	TopSpeed       units.Speed    `toml:"top_speed"`    // the maker's; [Part.Limits] has the site's
+	ListedSpeed    units.Speed    `toml:"listed_speed"` // the fastest in the maker's selection tables
 	FlangeDiameter units.Length   `toml:"flange_diameter"`
 	MaxBores       []units.Length `toml:"max_bores"` // one for both hubs, or the larger hub's and then the smaller's
 	MinBore        units.Length   `toml:"min_bore"`  // the rough bore
@@ -93,6 +94,7 @@ func (f Figures) over(base Figures) Figures {
 		RatedTorque:    cmp.Or(f.RatedTorque, base.RatedTorque),
 		PeakTorque:     cmp.Or(f.PeakTorque, base.PeakTorque),
 		TopSpeed:       cmp.Or(f.TopSpeed, base.TopSpeed),
+		ListedSpeed:    cmp.Or(f.ListedSpeed, base.ListedSpeed),
 		FlangeDiameter: cmp.Or(f.FlangeDiameter, base.FlangeDiameter),
 		MaxBores:       listOr(f.MaxBores, base.MaxBores),
 		MinBore:        cmp.Or(f.MinBore, base.MinBore),

@@ -21,7 +21,8 @@ func (p Part) Limits(rpm units.Speed) Limits {
 	}
 	limits.TopSpeed = p.topSpeed()
 	limits.FlangeDiameter = p.FlangeDiameter
-	limits.General = p.site.general.at(rpm)
+	limits.General = p.site.generalRow(rpm)
+	p.addFacts(&limits)
 	if distance := p.nominal(Spacing); distance != nil && p.size.family.FlexPlanes == 2 {
 		limits.FlexSpan = max(*distance-p.Gap, 0)
 	}
@@ -37,6 +38,19 @@ func (p Part) Limits(rpm units.Speed) Limits {
 		}
 	}
 	return limits
+}
+
+// addFacts fills in what the catalogue says of the part beside its bounds.
+func (p Part) addFacts(limits *Limits) {
+	limits.OffsetCoupling = p.builtForOffset(limits.RPM)
+	limits.SpeedBound = p.speedBound()
+	limits.ListedSpeed = p.listedSpeed()
+	if p.size.family.RigidSpacer {
+		limits.RigidSpacer = p.SpacerLength
+		if p.SpacerLength == 0 && len(p.SpacerLengths) > 0 {
+			limits.RigidSpacer = slices.Max(p.SpacerLengths)
+		}
+	}
 }
 
 // SpeedEdges are the speeds, rising, at which one of the part's own limits changes.
@@ -95,8 +109,11 @@ func (p Part) limit(id CheckID, rpm units.Speed) (limit Limit, known bool) {
 	limit = Limit{ID: id, Label: plainLabels[id]}
 	var w window
 	if maker := p.size.rule(id); maker != nil {
-		limit.Label, limit.Source = lang.First(maker.Label, limit.Label), cmp.Or(maker.Source, p.Source)
-		if w = maker.at(rpm, p.nominal(id)); w.max == nil {
+		limit.Label = lang.First(maker.Label, limit.Label)
+		limit.Source = cmp.Or(maker.Source, p.Source)
+		limit.Origin = maker.origin
+		w = maker.at(rpm, p.nominal(id))
+		if w.max == nil {
 			return limit, false
 		}
 	}
@@ -107,17 +124,29 @@ func (p Part) limit(id CheckID, rpm units.Speed) (limit Limit, known bool) {
 		}
 		if own := p.siteWindow(r, id, rpm); w.narrowTo(own) {
 			w.note = lang.Join(w.note, own.note)
-			limit.Label, limit.Source = lang.First(r.Label, limit.Label), t.source(r.Source)
+			limit.Label = lang.First(r.Label, limit.Label)
+			limit.Source = t.source(r.Source)
+			limit.Origin = p.tighteningOrigin(id)
 		}
 	}
 	if w.max == nil {
 		return limit, false
 	}
-	limit.Max, limit.Note = *w.max, w.note
+	limit.Max = *w.max
+	limit.Note = w.note
 	if w.min != nil {
 		limit.Min = new(*w.min)
 	}
 	return limit, true
+}
+
+// tighteningOrigin is the origin of a limit that a [[tighten]] table sets on this part.
+func (p Part) tighteningOrigin(id CheckID) Origin {
+	own := p.size.rule(id)
+	if own == nil {
+		return OriginSiteAdded
+	}
+	return cmp.Or(own.origin, OriginSiteTightened)
 }
 
 func (p Part) siteWindow(r *rule, id CheckID, rpm units.Speed) window {
@@ -127,23 +156,12 @@ func (p Part) siteWindow(r *rule, id CheckID, rpm units.Speed) window {
 // narrowTo takes those of other's bounds that are stricter, and reports whether any was.
 func (w *window) narrowTo(other window) (narrowed bool) {
 	if other.max != nil && (w.max == nil || *other.max < *w.max) {
-		w.max, narrowed = other.max, true
+		w.max = other.max
+		narrowed = true
 	}
 	if other.min != nil && (w.min == nil || *other.min > *w.min) {
-		w.min, narrowed = other.min, true
+		w.min = other.min
+		narrowed = true
 	}
 	return narrowed
-}
-
-func (p Part) topSpeed() *TopSpeed {
-	var top *TopSpeed
-	if p.TopSpeed > 0 {
-		top = &TopSpeed{RPM: p.TopSpeed, Note: p.size.family.FiguresNote, Source: p.Source}
-	}
-	for _, t := range p.tightenings() {
-		if t.TopSpeed != nil && (top == nil || *t.TopSpeed < top.RPM) {
-			top = &TopSpeed{RPM: *t.TopSpeed, Source: t.source("")}
-		}
-	}
-	return top
 }

@@ -21,6 +21,9 @@ var plainLabels = map[CheckID]lang.Text{
 	Runout:  lang.T("Hub runout"),
 }
 
+// Label is the plain name of a check that a file can bound.
+func (id CheckID) Label() lang.Text { return plainLabels[id] }
+
 // rules are the limits as a file writes them, for a family, a size or a site's tightening.
 type rules struct {
 	Offset  *rule `toml:"offset"`
@@ -45,6 +48,8 @@ type rule struct {
 	Bands     []band        `toml:"bands"`
 	Nominal   *units.Length `toml:"nominal"`
 	Tolerance *units.Length `toml:"tolerance"`
+
+	origin Origin
 }
 
 // band is a maximum that holds from one speed up to the next band's.
@@ -61,14 +66,18 @@ func (r *rule) over(base *rule) *rule {
 		return cmp.Or(r, base)
 	}
 	merged := *r
-	merged.Label, merged.Note, merged.Source = lang.First(r.Label, base.Label), lang.First(r.Note, base.Note), cmp.Or(r.Source, base.Source)
+	merged.Label = lang.First(r.Label, base.Label)
+	merged.Note = lang.First(r.Note, base.Note)
+	merged.Source = cmp.Or(r.Source, base.Source)
 	if r.Tolerance == nil && r.Nominal == nil {
 		merged.Min = cmp.Or(r.Min, base.Min)
 	}
 	if r.Max == nil && r.Bands == nil {
 		merged.Nominal = cmp.Or(r.Nominal, base.Nominal)
 		if r.Tolerance == nil {
-			merged.Max, merged.Bands, merged.Tolerance = base.Max, base.Bands, base.Tolerance
+			merged.Max = base.Max
+			merged.Bands = base.Bands
+			merged.Tolerance = base.Tolerance
 		}
 	}
 	return &merged
@@ -125,8 +134,11 @@ func (r *rule) check(id CheckID) error {
 
 // checkComplete makes sure that the rule has an upper bound at every speed.
 func (r *rule) checkComplete(id CheckID, nominalOrdered bool) error {
-	if r.Max != nil || len(r.Bands) > 0 && r.Bands[0].From == 0 || r.Tolerance != nil && (r.Nominal != nil || nominalOrdered) {
+	banded := len(r.Bands) > 0 && r.Bands[0].From == 0
+	centred := r.Tolerance != nil && (r.Nominal != nil || nominalOrdered)
+	if r.Max != nil || banded || centred {
 		return nil
 	}
-	return errs.Invalidf("%s has no upper limit: give max, or bands that start at from_rpm = 0, or nominal with tolerance", id)
+	return errs.Invalidf(
+		"%s has no upper limit: give max, or bands that start at from_rpm = 0, or nominal with tolerance", id)
 }

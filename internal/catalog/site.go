@@ -2,10 +2,8 @@ package catalog
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
@@ -20,7 +18,9 @@ const mostSiteRows = 2000
 
 // site is what a site's files say about every part.
 type site struct {
+	// general is the one table that the site chose. If it is nil, all of tables apply.
 	general     *generalTable
+	tables      []*generalTable
 	tightenings []*tightening
 }
 
@@ -34,11 +34,12 @@ type siteFile struct {
 	lines []string
 }
 
-func (c *Catalog) loadSite(dir string, tables []*generalTable) error {
-	files, err := readSiteFiles(dir)
+func (c *Catalog) loadSite(paths []string, tables []*generalTable) error {
+	files, err := readSiteFiles(paths)
 	if err != nil {
 		return err
 	}
+	c.site.tables = tables
 	if c.site.general, err = chooseGeneralTable(files, tables); err != nil {
 		return err
 	}
@@ -61,28 +62,18 @@ func (c *Catalog) loadSite(dir string, tables []*generalTable) error {
 	return nil
 }
 
-func readSiteFiles(dir string) (files []*siteFile, err error) {
-	if dir == "" {
-		return nil, nil
-	}
-	entries, err := os.ReadDir(dir)
-	if errors.Is(err, fs.ErrNotExist) {
-		return nil, nil
-	}
-	if err != nil {
-		return nil, errs.Invalidf("the data folder cannot be read: %w", err)
-	}
+func readSiteFiles(paths []string) ([]*siteFile, error) {
+	var files []*siteFile
 	rows := 0
-	for _, entry := range entries {
-		if entry.IsDir() || !isSiteCatalogue(entry.Name()) {
-			continue
-		}
-		file, err := readSiteFile(filepath.Join(dir, entry.Name()))
+	for _, path := range paths {
+		file, err := readSiteFile(path)
 		if err != nil {
 			return nil, err
 		}
-		if rows += file.rows(); rows > mostSiteRows {
-			return nil, file.fault(0, errs.Invalidf("the site's files hold more than %d families, sizes and tightened parts: keep those that the site uses",
+		rows += file.rows()
+		if rows > mostSiteRows {
+			return nil, file.fault(0, errs.Invalidf(
+				"the site's files hold more than %d families, sizes and tightened parts: keep those that the site uses",
 				mostSiteRows))
 		}
 		files = append(files, file)
@@ -98,12 +89,6 @@ func (f *siteFile) rows() (rows int) {
 		rows += len(t.Parts)
 	}
 	return rows
-}
-
-// isSiteCatalogue passes over the folder's other settings, and the hidden files that editors and macOS leave.
-func isSiteCatalogue(name string) bool {
-	name = strings.ToLower(name)
-	return filepath.Ext(name) == ".toml" && name[0] != '.' && name != "site.toml" && name != "instruments.toml"
 }
 
 func readSiteFile(path string) (*siteFile, error) {
@@ -132,7 +117,8 @@ func (f *siteFile) lineIn(table string, nth int, word string) (line int) {
 	for i, text := range f.lines {
 		text, _, _ = strings.Cut(text, "#")
 		if strings.Join(strings.Fields(text), "") == "[["+table+"]]" {
-			if seen++; seen == nth {
+			seen++
+			if seen == nth {
 				line = i + 1
 			}
 		}
@@ -151,26 +137,27 @@ func (f *siteFile) fault(line int, err error) error {
 	return errs.Invalidf("%s: %w", place, err)
 }
 
+// chooseGeneralTable returns the table that the site's files name, or nil if they name none.
 func chooseGeneralTable(files []*siteFile, tables []*generalTable) (*generalTable, error) {
-	named := func(name string) int {
-		return slices.IndexFunc(tables, func(t *generalTable) bool { return strings.EqualFold(t.Name, name) })
-	}
-	chosen, chosenIn := named(defaultGeneralTable), ""
+	var chosen *generalTable
+	chosenIn := ""
 	for _, file := range files {
 		if file.GeneralTable == "" {
 			continue
 		}
-		at, line := named(file.GeneralTable), file.lineIn("", 0, "general_table")
+		line := file.lineIn("", 0, "general_table")
+		at := slices.IndexFunc(tables, func(t *generalTable) bool { return strings.EqualFold(t.Name, file.GeneralTable) })
 		if at < 0 {
 			return nil, file.fault(line, errs.Invalidf(`unknown general_table %q: use "metric" or "mils"`,
 				file.GeneralTable))
 		}
-		if chosenIn != "" && at != chosen {
+		if chosen != nil && tables[at] != chosen {
 			return nil, file.fault(line, errs.Invalidf("general_table differs from that in %s: keep one of them", chosenIn))
 		}
-		chosen, chosenIn = at, file.path
+		chosen = tables[at]
+		chosenIn = file.path
 	}
-	return tables[chosen], nil
+	return chosen, nil
 }
 
 func (c *Catalog) addFamily(f *family, file *siteFile, nth int) error {
@@ -179,13 +166,15 @@ func (c *Catalog) addFamily(f *family, file *siteFile, nth int) error {
 		return fault("", errs.Invalidf(`a family needs a name, such as name = "GX"`))
 	}
 	if c.Sizes(f.Name) != nil {
-		return fault("name", errs.Invalidf("there is already a family %s: choose another name, or change its limits with [[tighten]]", f.Name))
+		return fault("name", errs.Invalidf(
+			"there is already a family %s: choose another name, or change its limits with [[tighten]]", f.Name))
 	}
 	f.nameSources(filepath.Base(file.path))
 	if f.Like != "" {
 		base := familyNamed(c.families, f.Like)
 		if base == nil {
-			return fault("like", errs.Invalidf("like = %q names no family: use a built-in one or one defined earlier", f.Like))
+			return fault("like", errs.Invalidf(
+				"like = %q names no family: use a built-in one or one defined earlier", f.Like))
 		}
 		f.inherit(base)
 	}
@@ -228,17 +217,21 @@ func (f *family) nameSources(file string) {
 		for _, set := range sets {
 			if r := *set.slot(id); r != nil {
 				r.Source = siteSource(cmp.Or(r.Source, source), file)
+				r.origin = OriginSiteFamily
 			}
 		}
 	}
 	f.Source = siteSource(f.Source, file)
 }
 
+// siteFileMark is in the source of every figure that a site gave.
+const siteFileMark = "site file "
+
 func siteSource(source, file string) string {
 	if source == "" {
-		return "site file " + file
+		return siteFileMark + file
 	}
-	return source + " (site file " + file + ")"
+	return source + " (" + siteFileMark + file + ")"
 }
 
 // keys maps every spelling in the catalogue to its size.

@@ -27,7 +27,8 @@ func (t *tightening) source(ofRule string) string {
 // covers is also true for a part that does not say which spacer it has: it may be the one meant.
 func (t *tightening) covers(p Part) bool {
 	return slices.ContainsFunc(t.targets, func(target Part) bool {
-		return target.size == p.size && (target.SpacerLength == p.SpacerLength || target.SpacerLength == 0 || p.SpacerLength == 0)
+		anySpacer := target.SpacerLength == 0 || p.SpacerLength == 0
+		return target.size == p.size && (anySpacer || target.SpacerLength == p.SpacerLength)
 	})
 }
 
@@ -109,13 +110,16 @@ func (r *rule) checkTightens(id CheckID, p Part) error {
 		return err
 	}
 	if p.SpacerLength == 0 && p.size.hasSpacerChoice() {
-		p.SpacerLength = slices.Min(listOr(p.SpacerLengths, []units.Length{units.Metre})) // any length will do to compare tolerances
+		// Any length will do to compare tolerances.
+		p.SpacerLength = slices.Min(listOr(p.SpacerLengths, []units.Length{units.Metre}))
 	}
 	if fastest := p.siteWindow(r, id, math.MaxFloat64); fastest.min == nil && fastest.max == nil {
-		return errs.Invalidf("%s gives no limit: add max, min, bands or, where the maker gives a nominal length, tolerance", id)
+		return errs.Invalidf("%s gives no limit: "+
+			"add max, min, bands or, where the maker gives a nominal length, tolerance", id)
 	}
 	for _, rpm := range slices.Concat([]units.Speed{0}, p.SpeedEdges()) {
-		own, maker := p.siteWindow(r, id, rpm), cmp.Or(p.size.rule(id), &rule{}).at(rpm, p.nominal(id))
+		own := p.siteWindow(r, id, rpm)
+		maker := cmp.Or(p.size.rule(id), &rule{}).at(rpm, p.nominal(id))
 		if own.max != nil && maker.max != nil && *own.max > *maker.max {
 			return loosens(string(id), p, rpm, maker.max.String())
 		}
@@ -123,7 +127,8 @@ func (r *rule) checkTightens(id CheckID, p Part) error {
 			return loosens(string(id)+".min", p, rpm, maker.min.String())
 		}
 		if limit, known := p.limit(id, rpm); known && limit.Min != nil && *limit.Min > limit.Max {
-			return errs.Invalidf("%s of %s would have to be at least %s and at most %s: no value can pass, so correct the figures",
+			return errs.Invalidf("%s of %s would have to be at least %s and at most %s: "+
+				"no value can pass, so correct the figures",
 				id, p.Designation, *limit.Min, limit.Max)
 		}
 	}
@@ -132,9 +137,11 @@ func (r *rule) checkTightens(id CheckID, p Part) error {
 
 func loosens(key string, p Part, from units.Speed, makers string) error {
 	if from > 0 {
-		return errs.Invalidf("this would loosen %s, which is %s for %s from %s: a site may only tighten, so lower it or write bands = [{ from_rpm = 0, max = … }, …]",
+		return errs.Invalidf("this would loosen %s, which is %s for %s from %s: "+
+			"a site may only tighten, so lower it or write bands = [{ from_rpm = 0, max = … }, …]",
 			key, makers, p.Designation, from)
 	}
-	return errs.Invalidf("this would loosen %s, which is %s for %s: a site may only tighten, so correct the figure or name other sizes",
+	return errs.Invalidf("this would loosen %s, which is %s for %s: "+
+		"a site may only tighten, so correct the figure or name other sizes",
 		key, makers, p.Designation)
 }

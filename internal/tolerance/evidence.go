@@ -10,14 +10,13 @@ import (
 	"aligntool/internal/units"
 )
 
-// anglesPer is the distance over which limits state an angle.
-const anglesPer = 100 * units.Millimetre
-
 // evidence turns the readings of any method into the quantities that limits bound.
 type evidence struct {
 	Measured
-	setup  align.Setup
-	flange units.Length
+	limits catalog.Limits
+	rules  rules
+	// setup includes the dimensions that the catalogue gives.
+	setup align.Setup
 	// diameterAssumed says that the face dial is taken to run at the flange's edge.
 	diameterAssumed bool
 }
@@ -30,23 +29,25 @@ func WithPart(setup align.Setup, limits catalog.Limits) align.Setup {
 }
 
 func newEvidence(limits catalog.Limits, setup align.Setup, measured Measured) evidence {
-	return evidence{measured, WithPart(setup, limits), limits.FlangeDiameter, setup.Diameter == 0}
+	return evidence{
+		Measured:        measured,
+		limits:          limits,
+		rules:           rulesOf(limits.Edition),
+		setup:           WithPart(setup, limits),
+		diameterAssumed: setup.Diameter == 0,
+	}
 }
 
 // estimates returns at least one estimate, which may say that the quantity is missing.
 func (e evidence) estimates(id catalog.CheckID) []estimate {
 	var found []estimate
 	switch id {
-	case catalog.Offset:
-		found = scaleAll(e.rimTIRs(e.setup.CentreAt()), 1, 2)
-	case catalog.Rim:
-		// The maker's dial runs on either hub, and a spacer puts them far apart.
-		half := e.setup.FlexSpan / 2
-		found = e.rimTIRs(e.setup.CentreAt()-half, e.setup.CentreAt()+half)
+	case catalog.Offset, catalog.Rim:
+		found = e.offsets(id)
 	case catalog.Face:
-		found = e.faceTIRs(e.flange)
+		found = e.faceTIRs(e.limits.FlangeDiameter)
 	case catalog.Angle:
-		found = e.faceTIRs(anglesPer)
+		found = e.faceTIRs(catalog.AnglesPer)
 	case Spacer:
 		found = e.spacerAngles()
 	case catalog.Spacing:
@@ -57,59 +58,68 @@ func (e evidence) estimates(id catalog.CheckID) []estimate {
 	if len(found) == 0 {
 		return []estimate{missing(lang.T("Not measured."))}
 	}
+	for i := range found {
+		found[i] = e.weighed(id, found[i])
+	}
 	return found
 }
 
-func scaleAll(estimates []estimate, numerator, denominator units.Length) []estimate {
-	for i := range estimates {
-		estimates[i] = estimates[i].times(numerator, denominator)
-	}
-	return estimates
-}
-
-// dialsSuffice is true where rim and face dials show the maker's quantities as they are.
-func (e evidence) dialsSuffice() bool {
-	return e.setup.Method.Reads(align.Rim) && !e.setup.Target.Thermal()
-}
-
-// rimTIRs are the TIRs that a rim dial showed, or would show in the given planes.
-func (e evidence) rimTIRs(planes ...units.Length) (found []estimate) {
-	if e.Offset != nil && !e.setup.Target.Thermal() {
-		found = append(found, exactly(2*e.Offset.Value.Abs(), e.Offset.Count))
-	}
-	if e.Rim != nil && !e.setup.Target.Thermal() {
-		found = append(found, e.swing(align.Rim, e.Rim))
-	}
-	if e.dialsSuffice() || len(found) > 0 && !e.methodStarted() {
+// weighed allows for the lever by which an estimate was reached.
+func (e evidence) weighed(id catalog.CheckID, found estimate) estimate {
+	if !e.rules.weighLever {
+		found.step = 0
 		return found
 	}
-	for _, plane := range planes {
-		offset := e.solved(func(s align.Solution) (align.Figure, error) { return s.OffsetAt(plane).Size, nil })
-		found = append(found, offset.times(2, 1))
+	direct := e.directStep(id, found.count)
+	if id == catalog.Angle {
+		found.count = min(found.count, max(found.step, direct))
 	}
-	return found
+	return found.againstDirect(direct)
+}
+
+// directStep is what one count means for a check when the dials run on the flange itself.
+func (e evidence) directStep(id catalog.CheckID, count units.Length) units.Length {
+	angle := scale(count, catalog.AnglesPer, cmp.Or(e.limits.FlangeDiameter, catalog.AnglesPer))
+	switch id {
+	case catalog.Offset:
+		return scale(count, 1, 2)
+	case catalog.Angle:
+		return angle
+	case Spacer:
+		return angle + scale(count, catalog.AnglesPer, 2*e.setup.FlexSpan)
+	default:
+		return count
+	}
+}
+
+// judgedCold is true without thermal targets: a reading then counts as it stands.
+func (e evidence) judgedCold() bool { return !e.setup.Target.Thermal() }
+
+// dialsSuffice is true where rim and face dials show the maker's quantities as they are.
+func (e evidence) dialsSuffice() bool { return e.setup.Method.Reads(align.Rim) && e.judgedCold() }
+
+// needsSolver reports whether the shaft's line has something to add to the readings found so far.
+func (e evidence) needsSolver(found []estimate) bool {
+	methodStarted := e.Stationary != nil || e.Movable != nil || e.Typed != nil
+	return !e.dialsSuffice() && (len(found) == 0 || methodStarted)
 }
 
 // faceTIRs are the TIRs that a face dial would show on a diameter, or where it ran if that is zero.
 func (e evidence) faceTIRs(diameter units.Length) (found []estimate) {
-	if e.Face != nil && !e.setup.Target.Thermal() {
+	if e.Face != nil && e.judgedCold() {
 		found = append(found, e.onDiameter(e.swing(align.Face, e.Face), diameter))
 	}
-	if e.Gap != nil && !e.setup.Target.Thermal() {
+	if e.Gap != nil && e.judgedCold() {
 		found = append(found, e.onDiameter(e.swing(align.Gap, e.Gap), diameter))
 	}
-	if e.dialsSuffice() || len(found) > 0 && !e.methodStarted() {
+	if !e.needsSolver(found) {
 		return found
 	}
-	if diameter = cmp.Or(diameter, e.setup.Diameter); diameter == 0 {
+	diameter = cmp.Or(diameter, e.setup.Diameter)
+	if diameter == 0 {
 		return append(found, needDiameter())
 	}
 	return append(found, e.solved(func(s align.Solution) (align.Figure, error) { return s.AngleOver(diameter).Size, nil }))
-}
-
-// methodStarted reports whether there are readings that only the solver can use.
-func (e evidence) methodStarted() bool {
-	return e.Stationary != nil || e.Movable != nil || e.Typed != nil
 }
 
 func (e evidence) onDiameter(found estimate, diameter units.Length) estimate {
@@ -131,6 +141,7 @@ func needDiameter() estimate {
 	return missing(lang.T("The diameter on which the face is read is missing: give it."))
 }
 
+// swing is one dial's TIR as it was read.
 func (e evidence) swing(role align.Role, dial *align.Dial) estimate {
 	doubts := slices.Clone(e.Doubts[role])
 	if role == align.Face {
@@ -140,14 +151,28 @@ func (e evidence) swing(role align.Role, dial *align.Dial) estimate {
 	if err != nil {
 		return missing(lang.First(lang.Join(doubts...), lang.Sentence(err)))
 	}
+	if swing.Unread.Any() && !e.rules.onePlane {
+		return missing(lang.First(lang.Join(doubts...), swing.Unread.Note()))
+	}
 	found := around(swing.TIR, dial.Count)
-	found.least, found.doubts = min(found.least, swing.Least), append(doubts, swing.Doubts...)
-	return found
+	found.least = min(found.least, swing.Least)
+	found.doubts = append(doubts, swing.Doubts...)
+	return found.partial(swing.Unread)
+}
+
+// solve finds the cold shaft. Without its offset the solver has nothing to add to a face dial.
+func (e evidence) solve() (align.Solution, error) {
+	if e.rules.onePlane {
+		if solution, err := align.SolvePartly(e.setup, e.Readings); err == nil && !solution.Unread.Offset {
+			return solution, nil
+		}
+	}
+	return align.Solve(e.setup, e.Readings)
 }
 
 // solved takes a figure from the shaft's line: as it will run, if there are thermal targets.
 func (e evidence) solved(figure func(align.Solution) (align.Figure, error)) estimate {
-	cold, err := align.Solve(e.setup, e.Readings)
+	cold, err := e.solve()
 	if err != nil {
 		return missing(lang.Sentence(err))
 	}
@@ -159,12 +184,12 @@ func (e evidence) solved(figure func(align.Solution) (align.Figure, error)) esti
 	if err != nil {
 		return missing(lang.Sentence(err))
 	}
-	found := around(judged, e.coarsestCount())
+	found := around(judged, e.coarsestCount(cold))
 	found.doubts = e.SolverDoubts(cold)
-	if read, err := figure(cold); err == nil && e.setup.Target.Thermal() {
+	if read, err := figure(cold); err == nil && !e.judgedCold() {
 		found.cold = &read.Value
 	}
-	return found
+	return found.partial(cold.Unread)
 }
 
 // SolverDoubts are all the reasons not to trust a solution of these readings.
@@ -176,7 +201,15 @@ func (m Measured) SolverDoubts(solution align.Solution) []lang.Text {
 	return doubts
 }
 
-func (e evidence) coarsestCount() (count units.Length) {
+// coarsestCount is the largest graduation among the gauges behind a solution.
+// The first release also counted gauges that had no part in it.
+func (e evidence) coarsestCount(solution align.Solution) (count units.Length) {
+	if e.rules.weighLever {
+		for _, swing := range solution.Swings {
+			count = max(count, swing.TIR.Step)
+		}
+		return count
+	}
 	for _, dial := range []*align.Dial{e.Rim, e.Face, e.Gap, e.Stationary, e.Movable} {
 		if dial != nil {
 			count = max(count, cmp.Or(dial.Count, align.TypedCount))
@@ -188,14 +221,16 @@ func (e evidence) coarsestCount() (count units.Length) {
 // spacerAngles are those at a spacer's steeper end. An offset measured directly slopes it at least so much.
 func (e evidence) spacerAngles() []estimate {
 	found := []estimate{e.solved(e.steeperFlexAngle)}
-	if e.Offset != nil && !e.setup.Target.Thermal() {
-		found = append(found, exactly(e.Offset.Value.Abs(), e.Offset.Count).times(anglesPer, e.setup.FlexSpan))
+	if e.Offset != nil && e.judgedCold() {
+		slope := exactly(e.Offset.Value.Abs(), e.Offset.Count).times(catalog.AnglesPer, e.setup.FlexSpan)
+		slope.step = 0 // It is read directly, with no lever.
+		found = append(found, slope)
 	}
 	return found
 }
 
 func (e evidence) steeperFlexAngle(s align.Solution) (align.Figure, error) {
-	first, second, err := e.setup.FlexAngles(s, anglesPer)
+	first, second, err := e.setup.FlexAngles(s, catalog.AnglesPer)
 	if second.Size.Value > first.Size.Value {
 		return second.Size, err
 	}

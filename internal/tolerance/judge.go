@@ -34,21 +34,31 @@ func ValidSpacing(spacing units.Length) error {
 }
 
 // Judge gives the verdict. Where a quantity was measured in two ways, the worse counts.
+// It follows the rules of the edition that the limits name.
 func Judge(limits catalog.Limits, setup align.Setup, measured Measured) Result {
 	facts := newEvidence(limits, setup, measured)
 	result := Result{Part: limits.Part, RPM: limits.RPM, Running: setup.Target.Thermal()}
 	for _, limit := range limits.Checks {
-		result.Checks = append(result.Checks, judgeLimit(limit, facts.estimates(limit.ID)))
+		check := judgeLimit(limit, facts.estimates(limit.ID))
+		if cold, applies := facts.coldTravel(limit); applies && severity(cold.Verdict) > severity(check.Verdict) {
+			check = cold
+		}
+		result.Checks = append(result.Checks, check)
 	}
 	for _, unknown := range limits.Unknown {
 		result.Checks = append(result.Checks, withoutLimit(unknown, facts.estimates(unknown.ID)))
 	}
-	result.applyGeneral(limits, facts)
-	result.applyTopSpeed(limits)
+	result.applyGeneral(facts)
+	result.applySpeed(limits)
 	if result.Running {
 		result.Notes = append(result.Notes, lang.T(
 			"Judged: the state expected when running, from the cold readings and the thermal targets."))
 	}
+	if facts.lacksSag() {
+		result.Notes = append(result.Notes, lang.T(
+			"Bracket sag not measured: the rim readings are judged as if there were none. Measure it and give it, even if it is 0."))
+	}
+	result.noteOtherEnd(facts)
 	result.noteUnjudged(facts)
 	verdicts := make([]Verdict, len(result.Checks))
 	for i, check := range result.Checks {
@@ -63,32 +73,18 @@ func Judge(limits catalog.Limits, setup align.Setup, measured Measured) Result {
 func JudgeRunout(limit *catalog.Limit, dial align.Dial, doubts []lang.Text) Check {
 	runout, err := dial.Runout()
 	found := exactly(runout, dial.Count)
-	if found.doubts = doubts; err != nil {
+	found.doubts = doubts
+	found.step = 0 // A runout is only a warning, whatever the gauge.
+	if err != nil {
 		found = missing(lang.Sentence(err))
 	}
 	if limit == nil {
-		check := withoutLimit(catalog.UnknownLimit{ID: catalog.Runout, Reason: lang.T("The maker gives no figure.")}, []estimate{found})
+		unknown := catalog.UnknownLimit{ID: catalog.Runout, Reason: lang.T("The maker gives no figure.")}
+		check := withoutLimit(unknown, []estimate{found})
 		check.Remark = lang.Join(found.doubts...)
 		return check
 	}
 	return judgeLimit(*limit, []estimate{found})
-}
-
-func (r *Result) applyTopSpeed(limits catalog.Limits) {
-	top := limits.TopSpeed
-	if top == nil {
-		r.Notes = append(r.Notes, lang.T("No top speed is known for this part, so the speed was not checked."))
-		return
-	}
-	check := Check{
-		ID: catalog.Speed, Label: lang.T("Speed"), Verdict: Pass,
-		RPM: limits.RPM, MaxRPM: top.RPM, Note: top.Note, Source: top.Source,
-	}
-	if limits.RPM > top.RPM {
-		check.Verdict = Fail
-		check.Remark = lang.T("The part is not made for this speed, however well it is aligned.")
-	}
-	r.Checks = append(r.Checks, check)
 }
 
 func withoutLimit(unknown catalog.UnknownLimit, estimates []estimate) Check {
@@ -104,13 +100,19 @@ func judgeLimit(limit catalog.Limit, estimates []estimate) Check {
 	for i, found := range estimates {
 		checks[i] = judgeEstimate(limit, found)
 	}
+	return worstCheck(checks...)
+}
+
+// worstCheck returns the check with the worst verdict and, among those, the least margin.
+func worstCheck(checks ...Check) Check {
 	return slices.MinFunc(checks, func(a, b Check) int {
-		rank := []Verdict{Fail, Incomplete, Pass}
 		marginA, _ := a.Margin()
 		marginB, _ := b.Margin()
-		return cmp.Or(slices.Index(rank, a.Verdict)-slices.Index(rank, b.Verdict), cmp.Compare(marginA, marginB))
+		return cmp.Or(severity(b.Verdict)-severity(a.Verdict), cmp.Compare(marginA, marginB))
 	})
 }
+
+func severity(v Verdict) int { return slices.Index([]Verdict{Pass, Incomplete, Fail}, v) }
 
 func judgeEstimate(limit catalog.Limit, found estimate) Check {
 	check := Check{
@@ -120,18 +122,39 @@ func judgeEstimate(limit catalog.Limit, found estimate) Check {
 	if !found.known {
 		return check
 	}
-	check.Value, check.Cold = &found.value, found.cold
-	floor := *cmp.Or(limit.Min, new(units.Length(0)))
+	check.Value = &found.value
+	check.Cold = found.cold
+	floor := limit.Floor()
 	switch {
-	case found.least > limit.Max || found.most < floor:
+	case found.least > limit.Max || found.most < floor && !found.unbounded:
 		check.Verdict = Fail
+	case found.unbounded:
 	case found.most > limit.Max || found.least < floor:
-		check.Remark = lang.Join(lang.F(
-			"Too uncertain to decide: the true value may be anything from %s to %s. Read all four clock positions.",
-			found.least.Format(units.MM), found.most.Format(units.MM)), check.Remark)
+		check.Remark = lang.Join(tooUncertain(limit.ID, found), check.Remark)
+	case found.step > 2*(limit.Max-floor):
+		// Even a reading of zero may be half a step out.
+		check.Remark = lang.Join(lang.T("The gauge is too coarse for this limit: use a finer one."), check.Remark)
 	case len(found.doubts) == 0:
 		margin, _ := check.Margin()
-		check.Verdict, check.Marginal = Pass, margin <= found.count
+		check.Verdict = Pass
+		check.Marginal = margin <= found.count
 	}
 	return check
+}
+
+func tooUncertain(id catalog.CheckID, found estimate) lang.Text {
+	if !found.shortLever {
+		return lang.F("Too uncertain to decide: the true value may be anything from %s to %s. Read all four clock positions.",
+			found.least.Format(units.MM), found.most.Format(units.MM))
+	}
+	show := bothUnits
+	if id == catalog.Angle || id == Spacer {
+		show = func(l units.Length) string {
+			angle := Check{ID: id, Value: &l}
+			return angle.Figures(units.MM).Value + "/100 mm (" + angle.Figures(units.Mils).Value + ")"
+		}
+	}
+	return lang.F("Too uncertain to decide: one count on each gauge makes %s here, so the true value may be up to %s. "+
+		"Set the dials further apart or on a larger diameter, or use a finer gauge.",
+		show(found.step), show(found.most))
 }

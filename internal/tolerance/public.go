@@ -35,7 +35,10 @@ type PublicCheck struct {
 
 // Public converts the result for other programs.
 func (r Result) Public() Public {
-	public := Public{Part: r.Part, RPM: r.RPM, Verdict: r.Verdict, Judged: "measured", Checks: publicChecks(r.Checks), Advice: publicChecks(r.Advice)}
+	public := Public{
+		Part: r.Part, RPM: r.RPM, Verdict: r.Verdict, Judged: "measured",
+		Checks: publicChecks(r.Checks), Advice: publicChecks(r.Advice),
+	}
 	if r.Running {
 		public.Judged = "running"
 	}
@@ -50,7 +53,8 @@ func publicChecks(checks []Check) []PublicCheck {
 	for i, c := range checks {
 		public[i] = PublicCheck{
 			ID: c.ID, Label: c.Label.EN, Value: inMM(c.Value), Min: inMM(c.Min), Max: inMM(c.Max), Cold: inMM(c.Cold),
-			RPM: c.RPM, MaxRPM: c.MaxRPM, Verdict: c.Verdict, Marginal: c.Marginal, Note: c.Explanation().EN, Source: c.Source,
+			RPM: c.RPM, MaxRPM: c.MaxRPM, Verdict: c.Verdict, Marginal: c.Marginal,
+			Note: c.Explanation().EN, Source: c.Source,
 		}
 		if margin, known := c.Margin(); known {
 			public[i].Margin = inMM(&margin)

@@ -3,8 +3,6 @@
 package tolerance
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"aligntool/internal/catalog"
@@ -100,37 +98,10 @@ func (c Check) Margin() (margin units.Length, known bool) {
 // Explanation is the remark and the note together.
 func (c Check) Explanation() lang.Text { return lang.Join(c.Remark, c.Note) }
 
-// Figures are a check's numbers as text with their unit. What is unknown is a dash.
-type Figures struct{ Value, Cold, Limit, Margin string }
-
-// Figures prints the check. A value beyond its limit gets the decimals that show it.
-func (c Check) Figures(unit units.Unit) Figures {
-	if c.ID == catalog.Speed {
-		return Figures{c.RPM.String(), "–", "≤ " + c.MaxRPM.String(), units.Speed(math.Round(float64(c.MaxRPM-c.RPM)*1e6) / 1e6).String()}
+// verdictOf is the verdict of one of the result's checks, or "" if it has no such check.
+func (r *Result) verdictOf(id catalog.CheckID) Verdict {
+	if at := slices.IndexFunc(r.Checks, func(c Check) bool { return c.ID == id }); at >= 0 {
+		return r.Checks[at].Verdict
 	}
-	if unit == units.Mils && c.ID == catalog.Spacing {
-		unit = units.Inches // as on a rule
-	}
-	decimals := units.DecimalsApart(unit, 0)
-	margin, known := c.Margin()
-	if margin < 0 {
-		decimals = units.DecimalsApart(unit, *c.Value, *c.Max, *cmp.Or(c.Min, c.Max))
-	}
-	format := func(l *units.Length) string {
-		if l == nil {
-			return "–"
-		}
-		return l.Fixed(unit, decimals) + " " + unit.String()
-	}
-	figures := Figures{Value: format(c.Value), Cold: format(c.Cold), Limit: format(c.Max), Margin: format(nil)}
-	switch {
-	case c.Min != nil:
-		figures.Limit = c.Min.Fixed(unit, decimals) + " – " + figures.Limit
-	case c.Max != nil:
-		figures.Limit = "≤ " + figures.Limit
-	}
-	if known {
-		figures.Margin = format(&margin)
-	}
-	return figures
+	return ""
 }

@@ -18,7 +18,8 @@ func (r *Result) noteUnjudged(e evidence) {
 	}
 	// A reading counts as it stands where a limit bounds it and the machine is judged cold, or else through the solver.
 	method := e.setup.Method
-	cold := !e.setup.Target.Thermal()
+	cold := e.judgedCold()
+	travel := e.rules.coldTravel && e.limits.BuiltForOffset()
 	rim := method.Reads(align.Rim) || cold && judges(catalog.Offset, catalog.Rim)
 	faceAsRead := cold && judges(catalog.Face, catalog.Angle)
 	var names []lang.Text
@@ -33,7 +34,7 @@ func (r *Result) noteUnjudged(e evidence) {
 		{align.Stationary.Label(), e.Stationary != nil, method.Reads(align.Stationary)},
 		{align.Movable.Label(), e.Movable != nil, method.Reads(align.Movable)},
 		{lang.T("offset and angle"), e.Typed != nil, method.IsTyped()},
-		{lang.T("offset"), e.Offset != nil, cold},
+		{lang.T("offset"), e.Offset != nil, cold || travel},
 	} {
 		if reading.taken && !reading.counts {
 			names = append(names, reading.name)
