@@ -62,3 +62,29 @@ func TestCheckObeysTheSitesFile(t *testing.T) {
 	write("rim.mxa")
 	mustContain(t, a.want(exitError, args...).stderr, "plant.toml:3")
 }
+
+func TestCheckGoesByTheGaugeAndThePart(t *testing.T) {
+	const typed = "SPCL200x250 --rpm 1750 --vertical-offset 0.085 --vertical-angle -0.044mm/100mm " +
+		"--horizontal-offset 0 --horizontal-angle 0"
+	for _, c := range []struct {
+		line  string
+		want  exitCode
+		shows string
+	}{
+		{"SPCL180x140 --rpm 1750 --unit mil --rim 0,1,1,1 --face 0,0,1,0", 0, "sag not measured"},
+		{"SPCL180x140 --rpm 1750 --unit in --rim 0,.001,.001,.001 --face 0,0,.001,0", 0, "PASS"},
+		{"SPCL180x140 --rpm 1750 --rim 0,1mil,1mil,1mil --face 0,0,0.001in,0in", 0, "PASS"},
+		{"SPCL180x140 --rpm 1750 --unit mil --rim 0,1,1,1 --face 0 --resolution 0.1", exitIncomplete, "validity"},
+		{"SPCL180x140 --rpm 1750 --unit mil --rim 0,0.03mm,0.03mm,0.03mm --face 0", exitIncomplete, "validity"},
+		{"FCL-200 --rpm 1450 --rim 0,0.02,0.04,0.02 --gap 4.0,4.0,4.05,4.0 --sag 0", 0, "Excellent"},
+		{"FCL-200 --rpm 1450 --rim 0,0.02,0.04,0.02 --gap 4.0,4.0,4.05,4.0 --resolution 0.001", 0, "PASS"},
+		{"OTHER --rpm 1800 --unit mil --rim 0,2.5,5,2.5 --face 0,1.5,3,1.5 --diameter 6in", 0, "≤ 0.50 mil/in"},
+		{"SPCL280x180 --rpm 2200 --span 40 --movable 0,0.04,0.07,0.03 --stationary 0,-0.03,-0.06,-0.03", exitIncomplete, "further apart"},
+		{typed, exitFail, "0.140 mm"},
+		{typed + " --flexible-end movable", 0, "0.030 mm"},
+	} {
+		t.Run(c.line, func(t *testing.T) {
+			mustContain(t, newTool(t).want(c.want, append([]string{"check"}, strings.Fields(c.line)...)...).stdout, c.shows)
+		})
+	}
+}

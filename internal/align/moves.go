@@ -106,7 +106,7 @@ type Move struct {
 // Label names the feet that move, and says so if they move only against the front ones.
 func (m Move) Label() lang.Text {
 	if m.Unread.Offset {
-		return lang.T("rear feet, more than the front")
+		return lang.T("rear feet, relative to the front")
 	}
 	return m.Foot.Label()
 }

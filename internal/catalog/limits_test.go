@@ -164,7 +164,9 @@ func TestFiguresAgreeWithGeometry(t *testing.T) {
 
 func TestGeneralTableTakesTheNextHigherSpeed(t *testing.T) {
 	other := mustFind(t, builtInCatalog(t), "OTHER")
-	for rpm, row := range map[units.Speed]units.Speed{10: 750, 750: 750, 751: 1500, 1750: 3000, 6000: 6000} {
+	for rpm, row := range map[units.Speed]units.Speed{
+		10: 600, 750: 750, 751: 900, 1450: 1500, 1750: 1800, 2950: 3000, 3550: 3600, 6000: 6000, 6001: 7200,
+	} {
 		if got := other.Limits(rpm).General.RPM; got != row {
 			t.Errorf("%s takes the row for %s, want %s", rpm, got, row)
 		}
@@ -173,7 +175,11 @@ func TestGeneralTableTakesTheNextHigherSpeed(t *testing.T) {
 	if got := other.Limits(1500).General; got.Offset != (Grades{90 * um, 60 * um}) || got.Angle != (Grades{70 * um, 50 * um}) || got.Spacer != (Grades{120 * um, 70 * um}) {
 		t.Errorf("got %+v", got)
 	}
-	if got := other.Limits(6001).General; got != nil {
+	metric := mustFind(t, mustLoad(t, map[string]string{"plant.toml": `general_table = "metric"`}), "OTHER")
+	if got := metric.Limits(1750).General.RPM; got != 3000 {
+		t.Errorf("the metric table alone gives the row for %s", got)
+	}
+	if got := other.Limits(7201).General; got != nil {
 		t.Errorf("above the last row: %+v", got)
 	}
 }

@@ -230,3 +230,45 @@ func (tr *trial) trueTIR(dial Dial) units.Length {
 	}
 	return high - low
 }
+
+func TestDialsWrittenDownAsTheyWereRead(t *testing.T) {
+	for role, rig := range map[align.Role]func(*trial){
+		align.Stationary: func(tr *trial) { tr.reverse(180) },
+		align.SecondFace: func(tr *trial) { tr.twoFaceDials(M, Face) },
+	} {
+		forMachines(t, 200, func(tr *trial) {
+			rig(tr)
+			tr.setup.AsRead = true
+			readings := tr.read(fourClock())
+			opposed := map[align.Role]*align.Dial{align.Stationary: readings.Stationary, align.SecondFace: readings.SecondFace}[role]
+			for i, degrees := range fourClock() {
+				opposed.Points[i].Degrees = degrees
+			}
+			solution, err := align.Solve(tr.setup, readings)
+			tr.must(err)
+			tr.describes(solution)
+		})
+	}
+}
+
+func TestReadingsInOnePlaneDescribeThatPlane(t *testing.T) {
+	for _, method := range methods {
+		if method.name == "typed" || method.name == "laser" { // A laser's roll is never exactly in a plane.
+			continue
+		}
+		forMachines(t, 100, func(tr *trial) {
+			method.rig(tr)
+			truth := tr.truthAt(0)
+			upright, err := align.SolvePartly(tr.setup, tr.read([]float64{0, 180}))
+			tr.must(err)
+			level, err := align.SolvePartly(tr.setup, tr.read([]float64{90, 270}))
+			tr.must(err)
+			if upright.Unread != (align.Unread{Horizontal: true}) || level.Unread != (align.Unread{Vertical: true}) {
+				t.Fatalf("%s: unread are %+v and %+v", method.name, upright.Unread, level.Unread)
+			}
+			up, right := upright.OffsetAt(0), level.OffsetAt(0)
+			tr.near("vertical offset", up.Vertical, truth.Vertical.Offset, up.VerticalUncertainty)
+			tr.near("horizontal offset", right.Horizontal, truth.Horizontal.Offset, right.HorizontalUncertainty)
+		})
+	}
+}

@@ -159,8 +159,8 @@ func TestVerdicts(t *testing.T) {
 		"NSS offset":                     {part: "NSS 7.3.7", face: zero, offset: &Direct{Value: 20 * mm}, spacing: &Direct{Value: 74 * mm}, want: Pass},
 		"an allowance is no limit":       {part: "SPC-03WA", rim: "0.5", face: zero, spacing: &Direct{Value: 48 * mm}, want: Fail, id: catalog.Rim, value: 0.5},
 		"WC without its length":          {part: "SPC-03WC", rim: zero, face: zero, spacing: &Direct{Value: 100 * mm}, want: Incomplete},
-		"general table, 3000 rpm row":    {part: "FCL-200", rim: "0.12", face: "0.08", want: Pass, id: catalog.Angle, value: 0.04},
-		"general table, offset over":     {part: "FCL-200", rim: "0.122", face: zero, want: Fail},
+		"general table, 1800 rpm row":    {part: "FCL-200", rim: "6mil", face: "0.1", want: Pass, id: catalog.Angle, value: 0.05},
+		"general table, offset over":     {part: "FCL-200", rim: "6.1mil", face: zero, want: Fail},
 		"an angle needs a diameter":      {part: "OTHER", rim: zero, face: zero, want: Incomplete},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -178,15 +178,16 @@ func TestVerdicts(t *testing.T) {
 
 func TestOtherMethodsGiveTheFamilysChecks(t *testing.T) {
 	// M is 0.07 high in its own dial plane and 0.03 in S's, 200 away: 0.05 at the centre and 0.2 mrad.
+	// That is 0.064 at the worse end of the 140 mm spacer.
 	reverse := Measured{Readings: align.Readings{Movable: dial(t, "0,-0.07,-0.14,-0.07"), Stationary: dial(t, "0,0.03,0.06,0.03")}}
 	typed := Measured{Readings: align.Readings{Typed: &align.Alignment{Vertical: align.Line{Offset: 50 * um, Angle: 0.2}}}}
 	for method, measured := range map[align.Method]Measured{align.Reverse: reverse, align.Typed: typed} {
 		got := Judge(limitsOf(t, "SPCL 180×140", 1750), align.Setup{Method: method, Span: 200 * mm}, measured)
 		c1, face := *checkOf(t, got.Checks, catalog.Offset).Value, *checkOf(t, got.Checks, catalog.Face).Value
-		if got.Verdict != Pass || c1 != 50*um || face != 36*um {
+		if got.Verdict != Pass || c1 != 64*um || face != 36*um {
 			t.Errorf("%s: got %s with C1 %s and C3−C2 %s", method, got.Verdict, c1, face)
 		}
-		if advice := checkOf(t, got.Advice, catalog.Angle); *advice.Value != 20*um || *advice.Max != 40*um {
+		if advice := checkOf(t, got.Advice, catalog.Angle); *advice.Value != 20*um || *advice.Max != 50*um {
 			t.Errorf("%s: advice is %+v", method, advice)
 		}
 	}

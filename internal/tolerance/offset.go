@@ -85,11 +85,11 @@ func (e evidence) flexibleJoints() []units.Length {
 		touched, plane := e.setup.RimDial()
 		return []units.Length{touched.Other().Towards(plane, length)}
 	}
-	if e.setup.Centre == nil && !e.setup.Method.IsTyped() {
-		// Dials closer together than the spacer is long have the joint between them.
-		length = min(length, e.setup.Span)
-	}
 	centre := e.setup.CentreAt()
+	if !e.setup.Method.IsTyped() {
+		// A dial nearer the centre than the spacer reaches is not on a hub beyond it: the dials straddle the joint.
+		length = min(length, 2*centre.Abs())
+	}
 	if end := e.setup.FlexibleEnd; end != "" {
 		return []units.Length{end.Towards(centre, length/2)}
 	}

@@ -10,7 +10,7 @@ import (
 )
 
 func TestAnOffsetCountsAcrossASpacer(t *testing.T) {
-	limits, setup := limitsOf(t, "FCL-160", 1750), align.Setup{FlexSpan: 200 * mm}
+	limits, setup := limitsOf(t, "FCL-160", 2950), align.Setup{FlexSpan: 200 * mm}
 	// The general table allows 0.07 mm for each 100 mm of spacer.
 	for offset, want := range map[units.Length]Verdict{140 * um: Pass, 141 * um: Fail} {
 		measured := Measured{Readings: align.Readings{Rim: showing(0), Face: showing(0)}, Offset: &Direct{Value: offset}}
@@ -35,6 +35,7 @@ func TestAReadingThatIsNotJudgedIsNamed(t *testing.T) {
 		{align.Setup{Method: align.Reverse, Target: warm}, Measured{Readings: dials}, "it: rim, face, gap."},
 		{align.Setup{}, Measured{Readings: align.Readings{Movable: showing(0), SecondFace: showing(0)}}, "it: second face, movable."},
 	} {
+		c.setup.SetSag(0)
 		notes := lang.Join(Judge(limitsOf(t, "SPCL 180x140", 1750), c.setup, c.measured).Notes...).EN
 		if !strings.Contains(notes, c.want) || c.want == "" && notes != "" {
 			t.Errorf("got %q, want %q", notes, c.want)
