@@ -55,8 +55,9 @@ func newPartSheet(part catalog.Part, rpm units.Speed) partSheet {
 	s := partSheet{
 		Part: part.Designation, Bores: part.Bores, Family: part.Family, Size: part.Size, Maker: part.Maker, Kind: part.Kind,
 		Title: part.Title.EN, Source: part.Source, RatedTorqueNm: math.Round(part.RatedTorque.Nm()*10) / 10,
-		FlangeDiameterMM: part.FlangeDiameter.MM(), MaxBoresMM: allInMM(part.MaxBores), SpacerLengthsMM: allInMM(part.SpacerLengths),
-		Checks: []sheetLimit{}, Notes: englishLines(part.Notes), part: part, rpm: rpm,
+		FlangeDiameterMM: part.FlangeDiameter.MM(), MaxBoresMM: allInMM(part.MaxBores),
+		SpacerLengthsMM: allInMM(part.SpacerLengths),
+		Checks:          []sheetLimit{}, Notes: englishLines(part.Notes), part: part, rpm: rpm,
 	}
 	if part.Clamp != nil {
 		s.RatedTorqueNm = part.Clamp.Torque.Nm()
@@ -72,7 +73,9 @@ func newPartSheet(part catalog.Part, rpm units.Speed) partSheet {
 	}
 	if top := limits.TopSpeed; top != nil {
 		s.TopSpeedRPM = float64(top.RPM)
-		s.Checks = append(s.Checks, sheetLimit{ID: catalog.Speed, Label: "Speed", MaxRPM: top.RPM, Note: top.Note.EN, Source: top.Source})
+		s.Checks = append(s.Checks, sheetLimit{
+			ID: catalog.Speed, Label: "Speed", MaxRPM: top.RPM, Note: top.Note.EN, Source: top.Source,
+		})
 	}
 	if bound := limits.SpeedBound; bound != nil {
 		s.Notes = append(s.Notes, bound.Note.EN)
@@ -85,8 +88,11 @@ func newPartSheet(part catalog.Part, rpm units.Speed) partSheet {
 			return sheetLimit{ID: id, Label: label, MaxMM: new(grades.Acceptable.MM()), ExcellentMM: new(grades.Excellent.MM()),
 				Source: fmt.Sprintf("%s, the row for %s", row.Source, row.RPM)}
 		}
-		s.General = []sheetLimit{graded(catalog.Offset, "Offset", row.Offset), graded(catalog.Angle, "Angle, per 100 mm", row.Angle),
-			graded(tolerance.Spacer, "Offset, per 100 mm of spacer", row.Spacer)}
+		s.General = []sheetLimit{
+			graded(catalog.Offset, "Offset", row.Offset),
+			graded(catalog.Angle, "Angle, per 100 mm", row.Angle),
+			graded(tolerance.Spacer, "Offset, per 100 mm of spacer", row.Spacer),
+		}
 	}
 	return s
 }
@@ -242,7 +248,8 @@ func (s partSheet) figures() [][]string {
 	}
 	for _, group := range s.part.BoltGroups() {
 		if group.Torque > 0 {
-			rows = append(rows, []string{"  " + group.Name.EN, fmt.Sprintf("%d of %s at %s", group.Count, group.SizeName(), group.Torque)})
+			bolts := fmt.Sprintf("%d of %s at %s", group.Count, group.SizeName(), group.Torque)
+			rows = append(rows, []string{"  " + group.Name.EN, bolts})
 		}
 	}
 	return append(rows, []string{"  Tightening", fmt.Sprintf("aligntool bolts '%s'", s.part.Full)})

@@ -22,7 +22,8 @@ func dialFlags() []cli.Flag {
 		readingFlag("face", "the face dial's readings `V`"),
 		readingFlag("face2", "the readings `V` of a second face dial, half a turn on, against axial float"),
 		readingFlag("gap", "feeler gauge readings `V`"),
-		readingFlag("stationary", "the readings `V` of the dial that touches the stationary hub, or the detector on that shaft"),
+		readingFlag("stationary",
+			"the readings `V` of the dial that touches the stationary hub, or the detector on that shaft"),
 		readingFlag("movable", "the readings `V` of the dial that touches the movable hub, or the detector on that shaft"),
 		readingFlag("resolution", "one count `L` of the gauge (default: 0.01 mm, or 1 mil; a leaf for feeler gauges)"),
 	}

@@ -170,12 +170,13 @@ func targetFlagsFor(t *align.Target) []setupFlag {
 	)
 	for _, foot := range align.Feet() {
 		usage := fmt.Sprintf("thermal `GROWTH` at the %s: a length, or height:rise:material like 400mm:45C:steel", foot.Label())
-		flags = append(flags, valueFlag(groupTargets, "growth-"+string(foot), usage, inUnit(align.ParseGrowth), func(l units.Length) {
+		set := func(l units.Length) {
 			growth := map[align.Foot]units.Length{}
 			maps.Copy(growth, t.Growth) // the earlier set-up may still hold the old map
 			growth[foot] = l
 			t.Growth = growth
-		}))
+		}
+		flags = append(flags, valueFlag(groupTargets, "growth-"+string(foot), usage, inUnit(align.ParseGrowth), set))
 	}
 	return flags
 }

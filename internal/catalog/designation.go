@@ -110,7 +110,8 @@ func (p Part) ordered(o order) (Part, error) {
 	}
 	for hub, bore := range o.diameters {
 		if largest := p.MaxBore(hub); largest > 0 && bore > largest {
-			p.Notes = append(p.Notes, lang.F("A bore of %s is above the catalogue's largest for this hub, %s: check the designation.",
+			p.Notes = append(p.Notes, lang.F(
+				"A bore of %s is above the catalogue's largest for this hub, %s: check the designation.",
 				bore, largest))
 		}
 	}

@@ -86,10 +86,12 @@ func readSanki(rest string) (o order, ok bool) {
 		return o, false
 	}
 	hubs, hasBores, spacer := match[1], match[7] != "", match[13]
-	if before := strings.TrimSuffix(strings.TrimSuffix(rest, "mm"), spacer); spacer != "" && before != "" && isDigit(rune(before[len(before)-1])) {
+	before := strings.TrimSuffix(strings.TrimSuffix(rest, "mm"), spacer)
+	if spacer != "" && before != "" && isDigit(rune(before[len(before)-1])) {
 		return o, false // the pattern has cut one number into a bore and a length
 	}
-	o.spacer, o.bores = spacerOf(spacer), strings.ToUpper(hubs)
+	o.spacer = spacerOf(spacer)
+	o.bores = strings.ToUpper(hubs)
 	if !hasBores {
 		return o, true
 	}
@@ -99,7 +101,9 @@ func readSanki(rest string) (o order, ok bool) {
 		switch {
 		case shaft != "":
 			bores[hub], o.diameters[hub] = shaft+" "+outer+"-"+count, millimetres(shaft)
-			o.clamps = append(o.clamps, HubClamp{Driven: hub == 1, Shaft: millimetres(shaft), Outer: millimetres(outer), Count: int(count[0] - '0')})
+			o.clamps = append(o.clamps, HubClamp{
+				Driven: hub == 1, Shaft: millimetres(shaft), Outer: millimetres(outer), Count: int(count[0] - '0'),
+			})
 		case diameter != "":
 			bores[hub], o.diameters[hub] = diameter+strings.ToUpper(finish), millimetres(diameter)
 		}

@@ -28,8 +28,8 @@ func (p Part) speedBound() *TopSpeed {
 	}
 	for _, smaller := range slices.Backward(f.Sizes[:slices.Index(f.Sizes, p.size)]) {
 		if smaller.TopSpeed > 0 {
-			note := lang.F("This size's own top speed is not known, but it is no higher than that of the smaller %s.",
-				smaller.name())
+			note := lang.F("This size's own top speed is not known, but it is no higher than that of the smaller %s, %s.",
+				smaller.name(), smaller.TopSpeed)
 			return &TopSpeed{RPM: smaller.TopSpeed, Note: note, Source: p.Source}
 		}
 	}

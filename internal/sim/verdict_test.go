@@ -56,6 +56,36 @@ func judgeMachines(t *testing.T, rig func(*trial)) []judgedTrial {
 	return judged
 }
 
+// counts sorts machines by their true state: clearly good, clearly bad, and within the limits at all.
+type counts struct {
+	good, goodRefused        int
+	bad, badPassed           int
+	within, withinIncomplete int
+}
+
+func tally(machines []judgedTrial) (n counts) {
+	// A TIR is a difference of two rounded readings in each of two planes, so it may be two counts out.
+	const blur = 2 * units.Mil
+	count := func(total, part *int, inPart bool) {
+		*total++
+		if inPart {
+			*part++
+		}
+	}
+	for _, m := range machines {
+		if m.offset <= offsetLimit-blur/2 && m.gap <= gapLimit-blur {
+			count(&n.good, &n.goodRefused, m.verdict != tolerance.Pass)
+		}
+		if m.offset > offsetLimit+blur/2 || m.gap > gapLimit+blur {
+			count(&n.bad, &n.badPassed, m.verdict == tolerance.Pass)
+		}
+		if m.offset <= offsetLimit && m.gap <= gapLimit {
+			count(&n.within, &n.withinIncomplete, m.verdict == tolerance.Incomplete)
+		}
+	}
+	return n
+}
+
 func TestVerdictsWithAOneMilDial(t *testing.T) {
 	reverseOver := func(span units.Length) func(*trial) {
 		return func(tr *trial) {
@@ -74,36 +104,10 @@ func TestVerdictsWithAOneMilDial(t *testing.T) {
 		"a face on a 40 mm round": {(*trial).faceNearTheShaft, false},
 	} {
 		t.Run(name, func(t *testing.T) {
-			// A TIR is a difference of two rounded readings in each of two planes, so it may be two counts out.
-			const blur = 2 * units.Mil
-			var good, refused, bad, within, undecided int
-			for _, machine := range judgeMachines(t, c.rig) {
-				if machine.offset <= offsetLimit && machine.gap <= gapLimit {
-					within++
-					if machine.verdict == tolerance.Incomplete {
-						undecided++
-					}
-				}
-				switch {
-				case machine.offset > offsetLimit+blur/2 || machine.gap > gapLimit+blur:
-					bad++
-					if machine.verdict == tolerance.Pass {
-						t.Errorf("passed with an offset of %s and a gap difference of %s", machine.offset, machine.gap)
-					}
-				case machine.offset <= offsetLimit-blur/2 && machine.gap <= gapLimit-blur:
-					good++
-					if machine.verdict != tolerance.Pass {
-						refused++
-					}
-				}
-			}
-			t.Logf("%d of %d good machines did not pass; %d of %d within the limits were incomplete; %d were bad",
-				refused, good, undecided, within, bad)
-			if good < 200 || bad < 200 {
-				t.Errorf("only %d good and %d bad machines were tried", good, bad)
-			}
-			if c.ordinary && refused > good/50 {
-				t.Errorf("%d of %d good machines did not pass", refused, good)
+			n := tally(judgeMachines(t, c.rig))
+			t.Logf("%+v", n)
+			if n.good < 200 || n.bad < 200 || n.badPassed > 0 || c.ordinary && n.goodRefused > 0 {
+				t.Errorf("got %+v", n)
 			}
 		})
 	}
