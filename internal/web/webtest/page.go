@@ -13,8 +13,11 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-// patience is long, because tests must hold on a loaded machine.
-const patience = 45 * time.Second
+// timeout is long, because tests must hold on a loaded machine.
+const timeout = 45 * time.Second
+
+// fontsLoaded is true when no font is on its way that could still move things. Measuring makes the page ask for them.
+const fontsLoaded = `(document.documentElement.getBoundingClientRect(), document.fonts.status === "loaded")`
 
 // Viewport is a screen's size in CSS pixels.
 type Viewport struct {
@@ -22,7 +25,7 @@ type Viewport struct {
 	Width, Height int64
 }
 
-// The screens that pages are made for.
+// These are the screens that pages are made for.
 var (
 	Landscape = Viewport{"landscape", 1180, 820}
 	Portrait  = Viewport{"portrait", 820, 1180}
@@ -73,7 +76,7 @@ func (p *Page) Do(actions ...chromedp.Action[chromedp.Void]) {
 
 func run[T any](p *Page, action chromedp.Action[T]) T {
 	p.t.Helper()
-	ctx, cancel := context.WithTimeout(p.ctx, patience)
+	ctx, cancel := context.WithTimeout(p.ctx, timeout)
 	defer cancel()
 	result, err := chromedp.Run(ctx, action)
 	if err != nil {
@@ -88,11 +91,18 @@ func Eval[T any](p *Page, script string) T {
 	return run(p, chromedp.Evaluate[T](script, chromedp.EvalAwaitPromise))
 }
 
-// Go opens url.
-func (p *Page) Go(url string) { p.t.Helper(); p.Do(chromedp.Navigate(url)) }
+// Go opens url, and waits for its fonts.
+func (p *Page) Go(url string) {
+	p.t.Helper()
+	p.Do(chromedp.Navigate(url))
+	p.Wait(fontsLoaded)
+}
 
 // Reload loads the page again.
-func (p *Page) Reload() { p.t.Helper(); p.Do(chromedp.Reload()) }
+func (p *Page) Reload() {
+	p.t.Helper()
+	p.Do(chromedp.Reload())
+}
 
 // Resize turns the device, or changes it for another size.
 func (p *Page) Resize(viewport Viewport) {
@@ -104,11 +114,12 @@ func (p *Page) Resize(viewport Viewport) {
 // await evaluates script until its value is truthy. It outlasts a change of page.
 func await[T any](p *Page, what, script string) T {
 	p.t.Helper()
-	ctx, cancel := context.WithTimeout(p.ctx, patience)
+	ctx, cancel := context.WithTimeout(p.ctx, timeout)
 	defer cancel()
+	attempt := chromedp.Evaluate[*T](`(document.readyState === "complete" && (` + script + `)) || null`)
 	var lastErr error
 	for ctx.Err() == nil {
-		result, err := chromedp.Run(ctx, chromedp.Evaluate[*T](`(document.readyState === "complete" && (`+script+`)) || null`))
+		result, err := chromedp.Run(ctx, attempt)
 		if err == nil && result != nil {
 			return *result
 		}
@@ -118,12 +129,13 @@ func await[T any](p *Page, what, script string) T {
 		time.Sleep(25 * time.Millisecond)
 	}
 	p.Screenshot("failed-" + filepath.Base(p.t.Name()))
-	p.t.Fatalf("waited in vain for %s (last error: %v) at %s", what, lastErr, Eval[string](p, `location.href + "\n" + document.body.innerText`))
+	shown := Eval[string](p, `location.href + "\n" + document.body.innerText`)
+	p.t.Fatalf("waited in vain for %s (last error: %v) at %s", what, lastErr, shown)
 	panic("unreachable")
 }
 
 func quote(text string) string {
-	quoted, _ := json.Marshal(text) // a string always encodes
+	quoted, _ := json.Marshal(text) // A string always encodes.
 	return string(quoted)
 }
 
@@ -145,7 +157,7 @@ func (p *Page) WaitGone(text string) {
 	p.Wait("!document.body.innerText.includes(" + quote(text) + ")")
 }
 
-// Text is what the first element that matches selector shows.
+// Text returns what the first element that matches selector shows.
 func (p *Page) Text(selector string) string {
 	p.t.Helper()
 	script := fmt.Sprintf(`(e => e && [e.innerText ?? e.textContent])(document.querySelector(%s))`, quote(selector))
@@ -155,14 +167,14 @@ func (p *Page) Text(selector string) string {
 // locate waits until a matching element that holds text is enabled and uncovered, and returns its middle.
 func (p *Page) locate(selector, text string) (x, y float64) {
 	p.t.Helper()
-	at := await[[2]float64](p, fmt.Sprintf("a target %s %s", selector, text), fmt.Sprintf(`(() => {
+	at := await[[2]float64](p, fmt.Sprintf("a target %s %s", selector, text), fmt.Sprintf(`%s && (() => {
 		for (const e of document.querySelectorAll(%s)) {
 			if (e.disabled || !e.checkVisibility() || !e.textContent.includes(%s)) continue;
 			e.scrollIntoView({block: "center", inline: "center"});
 			const box = e.getBoundingClientRect(), at = [box.x + box.width / 2, box.y + box.height / 2];
 			if (e.contains(document.elementFromPoint(...at))) return at;
 		}
-	})()`, quote(selector), quote(text)))
+	})()`, fontsLoaded, quote(selector), quote(text)))
 	return at[0], at[1]
 }
 
@@ -189,11 +201,15 @@ func (p *Page) DoubleClick(selector string) {
 func (p *Page) Type(selector, text string) {
 	p.t.Helper()
 	p.Click(selector)
-	Eval[chromedp.Void](p, fmt.Sprintf(`document.activeElement.select(); document.execCommand("insertText", false, %s)`, quote(text)))
+	const replace = `document.activeElement.select(); document.execCommand("insertText", false, %s)`
+	Eval[chromedp.Void](p, fmt.Sprintf(replace, quote(text)))
 }
 
-// Screen is what the device shows now, as a PNG.
-func (p *Page) Screen() []byte { p.t.Helper(); return run(p, chromedp.CaptureScreenshot()) }
+// Screen returns what the device shows now, as a PNG.
+func (p *Page) Screen() []byte {
+	p.t.Helper()
+	return run(p, chromedp.CaptureScreenshot())
+}
 
 // Screenshot saves the whole page as NAME-VIEWPORT.png in the folder that
 // ALIGNTOOL_SCREENSHOTS names. Without one it does nothing.
