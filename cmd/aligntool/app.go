@@ -38,7 +38,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		ErrWriter:                 stderr,
 		DisableSliceFlagSeparator: true,
 		Action:                    withoutCommand,
-		OnUsageError:              usageError,
+		OnUsageError:              onFlagError,
 		ExitErrHandler:            func(*cli.Context, error) {},
 	}
 	prepare(app.Commands)
@@ -46,7 +46,10 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		complete(app.Commands, args[1:], stdout)
 		return 0
 	}
+	line := sortWords(app.Commands, args)
+	language, languageErr := line.language()
 	args, err := flagsFirst(app.Commands, args)
+	err = cmp.Or(err, languageErr)
 	if err == nil {
 		err = app.RunContext(ctx, append([]string{app.Name}, args...))
 	}
@@ -54,14 +57,18 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout, stderr io.
 		return int(code)
 	}
 	if err != nil {
-		lines := strings.Split(err.Error(), "\n")
-		for i := range lines {
-			lines[i] = lang.Printable(lines[i])
-		}
-		fmt.Fprintln(stderr, "aligntool:", strings.Join(lines, "\n  "))
+		printError(&printer{w: stderr, language: language}, err)
 		return errs.StatusOf(err).Exit
 	}
 	return 0
+}
+
+func printError(out *printer, err error) {
+	prefix := "aligntool: "
+	for line := range strings.SplitSeq(out.in(lang.Message(fileError(err))), "\n") {
+		out.write(prefix + line)
+		prefix = "  "
+	}
 }
 
 const dataVariable = "ALIGNTOOL_DATA"
@@ -70,6 +77,7 @@ func commonFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.BoolFlag{Name: "json", Usage: "print the result as JSON", DisableDefaultText: true},
 		&cli.StringFlag{Name: "data", Usage: "keep the logbook and settings in `DIR`", EnvVars: []string{dataVariable}},
+		languageFlag("print results and errors in `LANGUAGE`"),
 	}
 }
 
@@ -80,8 +88,12 @@ func topFlags() []cli.Flag {
 // prepare gives every command the common flags and the common ways to fail.
 func prepare(commands []*cli.Command) {
 	for _, command := range commands {
-		command.Flags = append(command.Flags, commonFlags()...)
-		command.OnUsageError = usageError
+		for _, flag := range commonFlags() {
+			if !slices.Contains(flagNames(command.Flags), flag.Names()[0]) {
+				command.Flags = append(command.Flags, flag)
+			}
+		}
+		command.OnUsageError = onFlagError
 		command.HideHelpCommand = true // or a tag named "h" would show help and succeed
 		if command.Action == nil {
 			command.Action = needSubcommand
@@ -90,8 +102,11 @@ func prepare(commands []*cli.Command) {
 	}
 }
 
-func usageError(c *cli.Context, err error, _ bool) error {
-	return fmt.Errorf("%w; see '%s --help'", err, c.Command.HelpName)
+func onFlagError(c *cli.Context, err error, _ bool) error { return usageError(c, flagError(err)) }
+
+// usageError points to the command's help.
+func usageError(c *cli.Context, err error) error {
+	return errs.Invalidf("%w; see '%s --help'", err, c.Command.HelpName)
 }
 
 func withoutCommand(c *cli.Context) error {
@@ -103,7 +118,7 @@ func withoutCommand(c *cli.Context) error {
 
 func needSubcommand(c *cli.Context) error {
 	if c.NArg() > 0 {
-		return usageError(c, fmt.Errorf("unknown command %q", c.Args().First()), false)
+		return usageError(c, errs.Invalidf("unknown command %q", c.Args().First()))
 	}
 	if err := cli.ShowSubcommandHelp(c); err != nil {
 		return err
@@ -116,7 +131,7 @@ func needSubcommand(c *cli.Context) error {
 func flagsFirst(commands []*cli.Command, args []string) ([]string, error) {
 	line := sortWords(commands, args)
 	if line.err == nil && line.awaiting != nil {
-		line.err = fmt.Errorf("%s needs a value", args[len(args)-1])
+		line.err = errs.Invalidf("%s needs a value", args[len(args)-1])
 	}
 	if len(line.rest) > 0 {
 		line.flags = append(line.flags, "--")
@@ -127,30 +142,33 @@ func flagsFirst(commands []*cli.Command, args []string) ([]string, error) {
 // commandLine is a command line, or the start of one, sorted by what each word is.
 type commandLine struct {
 	path, flags, rest []string
-	command           *cli.Command // the one that path names
-	awaiting          cli.Flag     // the last word, if it is a flag that lacks its value
-	flagsEnded        bool         // by "--"
-	err               error        // the first mistake
+	values            map[string]string // of the flags that take one, by name
+	command           *cli.Command      // the one that path names
+	awaiting          cli.Flag          // the last word, if it is a flag that lacks its value
+	flagsEnded        bool              // by "--"
+	err               error             // the first mistake
 }
 
 func sortWords(commands []*cli.Command, args []string) commandLine {
-	line := commandLine{command: &cli.Command{Subcommands: commands, Flags: topFlags()}}
-	seen := map[string]bool{}
+	line := commandLine{command: &cli.Command{Subcommands: commands, Flags: topFlags()}, values: map[string]string{}}
 	for i, arg := range args {
 		switch {
 		case line.awaiting != nil:
 			if strings.HasPrefix(arg, "--") {
-				line.err = cmp.Or(line.err, fmt.Errorf("%s needs a value", args[i-1]))
+				line.err = cmp.Or(line.err, errs.Invalidf("%s needs a value", args[i-1]))
 			}
-			line.flags, line.awaiting = append(line.flags, arg), nil
+			line.flags = append(line.flags, arg)
+			line.values[line.awaiting.Names()[0]] = arg
+			line.awaiting = nil
 		case line.flagsEnded:
 			line.rest = append(line.rest, arg)
 		case arg == "--":
 			line.flagsEnded = true
 		case looksLikeFlag(arg):
-			line.addFlag(arg, seen)
+			line.addFlag(arg)
 		case len(line.rest) == 0 && line.command.Command(arg) != nil:
-			line.path, line.command = append(line.path, arg), line.command.Command(arg)
+			line.path = append(line.path, arg)
+			line.command = line.command.Command(arg)
 		default:
 			line.rest = append(line.rest, arg)
 		}
@@ -158,9 +176,9 @@ func sortWords(commands []*cli.Command, args []string) commandLine {
 	return line
 }
 
-func (line *commandLine) addFlag(arg string, seen map[string]bool) {
+func (line *commandLine) addFlag(arg string) {
 	line.flags = append(line.flags, arg)
-	written, _, hasValue := strings.Cut(arg, "=")
+	written, value, hasValue := strings.Cut(arg, "=")
 	flag := line.flag(written)
 	switch flag.(type) {
 	case nil, *cli.BoolFlag:
@@ -168,10 +186,10 @@ func (line *commandLine) addFlag(arg string, seen map[string]bool) {
 	case *cli.StringSliceFlag:
 	default:
 		name := flag.Names()[0]
-		if seen[name] {
-			line.err = cmp.Or(line.err, fmt.Errorf("--%s is given twice: keep the one you mean", name))
+		if _, seen := line.values[name]; seen {
+			line.err = cmp.Or(line.err, errs.Invalidf("--%s is given twice: keep the one you mean", name))
 		}
-		seen[name] = true
+		line.values[name] = value
 	}
 	if !hasValue {
 		line.awaiting = flag

@@ -34,7 +34,8 @@ func restoreLogbook(c *cli.Context) error {
 	in := newInput(c)
 	path := in.args("FILE")[0]
 	dir, err := dataDir(c)
-	if in.fail(err); in.err != nil {
+	in.fail(err)
+	if in.err != nil {
 		return in.err
 	}
 	restored, err := logbook.Restore(c.Context, path, dir)

@@ -8,6 +8,7 @@ import (
 
 	"aligntool/internal/bolting"
 	"aligntool/internal/catalog"
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -135,58 +136,59 @@ var askPlaceholders = map[bolting.Ask]string{
 }
 
 func (r boltsResult) print(out *printer, plan bolting.Plan, procedure catalog.Procedure, unit units.TorqueUnit) {
-	out.line("%s", r.Part)
-	for i, step := range r.Steps {
-		out.line("%3d. %s. %s", i+1, step.Title, step.Detail)
+	out.plain("%s", r.Part)
+	for i, step := range procedure.Steps[:len(r.Steps)] {
+		out.plain("%3d. %s. %s", i+1, step.Title, plan.Reword(step).Detail)
 	}
 	if len(plan.Groups) == 0 {
 		out.line("The catalogue has no bolts for it: tighten it as its maker directs.")
 	}
 	for _, group := range plan.Groups {
-		out.line("")
+		out.blank()
 		printBoltGroup(out, group, unit)
 	}
 	if recheck := procedure.Recheck; recheck != nil {
-		out.line("")
-		out.line("Check the torque again after %g to %g hours under load.", float64(recheck.FromMinutes)/60, float64(recheck.UntilMinutes)/60)
+		out.blank()
+		out.line("Check the torque again after %g to %g hours under load.",
+			float64(recheck.FromMinutes)/60, float64(recheck.UntilMinutes)/60)
 	}
 	if procedure.Nuts != nil {
 		out.line("A nut may be put on %d times at most.", procedure.Nuts.MostUses)
 	}
 	for i, q := range r.Questions {
 		if i == 0 {
-			out.line("")
+			out.blank()
 		}
 		value := askPlaceholders[q.Ask]
 		if q.Group != "" && len(r.Groups) > 1 && (q.Ask == bolting.AskCount || q.Ask == bolting.AskTorque) {
 			value = q.Group + "=" + value
 		}
-		out.line("%s Give --%s %s", q.Prompt, q.Ask, value)
+		out.line("%s Give --%s %s", plan.Questions[i].Prompt, q.Ask, value)
 	}
 }
 
 func printBoltGroup(out *printer, g bolting.Group, unit units.TorqueUnit) {
-	what := []string{"count not known"}
+	what := []lang.Text{lang.T("count not known")}
 	if g.Count > 0 {
-		what[0] = fmt.Sprint(g.Count)
+		what[0] = lang.F("number of bolts|%d", g.Count)
 	}
 	if g.Size != "" {
-		what = append(what, "size "+g.Size)
+		what = append(what, lang.F("size %s", g.Size))
 	}
 	if g.Torque != nil {
-		what = append(what, g.Setting(*g.Torque, unit))
+		what = append(what, lang.Verbatim(g.Setting(*g.Torque, unit)))
 	}
 	if g.Max != nil {
-		what = append(what, "never above "+g.Setting(*g.Max, unit))
+		what = append(what, lang.F("never above %s", g.Setting(*g.Max, unit)))
 	}
-	if g.Count != 1 {
-		order := "crosswise"
-		if g.Order == catalog.Circle {
-			order = "round the circle, never crosswise"
-		}
-		what = append(what, order+"; numbered clockwise")
+	switch {
+	case g.Count == 1:
+	case g.Order == catalog.Circle:
+		what = append(what, lang.T("round the circle, never crosswise; numbered clockwise"))
+	default:
+		what = append(what, lang.T("crosswise; numbered clockwise"))
 	}
-	out.line("%s: %s", g.Name, strings.Join(what, ", "))
+	out.plain("%s: %s", g.Name, lang.List(what))
 	var rows [][]string
 	for i, pass := range g.Passes {
 		torque := "-"
@@ -194,7 +196,7 @@ func printBoltGroup(out *printer, g bolting.Group, unit units.TorqueUnit) {
 			torque = g.Setting(*pass.Torque, unit)
 		}
 		order := strings.Trim(fmt.Sprint(pass.Order), "[]")
-		rows = append(rows, []string{fmt.Sprintf("  %d. %s", i+1, pass.Name), torque, order})
+		rows = append(rows, []string{fmt.Sprintf("  %d. %s", i+1, out.in(pass.Name)), torque, order})
 	}
 	out.table(rows)
 	for _, note := range g.Notes {

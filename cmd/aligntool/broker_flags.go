@@ -2,13 +2,13 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"io"
 	"os"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/sync"
 	"aligntool/internal/textfile"
 )
@@ -32,8 +32,11 @@ func clientCertificateFlags() []cli.Flag {
 // broker reads brokerFlags and clientCertificateFlags.
 func (in *input) broker() sync.Broker {
 	b := parsed(in, "broker", sync.ParseBroker)
-	b.User, b.Password = cmp.Or(in.c.String("broker-user"), b.User), cmp.Or(in.c.String("broker-password"), b.Password)
-	b.CA, b.Cert, b.Key = parsed(in, "broker-ca", readPEM), parsed(in, "broker-cert", readPEM), parsed(in, "broker-key", readPEM)
+	b.User = cmp.Or(in.c.String("broker-user"), b.User)
+	b.Password = cmp.Or(in.c.String("broker-password"), b.Password)
+	b.CA = parsed(in, "broker-ca", readPEM)
+	b.Cert = parsed(in, "broker-cert", readPEM)
+	b.Key = parsed(in, "broker-key", readPEM)
 	if err := b.Check(); err != nil {
 		in.fail(err)
 	}
@@ -44,7 +47,7 @@ func readPEM(path string) ([]byte, error) {
 	const limit = 1 << 20
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, err
+		return nil, fileError(err)
 	}
 	defer file.Close()
 	data, err := io.ReadAll(io.LimitReader(file, limit+1))
@@ -53,7 +56,7 @@ func readPEM(path string) ([]byte, error) {
 	}
 	text, err := textfile.Decode(data)
 	if err != nil || len(data) > limit || !strings.Contains(text, "-----BEGIN") {
-		return nil, errors.New("not a PEM file of up to 1 MB; on Windows, export it as Base-64")
+		return nil, errs.Invalidf("not a PEM file of up to 1 MB; on Windows, export it as Base-64")
 	}
 	lines := strings.FieldsFunc(text, func(r rune) bool { return r == '\r' || r == '\n' })
 	for i, line := range lines {

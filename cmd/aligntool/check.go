@@ -1,13 +1,14 @@
 package main
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/align"
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
+	"aligntool/internal/lang"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
@@ -41,7 +42,8 @@ func runCheck(c *cli.Context) error {
 	in := newInput(c)
 	designation := in.designation()
 	in.require("rpm")
-	rpm, unit := parsed(in, "rpm", units.ParseSpeed), in.unit()
+	rpm := parsed(in, "rpm", units.ParseSpeed)
+	unit := in.unit()
 	measured := tolerance.Measured{Readings: in.alignmentReadings(), Offset: in.direct("offset"), Spacing: in.direct("spacing")}
 	if measured.Spacing != nil {
 		in.fail(tolerance.ValidSpacing(measured.Spacing.Value))
@@ -53,7 +55,8 @@ func runCheck(c *cli.Context) error {
 		return err
 	}
 	if part.Kind != catalog.Coupling {
-		return fmt.Errorf("%s is a clamp element, which is tightened and not aligned: see 'aligntool bolts'", part.Designation)
+		return errs.Invalidf("%s is a clamp element, which is tightened and not aligned: see 'aligntool bolts'",
+			part.Designation)
 	}
 	result := tolerance.Judge(part.Limits(rpm), setup, measured)
 	for _, note := range part.Notes {
@@ -62,7 +65,7 @@ func runCheck(c *cli.Context) error {
 		}
 	}
 	err = emit(c, result.Public(), func(out *printer) {
-		out.line("%s  %s at %s", result.Verdict.Label(), result.Part, result.RPM)
+		out.plain("%s  %s", result.Verdict.Label(), lang.F("part and speed|%s at %s", result.Part, result.RPM))
 		printResult(out, result, unit)
 	})
 	if err != nil {

@@ -9,7 +9,9 @@ import (
 
 	"aligntool/internal/catalog"
 	"aligntool/internal/errs"
+	"aligntool/internal/lang"
 	"aligntool/internal/sizing"
+	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
 
@@ -123,7 +125,7 @@ func runClamp(c *cli.Context) error {
 	}
 	verdict, exit := clampVerdict(design)
 	result := newClampJSON(joint, design, verdict)
-	return cmp.Or(emit(c, result, result.print), exit)
+	return cmp.Or(emit(c, result, func(out *printer) { result.print(out, design) }), exit)
 }
 
 // clampVerdict is a design's verdict, and the exit status that goes with it.
@@ -209,45 +211,45 @@ func (r clampJSON) partAndTorqueArgs(joint sizing.Joint, bolts sizing.Tightening
 	return []string{r.Part, "--count", fmt.Sprint(bolts.Count), "--bolt", r.Bolt, "--torque", torque}
 }
 
-func (r clampJSON) print(out *printer) {
-	out.line("%s  %d × %s", strings.ToUpper(r.Verdict), r.Rings, r.Part)
-	rows := [][]string{{"Bolts", fmt.Sprintf("%d × %s", r.Bolts, r.Bolt)}}
-	row := func(label string, value *float64, unit string) {
+func (r clampJSON) print(out *printer, design sizing.ClampDesign) {
+	out.plain("%s  %d × %s", tolerance.Verdict(r.Verdict).Label(), r.Rings, r.Part)
+	rows := [][]string{{out.words("count|Bolts"), fmt.Sprintf("%d × %s", r.Bolts, r.Bolt)}}
+	row := func(label lang.Text, value *float64, unit string) {
 		if value != nil {
-			rows = append(rows, []string{label, plainFigure(*value, unit)})
+			rows = append(rows, []string{out.in(label), plainFigure(*value, unit)})
 		}
 	}
-	row("Tighten to", r.BoltTorqueNm, "N·m")
-	row("Torque needed", r.RequiredNm, "N·m")
-	row("Torque carried", &r.TorqueNm, "N·m")
-	row("  or thrust alone", &r.ThrustN, "N")
+	row(lang.T("Tighten to"), r.BoltTorqueNm, "N·m")
+	row(lang.T("Torque needed"), r.RequiredNm, "N·m")
+	row(lang.T("Torque carried"), &r.TorqueNm, "N·m")
+	row(lang.T("  or thrust alone"), &r.ThrustN, "N")
 	var byRings []string
 	for _, nm := range r.ByRingsNm {
 		byRings = append(byRings, plainFigure(nm, ""))
 	}
-	rows = append(rows, []string{"  with 1 to 4 elements", strings.Join(byRings, " / ") + " N·m"})
-	row("Shaft pressure", &r.ShaftMPa, "MPa")
-	row("  plus, from radial load", nullIfZero(r.RadialShaftMPa), "MPa")
-	row("Hub pressure", &r.HubMPa, "MPa")
-	row("  plus, from radial load", nullIfZero(r.RadialHubMPa), "MPa")
-	row("Least hub diameter", r.HubMinDiameter, "mm")
-	row("Least hub yield", r.HubMinYield, "MPa")
-	row("Largest shaft bore", r.ShaftMaxBore, "mm")
-	rows = append(rows, []string{"Shaft and hub bore", r.ShaftFit + ", " + r.HubFit})
+	rows = append(rows, []string{out.words("  with 1 to 4 elements"), strings.Join(byRings, " / ") + " N·m"})
+	row(lang.T("Shaft pressure"), &r.ShaftMPa, "MPa")
+	row(lang.T("  plus, from radial load"), nullIfZero(r.RadialShaftMPa), "MPa")
+	row(lang.T("Hub pressure"), &r.HubMPa, "MPa")
+	row(lang.T("  plus, from radial load"), nullIfZero(r.RadialHubMPa), "MPa")
+	row(lang.T("Least hub diameter"), r.HubMinDiameter, "mm")
+	row(lang.T("Least hub yield"), r.HubMinYield, "MPa")
+	row(lang.T("Largest shaft bore"), r.ShaftMaxBore, "mm")
+	rows = append(rows, []string{out.words("Shaft and hub bore"), r.ShaftFit + ", " + r.HubFit})
 	if f := r.Flange; f != nil {
-		rows = append(rows, []string{"Flange", cmp.Or(f.Name, "your own")})
-		row("  bolt circle", &f.BoltCircle, "mm")
-		row("  thickness", f.ThicknessMM, "mm")
-		row("  least yield", f.MinYield, "MPa")
-		row("  gap before tightening", &f.GapMM, "mm")
+		rows = append(rows, []string{out.words("Flange"), cmp.Or(f.Name, out.words("your own"))})
+		row(lang.T("  bolt circle"), &f.BoltCircle, "mm")
+		row(lang.T("  thickness"), f.ThicknessMM, "mm")
+		row(lang.T("  least yield"), f.MinYield, "MPa")
+		row(lang.T("  gap before tightening"), &f.GapMM, "mm")
 	}
 	out.table(rows)
-	out.section("Fails because", r.Failures)
-	out.section("Notes", r.Notes)
+	out.section("Fails because", design.Failures)
+	out.section("remarks|Notes", design.Notes)
 	if r.Checklist != nil {
 		// A plain x survives every shell and code page.
 		part := strings.ReplaceAll(r.Checklist[0], "×", "x")
 		command := fmt.Sprintf("aligntool bolts %q %s", part, strings.Join(r.Checklist[1:], " "))
-		out.section("Checklist", []string{strings.TrimSpace(command)})
+		out.section("Checklist", []lang.Text{lang.Verbatim(strings.TrimSpace(command))})
 	}
 }

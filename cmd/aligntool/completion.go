@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"embed"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
 	"aligntool/internal/lang"
 )
@@ -36,7 +38,7 @@ func printCompletionScript(c *cli.Context) error {
 	}
 	script, err := completionScripts.ReadFile("completion/aligntool." + shell)
 	if err != nil {
-		return fmt.Errorf("no completion for %q: give bash, zsh or fish", shell)
+		return errs.Invalidf("no completion for %q: give bash, zsh or fish", shell)
 	}
 	return emit(c, struct {
 		Script string `json:"script"`
@@ -108,6 +110,10 @@ func flagValues(line commandLine, flag cli.Flag, prefix string) (list []completi
 		return nil
 	}
 	switch flag.Names()[0] {
+	case "lang":
+		for _, code := range languageCodes() {
+			list = append(list, completion{word: prefix + code})
+		}
 	case "port":
 		ports, _ := gauge.Ports()
 		for _, port := range ports {
@@ -151,14 +157,6 @@ func placeholderValues(placeholder string) (list []completion) {
 
 // gaugeFolder is the data folder that the line would use.
 func (line *commandLine) gaugeFolder() gauge.Folder {
-	dir := os.Getenv(dataVariable)
-	for i, word := range line.flags {
-		if value, ok := strings.CutPrefix(word, "--data="); ok {
-			dir = value
-		} else if i > 0 && line.flags[i-1] == "--data" {
-			dir = word
-		}
-	}
-	dir, _ = dataDirOrDefault(dir)
+	dir, _ := dataDirOrDefault(cmp.Or(line.values["data"], os.Getenv(dataVariable)))
 	return gauge.Folder(dir)
 }

@@ -3,13 +3,13 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 	"os"
 	"path/filepath"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sim"
@@ -38,7 +38,8 @@ type demo struct {
 func runDemo(c *cli.Context) error {
 	in := newInput(c)
 	in.args()
-	if in.atMostOne("once", "listen"); in.err != nil {
+	in.atMostOne("once", "listen")
+	if in.err != nil {
 		return in.err
 	}
 	d, err := startDemo(c.Context)
@@ -46,7 +47,7 @@ func runDemo(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	story := &printer{w: c.App.Writer}
+	story := results(c)
 	if c.Bool("json") {
 		story = progress(c)
 	}
@@ -116,9 +117,9 @@ func (d *demo) alignAndSync(ctx context.Context, story *printer) (*job.Job, erro
 	_, obstacle := station.Sync(ctx)
 	status, err := station.Status(ctx)
 	if err := errors.Join(obstacle, err); err != nil {
-		return nil, fmt.Errorf("syncing: %w", err)
+		return nil, errs.Invalidf("syncing: %w", err)
 	}
-	story.line("")
+	story.blank()
 	story.line("Synced over MQTT: the hub has confirmed %s. From the hub's own logbook:", entriesText(status.Confirmed))
 	return store.New(d.hub.Book).Get(ctx, fitter.job.ID)
 }

@@ -3,11 +3,12 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"aligntool/internal/capture"
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
 	"aligntool/internal/job"
+	"aligntool/internal/lang"
 	"aligntool/internal/sim"
 	"aligntool/internal/store"
 	"aligntool/internal/tolerance"
@@ -27,8 +28,10 @@ func (f *demoFitter) align(ctx context.Context) (err error) {
 	if f.job, err = f.jobs.Create(ctx, store.Actor{By: "Demo"}, station.PumpSpec("P-101")); err != nil {
 		return err
 	}
-	f.story.line("Job %s: %s at %s, read through %s.", f.job.Tag, f.job.PartName(), f.job.RPM, f.rig.Instrument(sim.RimDial).Port)
-	for _, name := range []string{"As found", "After the move", "After a second move"} {
+	f.story.line("Job %s: %s at %s, read through %s.",
+		f.job.Tag, f.job.PartName(), f.job.RPM, f.rig.Instrument(sim.RimDial).Port)
+	rounds := []lang.Text{lang.T("As found"), lang.T("After the move"), lang.T("After a second move")}
+	for _, name := range rounds {
 		if err := errors.Join(f.measure(ctx, job.Rim, sim.RimDial), f.measure(ctx, job.Face, sim.FaceDial)); err != nil {
 			return err
 		}
@@ -41,7 +44,7 @@ func (f *demoFitter) align(ctx context.Context) (err error) {
 			return err
 		}
 	}
-	return errors.New("the simulated pump did not come into line")
+	return errs.Invalidf("the simulated pump did not come into line")
 }
 
 func (f *demoFitter) apply(ctx context.Context, change job.Change) error {
@@ -63,7 +66,7 @@ func (f *demoFitter) measure(ctx context.Context, quantity job.Quantity, device 
 		f.rig.TurnTo(degrees)
 		reading, err := dial.Request(ctx)
 		if err != nil {
-			return fmt.Errorf("reading the %s dial: %w", quantity, err)
+			return errs.Invalidf("reading the %s dial: %w", quantity, err)
 		}
 		taken := capture.Value{Reading: reading, Instrument: dial.Instrument()}.As(job.Measurement{Quantity: quantity})
 		if err := f.apply(ctx, &job.Point{Measurement: taken, Set: set, Degrees: degrees, Value: &reading.Length}); err != nil {

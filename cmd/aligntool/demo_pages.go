@@ -57,7 +57,7 @@ func (d *demo) stayUp(in *input, done *job.Job) error {
 	running := runningDemo{done.Public(), started, office.URL() + guest}
 	err = emit(c, running, func(out *printer) {
 		printDemoJob(out, done)
-		out.line("")
+		out.blank()
 		out.line("Now align one yourself: open the station, and choose \"Align the simulated pump\".")
 		started.print(out)
 		out.line("The supervisor's hub is at %s", running.HubURL)

@@ -67,8 +67,8 @@ func detectProtocol(c *cli.Context) error {
 	return emit(c, views, func(out *printer) {
 		out.line(`Heard "%s", which fits:`, found[0].Example)
 		for _, s := range found {
-			out.line("%s: %s", s.Protocol.Name, s.Protocol.Title)
-			out.line("  %s", readCommandFor(instrument.Port, s))
+			out.plain("%s: %s", s.Protocol.Name, s.Protocol.Title)
+			out.plain("  %s", readCommandFor(instrument.Port, s))
 		}
 	})
 }

@@ -18,7 +18,7 @@ func exportCommand() *cli.Command {
 		Usage: "write jobs and their results to a CSV, xlsx or JSON file",
 		Flags: append(filterFlags(),
 			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "the `FILE` to write, ending in .csv, .xlsx or .json"},
-			&cli.StringFlag{Name: "lang", Usage: "the `LANGUAGE` of a table's remarks and warnings: en or ja"},
+			languageFlag("the `LANGUAGE` of a table's remarks and warnings, and of what is printed"),
 			&cli.StringFlag{Name: "decimal", Usage: "a CSV file's decimal `MARK`: point, or comma with semicolons between cells"}),
 		Action: runExport,
 	}

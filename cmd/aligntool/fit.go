@@ -6,6 +6,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/lang"
 	"aligntool/internal/sizing"
 	"aligntool/internal/units"
 )
@@ -51,24 +52,27 @@ type diameterJSON struct {
 }
 
 func newFitJSON(zone sizing.Zone) fitJSON {
-	result := fitJSON{
+	return fitJSON{
 		Fit:     zone.String(),
-		Kind:    "shaft",
+		Kind:    zoneKind(zone).EN,
 		UpperUM: zone.Upper.In(units.Micrometres),
 		LowerUM: zone.Lower.In(units.Micrometres),
 		MinMM:   zone.Min().MM(),
 		MaxMM:   zone.Max().MM(),
 		Source:  zone.Source,
 	}
+}
+
+func zoneKind(zone sizing.Zone) lang.Text {
 	if zone.IsBore() {
-		result.Kind = "bore"
+		return lang.T("of a fit|bore")
 	}
-	return result
+	return lang.T("of a fit|shaft")
 }
 
 func runFit(c *cli.Context) error {
 	if c.NArg() == 0 {
-		return usageError(c, errs.Invalidf("%s is missing", "FIT"), false)
+		return usageError(c, errs.Invalidf("%s is missing", "FIT"))
 	}
 	zones, err := sizing.ParseFit(strings.Join(c.Args().Slice(), " "))
 	if err != nil {
@@ -115,14 +119,14 @@ func (r fitJSON) print(out *printer, zones []sizing.Zone) {
 			decimals = 4
 		}
 		rows = append(rows, []string{
-			zone.String(), newFitJSON(zone).Kind,
+			zone.String(), out.in(zoneKind(zone)),
 			signedExact(zone.Upper, units.Micrometres) + " / " + signedExact(zone.Lower, units.Micrometres) + " µm",
-			zone.Min().Fixed(units.MM, decimals) + " to " + zone.Max().Fixed(units.MM, decimals) + " mm",
+			out.words("range|%s to %s", zone.Min().Fixed(units.MM, decimals), zone.Max().Fixed(units.MM, decimals)+" mm"),
 		})
 	}
 	out.table(rows)
 	if r.Pair != nil {
-		out.line("Clearance %g to %g µm: %s fit", r.Pair.MinUM, r.Pair.MaxUM, r.Pair.Kind)
+		r.Pair.print(out)
 	}
 	for _, m := range r.Measured {
 		diameter := plainFigure(m.MM, "mm")
@@ -134,5 +138,16 @@ func (r fitJSON) print(out *printer, zones []sizing.Zone) {
 		default:
 			out.line("PASS  %s", diameter)
 		}
+	}
+}
+
+func (p fitPairJSON) print(out *printer) {
+	switch p.Kind {
+	case "clearance":
+		out.line("Clearance %g to %g µm: clearance fit", p.MinUM, p.MaxUM)
+	case "interference":
+		out.line("Clearance %g to %g µm: interference fit", p.MinUM, p.MaxUM)
+	default:
+		out.line("Clearance %g to %g µm: transition fit", p.MinUM, p.MaxUM)
 	}
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"bufio"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"strings"
@@ -12,6 +11,8 @@ import (
 	"golang.org/x/term"
 
 	"aligntool/internal/account"
+	"aligntool/internal/errs"
+	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 )
 
@@ -28,7 +29,8 @@ func hubAccountCommand() *cli.Command {
 
 func putAccount(c *cli.Context) error {
 	in := newInput(c)
-	name, role := in.args("NAME")[0], parsed(in, "role", account.ParseRole)
+	name := in.args("NAME")[0]
+	role := parsed(in, "role", account.ParseRole)
 	return withHub(in, func(book *logbook.Logbook) error {
 		password, err := readPassword(c)
 		if err != nil {
@@ -40,9 +42,9 @@ func putAccount(c *cli.Context) error {
 		}
 		return emit(c, saved, func(out *printer) {
 			if saved.SignedIn.IsZero() {
-				out.line("%s can now sign in for the first time, as %s.", saved.Name, saved.Role)
+				out.line("%s can now sign in for the first time, as %s.", saved.Name, roleText(saved.Role))
 			} else {
-				out.line("%s (%s) has the new password.", saved.Name, saved.Role)
+				out.line("%s (%s) has the new password.", saved.Name, roleText(saved.Role))
 			}
 		})
 	})
@@ -64,13 +66,13 @@ func readPassword(c *cli.Context) (string, error) {
 	if again, err := askUnseen(c, terminal, "The same again: "); err != nil {
 		return "", err
 	} else if again != password {
-		return "", errors.New("the two passwords differ, so nothing was changed")
+		return "", errs.Invalidf("the two passwords differ, so nothing was changed")
 	}
 	return password, nil
 }
 
 // askUnseen reads in raw mode, where Ctrl+C ends the question and the terminal gets its echo back.
-func askUnseen(c *cli.Context, terminal *os.File, prompt string) (string, error) {
+func askUnseen(c *cli.Context, terminal *os.File, prompt lang.ID) (string, error) {
 	before, err := term.MakeRaw(int(terminal.Fd()))
 	if err != nil {
 		return "", err
@@ -79,9 +81,9 @@ func askUnseen(c *cli.Context, terminal *os.File, prompt string) (string, error)
 	answer, err := term.NewTerminal(struct {
 		io.Reader
 		io.Writer
-	}{terminal, c.App.ErrWriter}, "").ReadPassword(prompt)
+	}{terminal, c.App.ErrWriter}, "").ReadPassword(progress(c).words(prompt))
 	if err != nil {
-		return "", fmt.Errorf("no password was given (%w), so nothing was changed", err)
+		return "", errs.Invalidf("no password was given (%w), so nothing was changed", err)
 	}
 	return answer, nil
 }
@@ -99,11 +101,13 @@ func listAccounts(c *cli.Context) error {
 			return err
 		}
 		return emit(c, all, func(out *printer) {
-			rows := [][]string{{"Name", "Role", "Last signed in"}}
+			rows := [][]string{{out.words("Name"), out.words("Role"), out.words("Last signed in")}}
 			for _, a := range all {
-				rows = append(rows, []string{a.Name, string(a.Role), momentText(a.SignedIn)})
+				rows = append(rows, []string{a.Name, out.in(roleText(a.Role)), out.in(momentText(a.SignedIn))})
 			}
 			out.table(rows)
 		})
 	})
 }
+
+func roleText(role account.Role) lang.Text { return glossed(string(role), role.Label()) }

@@ -22,7 +22,8 @@ func hubEnrollCommand() *cli.Command {
 
 func enrollStation(c *cli.Context) error {
 	in := newInput(c)
-	name, via := in.args("NAME")[0], in.broker()
+	name := in.args("NAME")[0]
+	via := in.broker()
 	return withLogbook(in, logbook.Open, func(book *logbook.Logbook) error {
 		invitation, err := sync.Enroll(c.Context, book, name, via)
 		if err != nil {
@@ -30,15 +31,17 @@ func enrollStation(c *cli.Context) error {
 		}
 		return emit(c, invitation, func(out *printer) {
 			notes := progress(c)
-			notes.line("Join code for %s, to sync through %s. Keep it private.", invitation.Name, strings.Join(invitation.Brokers, ", "))
+			notes.line("Join code for %s, to sync through %s. Keep it private.",
+				invitation.Name, strings.Join(invitation.Brokers, ", "))
 			if invitation.Claimed {
 				notes.line("Only the device that has joined under this name can use it. For a new device, revoke the name first.")
 			}
 			if !invitation.Embedded && via.User == "" {
-				notes.line("An outside broker that asks for a login needs the user %s with the password %s", invitation.User, invitation.Password)
+				notes.line("An outside broker that asks for a login needs the user %s with the password %s",
+					invitation.User, invitation.Password)
 			}
 			notes.line("On the station, run 'aligntool join CODE' with:")
-			out.line("%s", invitation.Code)
+			out.plain("%s", invitation.Code)
 		})
 	})
 }

@@ -23,7 +23,8 @@ func hubReaderCommand() *cli.Command {
 
 func enrollReader(c *cli.Context) error {
 	in := newInput(c)
-	name, caFile := in.args("NAME")[0], in.outputFile("save-ca")
+	name := in.args("NAME")[0]
+	caFile := in.outputFile("save-ca")
 	return withLogbook(in, logbook.Open, func(book *logbook.Logbook) error {
 		reader, err := sync.EnrollReader(c.Context, book, name)
 		if err != nil {
@@ -44,7 +45,12 @@ func enrollReader(c *cli.Context) error {
 			progress(c).line("Add this user to the outside broker, and let it read only this topic.")
 		}
 		return emit(c, reader, func(out *printer) {
-			out.table([][]string{{"broker", strings.Join(reader.Brokers, ", ")}, {"user", reader.User}, {"password", reader.Password}, {"topic", reader.Topic}})
+			out.table([][]string{
+				{out.words("broker"), strings.Join(reader.Brokers, ", ")},
+				{out.words("user"), reader.User},
+				{out.words("password"), reader.Password},
+				{out.words("topic"), reader.Topic},
+			})
 		})
 	})
 }

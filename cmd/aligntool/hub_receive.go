@@ -23,7 +23,8 @@ func hubReceiveCommand() *cli.Command {
 
 func receiveStationFile(c *cli.Context) error {
 	in := newInput(c)
-	path, receipt := in.args("FILE")[0], in.outputFile("receipt")
+	path := in.args("FILE")[0]
+	receipt := in.outputFile("receipt")
 	return withHub(in, func(book *logbook.Logbook) error {
 		file, err := os.Open(path)
 		if err != nil {

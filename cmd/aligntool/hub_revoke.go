@@ -20,7 +20,8 @@ func revokeLogin(c *cli.Context) error {
 			return err
 		}
 		return emit(c, revoked, func(out *printer) {
-			out.line("%s is revoked. If the hub uses an outside broker, remove the user %s there too.", revoked.Name, revoked.Login)
+			out.line("%s is revoked. If the hub uses an outside broker, remove the user %s there too.",
+				revoked.Name, revoked.Login)
 		})
 	})
 }

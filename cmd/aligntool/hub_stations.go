@@ -2,10 +2,10 @@ package main
 
 import (
 	"strconv"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
 )
@@ -27,32 +27,35 @@ func listStations(c *cli.Context) error {
 				out.line("No stations yet: add one with 'aligntool hub enroll NAME'.")
 				return
 			}
-			rows := [][]string{{"Name", "Login", "Last heard", "Entries", "Notes"}}
+			rows := [][]string{{
+				out.words("Name"), out.words("Login"), out.words("Last heard"), out.words("Entries"),
+				out.words("remarks|Notes"),
+			}}
 			for _, s := range stations {
-				heard, entries := momentText(s.Heard), strconv.FormatInt(s.Entries, 10)
+				heard, entries := out.in(momentText(s.Heard)), strconv.FormatInt(s.Entries, 10)
 				if s.Reader {
 					heard, entries = "", ""
 				}
-				rows = append(rows, []string{s.Name, s.Login, heard, entries, stationNotes(s)})
+				rows = append(rows, []string{s.Name, s.Login, heard, entries, out.in(stationNotes(s))})
 			}
 			out.table(rows)
 		})
 	})
 }
 
-func stationNotes(s sync.Enrolment) string {
-	var notes []string
+func stationNotes(s sync.Enrolment) lang.Text {
+	var notes []lang.Text
 	if s.Reader {
-		notes = append(notes, "reader")
+		notes = append(notes, lang.T("reader"))
 	}
 	if !s.Revoked.IsZero() {
-		notes = append(notes, "revoked")
+		notes = append(notes, lang.T("revoked"))
 	}
 	if s.ClockWrong {
-		notes = append(notes, "wrong clock")
+		notes = append(notes, lang.T("wrong clock"))
 	}
 	if s.Forked {
-		notes = append(notes, "restored or copied")
+		notes = append(notes, lang.T("restored or copied"))
 	}
-	return strings.Join(notes, ", ")
+	return lang.List(notes)
 }

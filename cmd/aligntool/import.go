@@ -2,15 +2,14 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sheet"
@@ -36,7 +35,7 @@ func importCommand() *cli.Command {
 			&cli.StringFlag{Name: "worksheet", Usage: "the `NAME` of the worksheet to read"},
 			&cli.StringFlag{Name: "template", Usage: "write an empty sheet to a new `FILE`, .csv or .xlsx, and import nothing"},
 			&cli.StringFlag{Name: "sample", Usage: "write a sheet of made-up jobs to a new `FILE`, and import nothing"},
-			&cli.StringFlag{Name: "lang", Usage: "the `LANGUAGE` of the template's or sample's headings: en or ja"},
+			languageFlag("the `LANGUAGE` of a template's or sample's headings, and of what is printed"),
 		},
 		Action: runImport,
 	}
@@ -44,7 +43,8 @@ func importCommand() *cli.Command {
 
 func runImport(c *cli.Context) error {
 	in := newInput(c)
-	switch in.atMostOne("template", "sample", "dry-run"); {
+	in.atMostOne("template", "sample", "dry-run")
+	switch {
 	case c.IsSet("template"):
 		return handOutSheet(in, "template", sheet.WriteTemplate)
 	case c.IsSet("sample"):
@@ -55,7 +55,7 @@ func runImport(c *cli.Context) error {
 		return withSheetFlags(err)
 	}
 	for _, warning := range read.Warnings {
-		progress(c).line("%s", warning)
+		progress(c).plain("%s", warning)
 	}
 	read.Progress = func(done, rows int) {
 		if done%sheetProgressEvery == 0 {
@@ -93,7 +93,8 @@ func readSheet(in *input) (*sheet.Sheet, error) {
 	options, err := sheet.ParseOptions(in.c.String)
 	in.fail(err)
 	dir, err := dataDir(in.c)
-	if in.fail(err); in.err != nil {
+	in.fail(err)
+	if in.err != nil {
 		return nil, in.err
 	}
 	site, err := store.LoadSite(dir)
@@ -102,7 +103,7 @@ func readSheet(in *input) (*sheet.Sheet, error) {
 	}
 	file, err := os.Open(path)
 	if err != nil {
-		return nil, fmt.Errorf("%w: check the file's name", err)
+		return nil, errs.Invalidf("%w: check the file's name", fileError(err))
 	}
 	defer file.Close()
 	return sheet.Read(path, file, site, options)
@@ -127,20 +128,27 @@ func withSheetFlags(err error) error {
 	if flags == nil {
 		return err
 	}
-	return fmt.Errorf("%w\nto settle it without editing the file, give %s", err, strings.Join(flags, " and "))
+	return errs.Invalidf("%w\nto settle it without editing the file, give %s", err, allOf(flags))
 }
 
 func printOutcomes(out *printer, outcomes []sheet.Outcome, dry bool) {
-	rows, already := [][]string{{"ROW", "DATE", "TAG", "PART", "BY", "VERDICT", "STATUS", "IMPORT"}}, 0
+	already := 0
+	rows := [][]string{{
+		out.words("ROW"), out.words("DATE"), out.words("TAG"), out.words("PART"),
+		out.words("BY"), out.words("VERDICT"), out.words("STATUS"), out.words("IMPORT"),
+	}}
 	for _, o := range outcomes {
-		state := "new"
+		state := out.words("imported row|new")
 		if o.Already {
-			state, already = "there already", already+1
+			state = out.words("there already")
+			already++
 		}
-		rows = append(rows, []string{strconv.Itoa(o.Row), o.Date, o.Tag, o.Part, o.By, o.Headline().EN, string(o.Status), state})
+		rows = append(rows, []string{
+			strconv.Itoa(o.Row), o.Date, o.Tag, o.Part, o.By, out.in(o.Headline()), out.in(statusText(o.Status)), state,
+		})
 	}
 	out.table(rows)
-	out.line("")
+	out.blank()
 	for _, o := range outcomes {
 		if !o.Reason.IsZero() {
 			out.line("Row %d, %s: %s", o.Row, o.Tag, o.Reason)
@@ -156,9 +164,11 @@ func printOutcomes(out *printer, outcomes []sheet.Outcome, dry bool) {
 // handOutSheet never replaces a file: it may be a sheet that someone has filled in.
 func handOutSheet(in *input, flag string, write func(io.Writer, sheet.Format, lang.Code) error) error {
 	in.args()
-	path, format, language := in.outputFile(flag), parsed(in, flag, sheet.FormatOf), parsed(in, "lang", lang.Parse)
+	path := in.outputFile(flag)
+	format := parsed(in, flag, sheet.FormatOf)
+	language := parsed(in, "lang", lang.Parse)
 	if _, err := os.Lstat(path); err == nil {
-		in.fail(fmt.Errorf("%s exists already: give another name or, to import it, leave out --%s", path, flag))
+		in.fail(errs.Invalidf("%s exists already: give another name or, to import it, leave out --%s", path, flag))
 	}
 	if in.err != nil {
 		return in.err

@@ -27,9 +27,16 @@ func listIncidents(c *cli.Context) error {
 				out.line("No incidents.")
 				return
 			}
-			rows := [][]string{{"Last seen", "Kind", "Station", "Times", "Detail"}}
+			rows := [][]string{{
+				out.words("Last seen"), out.words("Kind"), out.words("Station"), out.words("Times"),
+				out.words("Detail"),
+			}}
 			for _, i := range incidents {
-				rows = append(rows, []string{momentText(i.Last), string(i.Kind), cmp.Or(i.Name, "-"), strconv.FormatInt(i.Count, 10), i.Detail.EN})
+				kind := glossed(string(i.Kind), i.Kind.Label())
+				times := strconv.FormatInt(i.Count, 10)
+				rows = append(rows, []string{
+					out.in(momentText(i.Last)), out.in(kind), cmp.Or(i.Name, "-"), times, out.in(i.Detail),
+				})
 			}
 			out.table(rows)
 		})

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -13,6 +12,8 @@ import (
 	"golang.org/x/term"
 
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -25,7 +26,7 @@ func dataDirOrDefault(dir string) (string, error) {
 	}
 	base, err := userDataDir()
 	if err != nil {
-		return "", fmt.Errorf("no folder for the logbook (%w): give one with --data", err)
+		return "", errs.Invalidf("no folder for the logbook (%w): give one with --data", err)
 	}
 	return filepath.Join(base, "aligntool"), nil
 }
@@ -64,9 +65,9 @@ func (in *input) args(names ...string) []string {
 	args := in.c.Args().Slice()
 	switch {
 	case len(args) < len(names):
-		in.fail(usageError(in.c, fmt.Errorf("%s is missing", names[len(args)]), false))
+		in.fail(usageError(in.c, errs.Invalidf("%s is missing", names[len(args)])))
 	case len(args) > len(names):
-		in.fail(usageError(in.c, fmt.Errorf("unexpected %q: put quotes round a value with spaces", args[len(names)]), false))
+		in.fail(usageError(in.c, errs.Invalidf("unexpected %q: put quotes round a value with spaces", args[len(names)])))
 	default:
 		return args
 	}
@@ -77,7 +78,7 @@ func (in *input) args(names ...string) []string {
 func (in *input) require(flags ...string) {
 	for _, name := range flags {
 		if !in.c.IsSet(name) {
-			in.fail(usageError(in.c, fmt.Errorf("--%s is missing", name), false))
+			in.fail(usageError(in.c, errs.Invalidf("--%s is missing", name)))
 		}
 	}
 }
@@ -91,23 +92,24 @@ func (in *input) atMostOne(flags ...string) {
 		}
 	}
 	if len(given) > 1 {
-		in.fail(fmt.Errorf("%s do not go together: give one of them", strings.Join(given, " and ")))
+		in.fail(errs.Invalidf("%s do not go together: give one of them", allOf(given)))
 	}
 }
 
-// refuse notes the first of the flags that was given although it would be ignored. why follows its name.
-func (in *input) refuse(why string, flags ...string) {
+// refuse notes the first of the flags that was given although it would be ignored.
+// The message why takes the flag's name.
+func (in *input) refuse(why lang.ID, flags ...string) {
 	for _, name := range flags {
 		if in.c.IsSet(name) {
-			in.fail(fmt.Errorf("--%s %s", name, why))
+			in.fail(errs.Invalidf(why, name))
 		}
 	}
 }
 
 // needs notes a flag that was given without the one that gives it a meaning.
 func (in *input) needs(flag, other string) {
-	if !in.c.IsSet(other) {
-		in.refuse("does nothing without --"+other+": give both, or neither", flag)
+	if in.c.IsSet(flag) && !in.c.IsSet(other) {
+		in.fail(errs.Invalidf("--%s does nothing without --%s: give both, or neither", flag, other))
 	}
 }
 
@@ -126,7 +128,7 @@ func optional[T any](in *input, flag string, parse func(string) (T, error)) *T {
 	}
 	value, err := parse(text)
 	if err != nil {
-		in.fail(fmt.Errorf("--%s: %w", flag, err))
+		in.fail(errs.Invalidf("--%s: %w", flag, err))
 		return nil
 	}
 	return &value
@@ -155,7 +157,7 @@ func (in *input) parseReadings(text string) (units.Readings, error) {
 func parseCount(text string) (int, error) {
 	count, err := strconv.Atoi(units.Normalize(text))
 	if err != nil || count < 1 {
-		return 0, fmt.Errorf("%q is not a whole number above 0", text)
+		return 0, errs.Invalidf("%q is not a whole number above 0", text)
 	}
 	return count, nil
 }
@@ -205,7 +207,7 @@ func (in *input) parseTorque(text string) (units.Torque, error) {
 func (in *input) parseTorqueAboveZero(text string) (units.Torque, error) {
 	torque, err := in.parseTorque(text)
 	if err == nil && torque <= 0 {
-		return 0, fmt.Errorf("%q is not a torque above 0", text)
+		return 0, errs.Invalidf("%q is not a torque above 0", text)
 	}
 	return torque, err
 }
@@ -213,7 +215,7 @@ func (in *input) parseTorqueAboveZero(text string) (units.Torque, error) {
 func (in *input) parseAboveZero(text string) (units.Length, error) {
 	length, err := in.parseLength(text)
 	if err == nil && length <= 0 {
-		return 0, fmt.Errorf("%q is not above zero", text)
+		return 0, errs.Invalidf("%q is not above zero", text)
 	}
 	return length, err
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/gauge"
+	"aligntool/internal/lang"
 )
 
 func instrumentCommand() *cli.Command {
@@ -89,23 +90,35 @@ func listInstruments(c *cli.Context) error {
 		return err
 	}
 	views := []instrumentView{}
-	rows := [][]string{{"NAME", "PROTOCOL", "PORT", "CHANNEL", "UNIT", "DIRECTION", "SERIAL", "CALIBRATION DUE"}}
+	for _, i := range instruments {
+		views = append(views, viewInstrument(i))
+	}
+	return emit(c, views, func(out *printer) { printInstruments(out, instruments) })
+}
+
+func printInstruments(out *printer, instruments []gauge.Instrument) {
+	if len(instruments) == 0 {
+		out.line("No instruments yet. Add one with: aligntool instrument add NAME --port PORT --protocol PROTOCOL")
+		return
+	}
+	rows := [][]string{{
+		out.words("NAME"), out.words("PROTOCOL"), out.words("PORT"), out.words("CHANNEL"),
+		out.words("UNIT"), out.words("DIRECTION"), out.words("SERIAL"), out.words("CALIBRATION DUE"),
+	}}
 	for _, i := range instruments {
 		view := viewInstrument(i)
 		due := string(view.CalibrationDue)
 		if view.Overdue {
-			due += " OVERDUE"
+			due += " " + out.words("OVERDUE")
 		}
-		views = append(views, view)
-		rows = append(rows, []string{i.Name, i.Protocol, cmp.Or(i.Port, "USB "+i.USBSerial), i.Get("channel"), i.Unit, view.Direction, i.Serial, due})
+		direction := glossed(view.Direction, lang.T("direction|normal"))
+		if view.Direction != "normal" {
+			direction = glossed(view.Direction, lang.T("direction|reversed"))
+		}
+		port := cmp.Or(i.Port, "USB "+i.USBSerial)
+		rows = append(rows, []string{i.Name, i.Protocol, port, i.Get("channel"), i.Unit, out.in(direction), i.Serial, due})
 	}
-	return emit(c, views, func(out *printer) {
-		if len(views) == 0 {
-			out.line("No instruments yet. Add one with: aligntool instrument add NAME --port PORT --protocol PROTOCOL")
-			return
-		}
-		out.table(rows)
-	})
+	out.table(rows)
 }
 
 func removeInstrument(c *cli.Context) error {
@@ -161,9 +174,15 @@ func listProtocols(c *cli.Context) error {
 		return in.err
 	}
 	protocols, faultyFile := folder.Protocols()
-	rows := [][]string{{"NAME", "PORT SETTINGS", "NEEDS", "INSTRUMENTS"}}
+	return cmp.Or(emit(c, protocols, func(out *printer) { printProtocols(out, protocols) }), faultyFile)
+}
+
+func printProtocols(out *printer, protocols []gauge.Protocol) {
+	rows := [][]string{{
+		out.words("NAME"), out.words("PORT SETTINGS"), out.words("NEEDS"), out.words("INSTRUMENTS"),
+	}}
 	for _, p := range protocols {
 		rows = append(rows, []string{p.Name, fmt.Sprintf("%d %s", p.Baud, p.Framing), strings.Join(p.Needs, ", "), p.Title})
 	}
-	return cmp.Or(emit(c, protocols, func(out *printer) { out.table(rows) }), faultyFile)
+	out.table(rows)
 }

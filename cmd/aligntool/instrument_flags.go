@@ -73,7 +73,8 @@ func (in *input) applySettings(instrument *gauge.Instrument, identity bool) {
 
 // openGauge opens the instrument that the flags name, unless the input has a mistake.
 func (in *input) openGauge() (*gauge.Gauge, error) {
-	folder, instrument := in.gaugeFolder(), in.instrument()
+	folder := in.gaugeFolder()
+	instrument := in.instrument()
 	if in.err != nil {
 		return nil, in.err
 	}

@@ -2,10 +2,10 @@ package main
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
 	"aligntool/internal/store"
@@ -28,8 +28,8 @@ func byFlag() cli.Flag {
 	return &cli.StringFlag{Name: "by", Usage: "the work is done by `NAME` (default: whoever made the job's last entry)"}
 }
 
-// jobInHand is the job that a command works on, kept up to date as it is changed.
-type jobInHand struct {
+// activeJob is the job that a command works on, kept up to date as it is changed.
+type activeJob struct {
 	*job.Job
 	c     *cli.Context
 	jobs  *store.Store
@@ -37,23 +37,23 @@ type jobInHand struct {
 }
 
 // withJob runs use on the job that a tag or id names, if the input was sound.
-func withJob(in *input, tag string, use func(*jobInHand) error) error {
+func withJob(in *input, tag string, use func(*activeJob) error) error {
 	err := withLogbook(in, logbook.OpenExisting, func(book *logbook.Logbook) error {
 		jobs := store.New(book)
 		found, err := jobs.Find(in.c.Context, tag)
 		if err != nil {
 			return err
 		}
-		return use(&jobInHand{Job: found, c: in.c, jobs: jobs})
+		return use(&activeJob{Job: found, c: in.c, jobs: jobs})
 	})
 	if errors.Is(err, logbook.ErrMissing) {
-		return fmt.Errorf("%w; a first job starts with 'aligntool job new'", err)
+		return errs.Invalidf("%w; a first job starts with 'aligntool job new'", err)
 	}
 	return err
 }
 
 // apply saves changes. When it returns nil they are on disk.
-func (j *jobInHand) apply(changes ...job.Change) error {
+func (j *activeJob) apply(changes ...job.Change) error {
 	changed, err := j.jobs.Apply(j.c.Context, j.ID, store.Actor{By: j.c.String("by")}, changes...)
 	if err != nil {
 		return err
@@ -61,12 +61,13 @@ func (j *jobInHand) apply(changes ...job.Change) error {
 	if j.Signature != nil && changed.Signature == nil {
 		progress(j.c).line("This change lifts %s's signature: the job must be signed again.", j.Signature.By)
 	}
-	j.Job, j.saved = changed, changed.Log[len(j.Log):]
+	j.saved = changed.Log[len(j.Log):]
+	j.Job = changed
 	return nil
 }
 
 // applyAndReport saves changes, and prints their entries and how the job now stands.
-func (j *jobInHand) applyAndReport(in *input, changes ...job.Change) error {
+func (j *activeJob) applyAndReport(in *input, changes ...job.Change) error {
 	if in.err != nil {
 		return in.err
 	}
@@ -82,10 +83,10 @@ func (j *jobInHand) applyAndReport(in *input, changes ...job.Change) error {
 
 // changeJob is the whole of a command that makes changes to the job named by its first argument.
 func changeJob(in *input, tag string, changes ...job.Change) error {
-	return withJob(in, tag, func(j *jobInHand) error { return j.applyAndReport(in, changes...) })
+	return withJob(in, tag, func(j *activeJob) error { return j.applyAndReport(in, changes...) })
 }
 
-func (j *jobInHand) printSaved(out *printer, unit units.Unit) {
+func (j *activeJob) printSaved(out *printer, unit units.Unit) {
 	if len(j.saved) == 0 {
 		out.line("Nothing new to save.")
 	}

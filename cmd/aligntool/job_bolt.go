@@ -1,12 +1,12 @@
 package main
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/bolting"
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/units"
 )
@@ -39,17 +39,18 @@ func runJobBolt(c *cli.Context) error {
 		Torque: optional(in, "torque", in.parseTorque), Action: c.String("action"),
 	}
 	if event.Action == "" {
-		in.refuse("needs a text: say what was done", "action")
+		in.refuse("--%s needs a text: say what was done", "action")
 	}
 	if usesInstrument(c) || c.Bool("undo") {
-		in.refuse("goes with neither a wrench nor --undo: leave it out", "pass", "bolt")
+		in.refuse("--%s goes with neither a wrench nor --undo: leave it out", "pass", "bolt")
 	}
 	if !usesInstrument(c) {
-		in.refuse("is a wrench's setting: for a typed torque, give --torque-unit", "unit")
-		in.refuse("is for a wrench: leave it out, or name the wrench", append(flagNames(instrumentFlags()), "timeout")...)
+		in.refuse("--%s is a wrench's setting: for a typed torque, give --torque-unit", "unit")
+		in.refuse("--%s is for a wrench: leave it out, or name the wrench",
+			append(flagNames(instrumentFlags()), "timeout")...)
 	}
 	unit := in.torqueUnit()
-	return withJob(in, in.args("TAG")[0], func(j *jobInHand) (err error) {
+	return withJob(in, in.args("TAG")[0], func(j *activeJob) (err error) {
 		switch {
 		case c.Bool("undo"):
 			err = j.undoBolt(event.Group)
@@ -70,19 +71,19 @@ func runJobBolt(c *cli.Context) error {
 	})
 }
 
-func (j *jobInHand) undoBolt(name string) error {
+func (j *activeJob) undoBolt(name string) error {
 	group, err := j.BoltGroup(name)
 	if name != "" && err != nil {
 		return err
 	}
 	last := j.LastBolt(group.ID)
 	if last == nil {
-		return errors.New("no bolt has been confirmed, so there is nothing to undo")
+		return errs.Invalidf("no bolt has been confirmed, so there is nothing to undo")
 	}
 	return j.apply(&job.Void{Entries: []int64{last.Seq}, Reason: "undone"})
 }
 
-func (j *jobInHand) followWrench(in *input, name string) error {
+func (j *activeJob) followWrench(in *input, name string) error {
 	group, err := j.BoltsToWorkOn(name)
 	if err != nil {
 		return err

@@ -1,12 +1,11 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/bolting"
 	"aligntool/internal/job"
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -19,8 +18,9 @@ func jobBoltsCommand() *cli.Command {
 
 func runJobBolts(c *cli.Context) error {
 	in := newInput(c)
-	answers, unit := in.boltAnswers(), in.torqueUnit()
-	return withJob(in, in.args("TAG")[0], func(j *jobInHand) error {
+	answers := in.boltAnswers()
+	unit := in.torqueUnit()
+	return withJob(in, in.args("TAG")[0], func(j *activeJob) error {
 		if len(answers) > 0 {
 			if err := j.apply(answers...); err != nil {
 				return err
@@ -33,7 +33,7 @@ func runJobBolts(c *cli.Context) error {
 					out.line("  To answer with --%s: %s", question.Ask, question.Prompt)
 				}
 				out.line("  Group %s: %s", group.ID, boltsState(group))
-				out.line("")
+				out.blank()
 			}
 			printNextBolt(out, j.Job, "", unit)
 		})
@@ -84,14 +84,14 @@ func checklistOf(j *job.Job) checklist {
 	return list
 }
 
-func boltsState(group job.BoltGroup) string {
+func boltsState(group job.BoltGroup) lang.Text {
 	switch {
 	case group.Complete:
-		return "complete"
+		return lang.T("bolts|complete")
 	case group.Next == nil:
-		return "waiting for an answer"
+		return lang.T("waiting for an answer")
 	}
-	return fmt.Sprintf("at bolt %d in pass %d of %d", group.Next.Bolt, group.Next.Pass, len(group.Passes))
+	return lang.F("at bolt %d in pass %d of %d", group.Next.Bolt, group.Next.Pass, len(group.Passes))
 }
 
 func printNextBolt(out *printer, j *job.Job, name string, unit units.TorqueUnit) {
@@ -104,17 +104,20 @@ func printNextBolt(out *printer, j *job.Job, name string, unit units.TorqueUnit)
 		out.line("Next: %s, waiting for an answer; see 'aligntool job bolts %s'.", group.Name, j.ID)
 		return
 	}
-	pass := group.Passes[group.Next.Pass-1]
-	task := pass.Name.EN
+	next := group.Next
+	pass := group.Passes[next.Pass-1]
+	task := pass.Name
 	if pass.Torque != nil {
-		task += ", " + group.Setting(*pass.Torque, unit)
+		task = lang.List([]lang.Text{pass.Name, lang.Verbatim(group.Setting(*pass.Torque, unit))})
 	}
-	switch group.Next.State {
+	bolt := lang.F("%s, BOLT %d, pass %d of %d: %s", group.Name, next.Bolt, next.Pass, len(group.Passes), task)
+	switch next.State {
 	case bolting.Under:
-		task += fmt.Sprintf("; %s was UNDER, so tighten it again", group.Next.Torque.Format(unit))
+		out.line("Next: %s; %s was UNDER, so tighten it again.", bolt, next.Torque.Format(unit))
 	case bolting.Over:
-		task += fmt.Sprintf("; %s was OVER: record what you did with 'aligntool job bolt %s --action TEXT'", group.Next.OverTorque.Format(unit), j.ID)
+		out.line("Next: %s; %s was OVER: record what you did with 'aligntool job bolt %s --action TEXT'.",
+			bolt, next.OverTorque.Format(unit), j.ID)
 	default:
+		out.line("Next: %s.", bolt)
 	}
-	out.line("Next: %s, BOLT %d, pass %d of %d: %s.", group.Name, group.Next.Bolt, group.Next.Pass, len(group.Passes), task)
 }

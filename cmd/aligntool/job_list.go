@@ -2,14 +2,15 @@ package main
 
 import (
 	"errors"
-	"fmt"
 	"slices"
 	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
+	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/store"
 	"aligntool/internal/tolerance"
@@ -60,14 +61,14 @@ func oneOf[T ~string](words ...T) func(string) (T, error) {
 		if word := T(units.Normalize(text)); slices.Contains(words, word) {
 			return word, nil
 		}
-		return "", fmt.Errorf("%q is none of %v", text, words)
+		return "", errs.Invalidf("%q is none of %v", text, words)
 	}
 }
 
 func parseDay(text string) (string, error) {
 	day, err := time.Parse("2006-1-2", strings.ReplaceAll(units.Normalize(text), "/", "-"))
 	if err != nil {
-		return "", fmt.Errorf("%q is not a day: write it like 2026-03-31", text)
+		return "", errs.Invalidf("%q is not a day: write it like 2026-03-31", text)
 	}
 	return day.Format(time.DateOnly), nil
 }
@@ -100,25 +101,38 @@ func printJobs(out *printer, jobs []job.Summary) {
 		out.line("No jobs.")
 		return
 	}
-	rows := [][]string{{"ID", "DATE", "TAG", "PART", "VERDICT", "STATUS", "BY"}}
+	rows := [][]string{{
+		out.words("ID"), out.words("DATE"), out.words("TAG"), out.words("PART"),
+		out.words("VERDICT"), out.words("STATUS"), out.words("BY"),
+	}}
 	for _, j := range jobs {
-		rows = append(rows, []string{j.ID, j.Date, j.Tag, j.Part, j.Headline().EN, string(j.Status), j.By, strings.Join(flagsOf(j), ", ")})
+		rows = append(rows, []string{
+			j.ID, j.Date, j.Tag, j.Part, out.in(j.Headline()), out.in(statusText(j.Status)), j.By,
+			out.in(lang.List(flagsOf(j))),
+		})
 	}
 	out.table(rows)
 }
 
 // flagsOf is what keeps a job from being taken at face value.
-func flagsOf(j job.Summary) (flags []string) {
-	for _, flag := range []struct {
-		word string
-		is   bool
-	}{
-		{"SIMULATED", j.Simulated}, {"deviation", j.Deviation}, {"calibration overdue", j.CalibrationOverdue},
-		{"two histories", j.Forked}, {"re-check " + j.Recheck(time.Now()).Label().EN, j.RecheckOpen},
-	} {
-		if flag.is {
-			flags = append(flags, flag.word)
-		}
+func flagsOf(j job.Summary) (flags []lang.Text) {
+	if j.Simulated {
+		flags = append(flags, lang.T("SIMULATED"))
+	}
+	if j.Deviation {
+		flags = append(flags, lang.T("has a|deviation"))
+	}
+	if j.CalibrationOverdue {
+		flags = append(flags, lang.T("calibration overdue"))
+	}
+	if j.Forked {
+		flags = append(flags, lang.T("two histories"))
+	}
+	if j.RecheckOpen {
+		flags = append(flags, lang.F("re-check %s", j.Recheck(time.Now()).Label()))
 	}
 	return flags
 }
+
+// statusText is in English the word that --status takes.
+func statusText(status job.Status) lang.Text { return glossed(string(status), status.Label()) }

@@ -11,6 +11,7 @@ import (
 
 	"aligntool/internal/align"
 	"aligntool/internal/capture"
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
@@ -40,11 +41,13 @@ func liveRoles() []align.Role {
 func runJobLive(c *cli.Context) error {
 	in := newInput(c)
 	in.require("at")
-	hour, lines, unit := parsed(in, "at", parseCount), parsed(in, "count", parseCount), in.unit()
+	hour := parsed(in, "at", parseCount)
+	lines := parsed(in, "count", parseCount)
+	unit := in.unit()
 	if hour > 12 {
-		in.fail(fmt.Errorf("--at: %d is not an hour: give 12, 3, 6 or 9", hour))
+		in.fail(errs.Invalidf("--at: %d is not an hour: give 12, 3, 6 or 9", hour))
 	}
-	return withJob(in, in.args("TAG")[0], func(j *jobInHand) error {
+	return withJob(in, in.args("TAG")[0], func(j *activeJob) error {
 		if err := j.Admits(job.Measurement{Quantity: job.Rim}); err != nil {
 			return err
 		}
@@ -123,7 +126,7 @@ type liveFoot struct {
 }
 
 // follow prints a line whenever the remaining moves change, until it has printed so many. Zero is no limit.
-func (d liveDials) follow(j *jobInHand, move *capture.LiveMove, lines int, unit units.Unit) error {
+func (d liveDials) follow(j *activeJob, move *capture.LiveMove, lines int, unit units.Unit) error {
 	const interval = 100 * time.Millisecond
 	var shown string
 	for printed := 0; lines == 0 || printed < lines; time.Sleep(interval) {
@@ -147,7 +150,7 @@ func (d liveDials) follow(j *jobInHand, move *capture.LiveMove, lines int, unit 
 		}
 		shown = line.EN
 		printed++
-		if err := emit(j.c, feet, func(out *printer) { out.line("%s", line) }); err != nil {
+		if err := emit(j.c, feet, func(out *printer) { out.plain("%s", line) }); err != nil {
 			return err
 		}
 	}

@@ -1,13 +1,14 @@
 package main
 
 import (
-	"fmt"
 	"strconv"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/job"
+	"aligntool/internal/lang"
+	"aligntool/internal/units"
 )
 
 func jobLogCommand() *cli.Command {
@@ -31,20 +32,33 @@ type loggedEntry struct {
 func runJobLog(c *cli.Context) error {
 	in := newInput(c)
 	unit := in.unit()
-	return withJob(in, in.args("TAG")[0], func(j *jobInHand) error {
+	return withJob(in, in.args("TAG")[0], func(j *activeJob) error {
 		entries := []loggedEntry{}
-		var rows [][]string
 		for _, r := range j.Log {
-			entry := loggedEntry{r.Seq, r.Time, r.By, r.Kind, j.Describe(r, unit).EN, r.Source(), "", r.Hash.String()}
-			text := entry.Text
-			if entry.Source != nil {
-				text += fmt.Sprintf(" (%s)", entry.Source.Label())
+			entry := loggedEntry{
+				Seq: r.Seq, Time: r.Time, By: r.By, Kind: r.Kind,
+				Text: j.Describe(r, unit).EN, Source: r.Source(), Hash: r.Hash.String(),
 			}
 			if r.Voided != nil {
-				entry.Voided, text = r.Voided.Reason, "VOID  "+text
+				entry.Voided = r.Voided.Reason
 			}
-			entries, rows = append(entries, entry), append(rows, []string{strconv.FormatInt(r.Seq, 10), momentText(r.Time), r.By, text})
+			entries = append(entries, entry)
 		}
-		return emit(c, entries, func(out *printer) { out.table(rows) })
+		return emit(c, entries, func(out *printer) { printLog(out, j.Job, unit) })
 	})
+}
+
+func printLog(out *printer, j *job.Job, unit units.Unit) {
+	var rows [][]string
+	for _, r := range j.Log {
+		text := j.Describe(r, unit)
+		if source := r.Source(); source != nil {
+			text = arranged("%s (%s)", text, source.Label())
+		}
+		if r.Voided != nil {
+			text = lang.F("VOID  %s", text)
+		}
+		rows = append(rows, []string{strconv.FormatInt(r.Seq, 10), out.in(momentText(r.Time)), r.By, out.in(text)})
+	}
+	out.table(rows)
 }

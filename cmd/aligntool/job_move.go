@@ -23,7 +23,8 @@ func jobMoveCommand() *cli.Command {
 			in := newInput(c)
 			move := &job.Move{Note: c.String("note")}
 			for _, foot := range feet {
-				up, right := parsed(in, string(foot)+"-up", in.parseLength), parsed(in, string(foot)+"-right", in.parseLength)
+				up := parsed(in, string(foot)+"-up", in.parseLength)
+				right := parsed(in, string(foot)+"-right", in.parseLength)
 				if up != 0 || right != 0 {
 					move.Feet = append(move.Feet, job.FootMove{Foot: foot, Vertical: up, Horizontal: right})
 				}

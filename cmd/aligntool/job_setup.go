@@ -12,7 +12,7 @@ func jobSetupCommand() *cli.Command {
 		Flags: append([]cli.Flag{byFlag(), unitFlag()}, setupFlags()...),
 		Action: func(c *cli.Context) error {
 			in := newInput(c)
-			return withJob(in, in.args("TAG")[0], func(j *jobInHand) error {
+			return withJob(in, in.args("TAG")[0], func(j *activeJob) error {
 				setup := j.Setup
 				if left := j.AsLeft(); left != nil {
 					setup = left.Setup

@@ -9,6 +9,7 @@ import (
 
 	"aligntool/internal/catalog"
 	"aligntool/internal/job"
+	"aligntool/internal/lang"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
@@ -33,7 +34,7 @@ type shownJob struct {
 func runJobShow(c *cli.Context) error {
 	in := newInput(c)
 	unit := in.unit()
-	return withJob(in, in.args("TAG")[0], func(j *jobInHand) error {
+	return withJob(in, in.args("TAG")[0], func(j *activeJob) error {
 		if err := emit(c, shownJob{j.Public(), movesOf(j.Job, unit)}, func(out *printer) { printJob(out, j.Job, unit) }); err != nil {
 			return err
 		}
@@ -56,30 +57,31 @@ func movesOf(j *job.Job, unit units.Unit) *advice {
 
 func printJob(out *printer, j *job.Job, unit units.Unit) {
 	printHeadline(out, j)
-	out.line("Job %s, %s, by %s", j.ID, strings.TrimSpace(j.Day()+" "+j.Site), strings.Join(slices.Compact(append([]string{j.Opened.By}, j.People()...)), ", "))
+	people := slices.Compact(append([]string{j.Opened.By}, j.People()...))
+	out.line("Job %s, %s, by %s", j.ID, strings.TrimSpace(j.Day()+" "+j.Site), strings.Join(people, ", "))
 	for _, part := range j.Parts {
-		out.line("%s: %s", part.Full, strings.TrimSpace(part.Maker+" "+part.Title.EN))
+		out.plain("%s: %s", part.Full, strings.TrimSpace(part.Maker+" "+out.in(part.Title)))
 		for _, note := range part.Notes {
-			out.line("  %s", note)
+			out.plain("  %s", note)
 		}
 	}
 	if j.Order != nil {
 		out.line("Work order: %s", j.Order.Note)
 	}
 	if j.Withdrawal != nil {
-		out.line("%s", j.Describe(*j.Withdrawal, unit))
+		out.plain("%s", j.Describe(*j.Withdrawal, unit))
 	}
 	printWarnings(out, j)
 	if len(j.Rounds()) > 0 {
-		printRound(out, "As found", j.AsFound(), unit)
+		printRound(out, lang.T("As found"), j.AsFound(), unit)
 	}
 	if len(j.Rounds()) > 1 {
-		printRound(out, "As left", j.AsLeft(), unit)
+		printRound(out, lang.T("As left"), j.AsLeft(), unit)
 	}
 	printMovesIfNeeded(out, j, unit)
 	printSteps(out, j)
 	for _, record := range slices.Concat(j.Notes, j.Decisions) {
-		out.line("%s, %s. %s", momentText(record.Time), record.By, j.Describe(record, unit))
+		out.plain("%s, %s. %s", momentText(record.Time), record.By, j.Describe(record, unit))
 	}
 	for _, signed := range j.Deviations {
 		out.line("DEVIATION by %s, %s: %s", signed.By, momentText(signed.Time), signed.Deviation)
@@ -93,10 +95,11 @@ func printJob(out *printer, j *job.Job, unit units.Unit) {
 func printHeadline(out *printer, j *job.Job) {
 	part := j.PartName()
 	if j.RPM > 0 {
-		part += " at " + j.RPM.String()
+		part = out.words("part and speed|%s at %s", part, j.RPM)
 	}
-	state := append([]string{string(j.Status), fmt.Sprintf("%d of %d steps", j.StepsDone(), len(j.Steps))}, flagsOf(j.Summary())...)
-	out.line("%s  %s  %s  (%s)", j.Summary().Headline(), j.Tag, part, strings.Join(state, ", "))
+	state := []lang.Text{statusText(j.Status), lang.F("%d of %d steps", j.StepsDone(), len(j.Steps))}
+	state = append(state, flagsOf(j.Summary())...)
+	out.plain("%s  %s  %s  (%s)", j.Summary().Headline(), j.Tag, part, lang.List(state))
 }
 
 func printWarnings(out *printer, j *job.Job) {
@@ -108,16 +111,19 @@ func printWarnings(out *printer, j *job.Job) {
 	}
 }
 
-func printRound(out *printer, name string, round *job.Round, unit units.Unit) {
-	out.line("")
-	out.line("%s, round %d: %s  (%s)", name, round.Number, round.Result.Verdict.Label(), job.DescribeSetup(round.Setup, unit))
+func printRound(out *printer, name lang.Text, round *job.Round, unit units.Unit) {
+	out.blank()
+	out.line("%s, round %d: %s  (%s)",
+		name, round.Number, round.Result.Verdict.Label(), job.DescribeSetup(round.Setup, unit))
 	var rows [][]string
 	for _, set := range round.OrderedSets() {
 		var sources []string
 		for _, record := range set.Records {
-			sources = append(sources, record.Source().Label().EN)
+			sources = append(sources, out.in(record.Source().Label()))
 		}
-		rows = append(rows, []string{set.Quantity.Label().EN, set.Values(unit).EN, strings.Join(slices.Compact(sources), ", ")})
+		rows = append(rows, []string{
+			out.in(set.Quantity.Label()), out.in(set.Values(unit)), strings.Join(slices.Compact(sources), ", "),
+		})
 	}
 	out.table(indented(rows))
 	printResult(out, round.Result, unit)
@@ -125,7 +131,7 @@ func printRound(out *printer, name string, round *job.Round, unit units.Unit) {
 
 func printMovesIfNeeded(out *printer, j *job.Job, unit units.Unit) {
 	if moves := movesOf(j, unit); moves != nil && j.AsLeft().Result.Verdict != tolerance.Pass {
-		out.line("")
+		out.blank()
 		printMoves(out, moves)
 	}
 }
@@ -137,27 +143,27 @@ func printSteps(out *printer, j *job.Job) {
 		if step.Done {
 			box = "[x]"
 		}
-		rows = append(rows, []string{fmt.Sprintf("%s %2d", box, step.Number), step.Title.EN, stepState(j, step)})
+		rows = append(rows, []string{fmt.Sprintf("%s %2d", box, step.Number), out.in(step.Title), out.in(stepState(j, step))})
 	}
-	out.line("")
+	out.blank()
 	out.table(indented(rows))
-	out.line("")
+	out.blank()
 }
 
-func stepState(j *job.Job, step job.Step) string {
-	var parts []string
+func stepState(j *job.Job, step job.Step) lang.Text {
+	var parts []lang.Text
 	if len(j.Parts) > 1 && step.Part != "" {
-		parts = append(parts, step.Part)
+		parts = append(parts, lang.Verbatim(step.Part))
 	}
 	if group, err := j.BoltGroup(step.Group); step.Kind == catalog.TightenStep && err == nil && !step.Done {
 		parts = append(parts, boltsState(group))
 	}
 	for _, runout := range step.Runouts {
 		if runout.Check.Value != nil {
-			parts = append(parts, runout.Quantity.Label().EN+" "+runout.Check.Figures(units.MM).Value)
+			parts = append(parts, arranged("%s %s", runout.Quantity.Label(), runout.Check.Figures(units.MM).Value))
 		}
 	}
-	return strings.Join(parts, ", ")
+	return lang.List(parts)
 }
 
 // printNext names the command that takes the job further.
@@ -173,7 +179,7 @@ func printNext(out *printer, j *job.Job) {
 		out.line("Next: 'aligntool job sign %s'.", j.ID)
 	default:
 		out.line("Next, step %d: %s. %s", next.Step.Number, next.Step.Title, next.Step.Detail)
-		out.line("  aligntool %s", commandFor(j, next))
+		out.plain("  aligntool %s", commandFor(j, next))
 	}
 }
 

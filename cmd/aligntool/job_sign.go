@@ -1,10 +1,9 @@
 package main
 
 import (
-	"fmt"
-
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 )
 
@@ -14,11 +13,11 @@ func jobSignCommand() *cli.Command {
 		Flags: []cli.Flag{byFlag(), &cli.StringFlag{Name: "deviation", Usage: "sign all the same, giving the reason in `TEXT`; it stays on the job"}},
 		Action: func(c *cli.Context) error {
 			in := newInput(c)
-			return withJob(in, in.args("TAG")[0], func(j *jobInHand) error {
+			return withJob(in, in.args("TAG")[0], func(j *activeJob) error {
 				err := j.applyAndReport(in, &job.Sign{Deviation: c.String("deviation")})
 				if err != nil && j.Signature == nil && len(j.OpenItems()) > 0 && c.String("deviation") == "" {
 					printNext(progress(c), j.Job)
-					return fmt.Errorf("%w\nA deviation is given with --deviation TEXT", err)
+					return errs.Invalidf("%w\nA deviation is given with --deviation TEXT", err)
 				}
 				return err
 			})

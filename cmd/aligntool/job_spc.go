@@ -2,13 +2,13 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"strconv"
 	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/units"
 )
@@ -21,7 +21,7 @@ func jobNutsCommand() *cli.Command {
 			args := in.args("TAG", "USES")
 			uses, err := strconv.Atoi(units.Normalize(args[1]))
 			if err != nil {
-				in.fail(fmt.Errorf("%q is not a number of uses: give 0 for new nuts", args[1]))
+				in.fail(errs.Invalidf("%q is not a number of uses: give 0 for new nuts", args[1]))
 			}
 			return changeJob(in, args[0], &job.NutsUsed{Before: uses})
 		},
@@ -44,7 +44,7 @@ func jobRunCommand() *cli.Command {
 func parseAgo(text string) (time.Duration, error) {
 	ago, err := time.ParseDuration(strings.NewReplacer(" ", "", "min", "m").Replace(units.Normalize(text)))
 	if err != nil || ago < 0 {
-		return 0, fmt.Errorf("%q is not a time with its unit: write it like 45m, 2h or 1h30m", text)
+		return 0, errs.Invalidf("%q is not a time with its unit: write it like 45m, 2h or 1h30m", text)
 	}
 	return ago, nil
 }

@@ -2,11 +2,11 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/units"
 )
@@ -20,7 +20,7 @@ func jobVoidCommand() *cli.Command {
 			in := newInput(c)
 			tag, names := in.tagAnd("ENTRY")
 			in.require("reason")
-			return withJob(in, tag, func(j *jobInHand) error {
+			return withJob(in, tag, func(j *activeJob) error {
 				void := &job.Void{Reason: c.String("reason")}
 				for _, name := range names {
 					entries, err := entriesNamed(j.Job, name)
@@ -42,5 +42,6 @@ func entriesNamed(j *job.Job, name string) ([]int64, error) {
 	if set := cmp.Or(j.AsLeft(), &job.Round{}).Sets[job.Quantity(units.Normalize(name))]; set != nil {
 		return job.VoidSet(set, "").Entries, nil
 	}
-	return nil, fmt.Errorf("%q is neither an entry's number nor a reading of the present round: see 'aligntool job log %s'", name, j.ID)
+	return nil, errs.Invalidf("%q is neither an entry's number nor a reading of the present round: see 'aligntool job log %s'",
+		name, j.ID)
 }

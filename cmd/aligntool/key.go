@@ -92,35 +92,35 @@ func runKey(c *cli.Context) error {
 		for _, key := range found.Keys {
 			size := key.Width.Exact(units.MM) + "×" + key.Height.Exact(units.MM)
 			if key.OnRequest {
-				out.line("")
+				out.blank()
 				out.line("Only if ordered: key %s", size)
 			} else {
 				out.line("Key %s for a shaft of %s (%s)", size, shaft, found.Standard)
 			}
-			out.table(keywayRows(key, shaft))
+			out.table(keywayRows(out, key, shaft))
 		}
 	})
 }
 
-func keywayRows(key sizing.Key, shaft units.Length) [][]string {
-	inShaft := "not in the catalogues"
+func keywayRows(out *printer, key sizing.Key, shaft units.Length) [][]string {
+	inShaft := out.words("not in the catalogues")
 	if key.ShaftDepth > 0 {
-		inShaft = fmt.Sprintf("%s, leaving %s across the shaft", key.ShaftDepth, shaft-key.ShaftDepth)
+		inShaft = out.words("%s, leaving %s across the shaft", key.ShaftDepth, shaft-key.ShaftDepth)
 	}
 	inHub := key.HubDepth.String()
 	if key.DepthTolerance > 0 {
 		inHub += " " + signedExact(key.DepthTolerance, units.MM) + " / 0"
 	}
 	rows := [][]string{
-		{"Shaft keyway depth t1", inShaft},
-		{"Hub keyway depth t2", fmt.Sprintf("%s, making %s across the bore", inHub, shaft+key.HubDepth)},
+		{out.words("Shaft keyway depth t1"), inShaft},
+		{out.words("Hub keyway depth t2"), out.words("%s, making %s across the bore", inHub, shaft+key.HubDepth)},
 	}
 	if key.HubDepth1976 > 0 {
-		rows = append(rows, []string{"  in the 1976 edition", key.HubDepth1976.String()})
+		rows = append(rows, []string{out.words("  in the 1976 edition"), key.HubDepth1976.String()})
 	}
 	for _, fit := range key.Fits {
 		width := fmt.Sprintf("%s %s / %s", key.Width, signedExact(fit.Upper, units.MM), signedExact(fit.Lower, units.MM))
-		rows = append(rows, []string{"Hub keyway width " + fit.Class, width})
+		rows = append(rows, []string{out.words("Hub keyway width %s", fit.Class), width})
 	}
 	return rows
 }

@@ -2,11 +2,11 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/units"
 )
@@ -60,7 +60,7 @@ func runMeasure(c *cli.Context) error {
 	}
 	in.refuseUnusedInMeasure(what, m.Quantity)
 	typed := in.typedMeasurement(what, m)
-	return withJob(in, args[0], func(j *jobInHand) error {
+	return withJob(in, args[0], func(j *activeJob) error {
 		before := len(j.Log)
 		if typed != nil {
 			if err := j.apply(typed); err != nil {
@@ -79,27 +79,32 @@ func runMeasure(c *cli.Context) error {
 
 // refuseUnusedInMeasure keeps a flag from being ignored while its user relies on it.
 func (in *input) refuseUnusedInMeasure(what string, quantity job.Quantity) {
-	unused := "has no part in measuring " + what + ": leave it out"
+	refuseUnused := func(flags ...string) {
+		if i := slices.IndexFunc(flags, in.c.IsSet); i >= 0 {
+			in.fail(errs.Invalidf("--%s has no part in measuring %s: leave it out", flags[i], what))
+		}
+	}
 	alwaysTyped := what == measureSoftFoot || quantity == job.Alignment
 	turning := []string{"close", "resume", "sweep", "full-turn"}
 	ofGauge := slices.Concat(flagNames(instrumentFlags("unit", "resolution")), turning, []string{"settle", "timeout"})
 	switch {
 	case alwaysTyped:
-		in.refuse(unused, append(ofGauge, "resolution")...)
+		refuseUnused(append(ofGauge, "resolution")...)
 	case in.c.IsSet("values"):
-		in.refuse("is for a gauge, and does nothing to typed --values: leave it out", ofGauge...)
+		in.refuse("--%s is for a gauge, and does nothing to typed --values: leave it out", ofGauge...)
 	case what == measureLaser:
-		in.refuse(unused, append(turning, "settle")...)
+		refuseUnused(append(turning, "settle")...)
 	case !quantity.IsDial():
-		in.refuse(unused, turning...)
+		refuseUnused(turning...)
 	}
 	if what == measureSoftFoot {
-		in.refuse(unused, "runout")
+		refuseUnused("runout")
 	}
 	if quantity == job.Alignment {
-		in.refuse("cannot hold an alignment: give --vertical-offset, --vertical-angle, --horizontal-offset and --horizontal-angle", "values")
+		in.refuse("--%s cannot hold an alignment: give --vertical-offset, --vertical-angle, --horizontal-offset and --horizontal-angle",
+			"values")
 	} else {
-		in.refuse(unused, flagNames(typedFlags())...)
+		refuseUnused(flagNames(typedFlags())...)
 	}
 	in.needs("full-turn", "sweep")
 }
@@ -116,7 +121,7 @@ func (in *input) typedMeasurement(what string, m job.Measurement) job.Change {
 	case usesInstrument(in.c):
 		return nil
 	case what == measureLaser || !in.c.IsSet("values"):
-		in.fail(usageError(in.c, errors.New("give the readings with --values, or a gauge with --port and --protocol"), false))
+		in.fail(usageError(in.c, errs.Invalidf("give the readings with --values, or a gauge with --port and --protocol")))
 	}
 	m.Count = parsed(in, "resolution", in.parseAboveZero)
 	return parsed(in, "values", func(text string) (*job.Reading, error) {
@@ -124,7 +129,7 @@ func (in *input) typedMeasurement(what string, m job.Measurement) job.Change {
 	})
 }
 
-func (j *jobInHand) reportMeasured(unit units.Unit, m job.Measurement) error {
+func (j *activeJob) reportMeasured(unit units.Unit, m job.Measurement) error {
 	return emit(j.c, shownJob{j.Public(), movesOf(j.Job, unit)}, func(out *printer) {
 		printHeadline(out, j.Job)
 		printWarnings(out, j.Job)

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"errors"
-	"fmt"
 
 	"aligntool/internal/capture"
 	"aligntool/internal/errs"
@@ -14,13 +13,13 @@ import (
 
 // gaugeRun is one measurement from a gauge into a job.
 type gaugeRun struct {
-	*jobInHand
+	*activeJob
 	gauge *terminalGauge
 	what  job.Measurement
 	unit  units.Unit
 }
 
-func (j *jobInHand) measureByGauge(in *input, m job.Measurement, laser bool) error {
+func (j *activeJob) measureByGauge(in *input, m job.Measurement, laser bool) error {
 	// What could not be saved is refused before anyone turns a shaft for it.
 	if _, err := j.jobs.Site(); err != nil {
 		return err
@@ -39,7 +38,7 @@ func (j *jobInHand) measureByGauge(in *input, m job.Measurement, laser bool) err
 	}
 	defer g.Close()
 	if g.Protocol().Torque {
-		return fmt.Errorf("%s is a torque wrench: use it with 'aligntool job bolt'", g.Protocol().Name)
+		return errs.Invalidf("%s is a torque wrench: use it with 'aligntool job bolt'", g.Protocol().Name)
 	}
 	if m.Runout == "" {
 		m.Round = len(j.Rounds())
@@ -65,7 +64,15 @@ func (r gaugeRun) save(changes ...job.Change) error {
 }
 
 func (r gaugeRun) length() error {
-	progress(r.c).line("Measure the %s, and %s.", r.what.Quantity.Label(), r.gauge.how())
+	out, quantity := progress(r.c), r.what.Quantity.Label()
+	switch r.gauge.trigger() {
+	case triggerButton:
+		out.line("Measure the %s, and press the gauge's button.", quantity)
+	case triggerEnter:
+		out.line("Measure the %s, and press Enter.", quantity)
+	case triggerEither:
+		out.line("Measure the %s, and press the gauge's button, or Enter.", quantity)
+	}
 	value, err := r.gauge.take()
 	if err != nil {
 		return err
@@ -75,7 +82,15 @@ func (r gaugeRun) length() error {
 
 // Take, Confirm and Save make a gaugeRun a [capture.Operator].
 func (r gaugeRun) Take(degrees float64) (capture.Value, error) {
-	progress(r.c).line("Turn to %s, and %s.", job.Position(degrees), r.gauge.how())
+	out, position := progress(r.c), job.Position(degrees)
+	switch r.gauge.trigger() {
+	case triggerButton:
+		out.line("Turn to %s, and press the gauge's button.", position)
+	case triggerEnter:
+		out.line("Turn to %s, and press Enter.", position)
+	case triggerEither:
+		out.line("Turn to %s, and press the gauge's button, or Enter.", position)
+	}
 	return r.gauge.take()
 }
 
@@ -104,7 +119,7 @@ func (r gaugeRun) sweep() error {
 		return err
 	}
 	if !reading.Sweep.CameRound {
-		progress(r.c).line("%s", reading.Sweep.Doubt)
+		progress(r.c).plain("%s", reading.Sweep.Doubt)
 	}
 	return r.save(reading)
 }
@@ -116,7 +131,7 @@ func (r gaugeRun) laser() error {
 		err := r.gauge.awaitEnter(r.c.Context)
 		if errors.Is(err, capture.ErrOutOfReach) || errors.Is(err, errNoMoreInput) {
 			if set := r.Current(r.what); set == nil || set.ID != id {
-				return errors.New("no position was read, so nothing is saved: press Enter at each one")
+				return errs.Invalidf("no position was read, so nothing is saved: press Enter at each one")
 			}
 			return nil
 		}
@@ -125,7 +140,7 @@ func (r gaugeRun) laser() error {
 		}
 		readings, err := r.gauge.RequestAll(r.c.Context)
 		if gauge.IsFault(err) {
-			progress(r.c).line("  Not a reading: %v. Take it again.", err)
+			progress(r.c).line("  Not a reading: %s. Take it again.", err)
 			continue
 		}
 		if err != nil {

@@ -1,7 +1,6 @@
 package main
 
 import (
-	"fmt"
 	"slices"
 
 	"aligntool/internal/align"
@@ -22,8 +21,12 @@ type advice struct {
 	// Missing says why some moves are not given.
 	Missing string `json:"missing,omitempty"`
 
-	unit         units.Unit
-	state, moves [][]string // tables
+	unit units.Unit
+	// The rest is what is printed, in any language.
+	state, moves [][]lang.Text
+	doubts       []lang.Text
+	caution      lang.Text
+	missing      error
 }
 
 type planeAdvice struct {
@@ -80,6 +83,7 @@ func showAdvice(given job.Advice, unit units.Unit) *advice {
 	a.addFeet(given)
 	a.addFlange(given)
 	if given.Missing != nil {
+		a.missing = given.Missing
 		a.Missing = given.Missing.Error()
 	}
 	return a
@@ -93,7 +97,11 @@ func newAdvice(now align.Solution, unit units.Unit) *advice {
 	return a
 }
 
-func (a *advice) doubt(text lang.Text) { a.Trusted, a.Doubts = false, append(a.Doubts, text.EN) }
+func (a *advice) doubt(text lang.Text) {
+	a.Trusted = false
+	a.Doubts = append(a.Doubts, text.EN)
+	a.doubts = append(a.doubts, text)
+}
 
 func (a *advice) addOffsets(setup align.Setup, now align.Solution) {
 	plane, centre := now.OffsetAt(0), now.OffsetAt(setup.CentreAt())
@@ -101,10 +109,10 @@ func (a *advice) addOffsets(setup align.Setup, now align.Solution) {
 	a.Vertical.OffsetUncertaintyMM, a.Horizontal.OffsetUncertaintyMM = new(plane.VerticalUncertainty.MM()), new(plane.HorizontalUncertainty.MM())
 	a.Vertical.CentreOffsetMM, a.Horizontal.CentreOffsetMM = new(centre.Vertical.MM()), new(centre.Horizontal.MM())
 	if setup.Method != align.Typed {
-		a.offsetRow("offset at the dial plane", plane)
+		a.offsetRow(lang.T("offset at the dial plane"), plane)
 	}
 	if setup.Method == align.Typed || setup.CentreAt() != 0 {
-		a.offsetRow("offset at the coupling's centre", centre)
+		a.offsetRow(lang.T("offset at the coupling's centre"), centre)
 	}
 }
 
@@ -112,7 +120,7 @@ func (a *advice) addAngle(now align.Solution) {
 	perMetre := now.AngleOver(units.Metre)
 	a.Vertical.AngleMrad, a.Horizontal.AngleMrad = perMetre.Vertical.MM(), perMetre.Horizontal.MM()
 	a.Vertical.AngleUncertainty, a.Horizontal.AngleUncertainty = perMetre.VerticalUncertainty.MM(), perMetre.HorizontalUncertainty.MM()
-	a.angleRow("angle", now)
+	a.angleRow(lang.T("angle"), now)
 }
 
 func (a *advice) addFlexAngles(setup align.Setup, now align.Solution) {
@@ -122,11 +130,14 @@ func (a *advice) addFlexAngles(setup align.Setup, now align.Solution) {
 	}
 	a.Vertical.FlexMrad = []float64{atS.Vertical.MM(), atM.Vertical.MM()}
 	a.Horizontal.FlexMrad = []float64{atS.Horizontal.MM(), atM.Horizontal.MM()}
-	run, per := a.angleRun()
-	atS, atM, _ = setup.FlexAngles(now, run)
+	atS, atM, _ = setup.FlexAngles(now, a.angleRun())
+	row := func(name lang.Text, angle align.Vector) []lang.Text {
+		vertical, horizontal := angle.Vertical.Signed(a.unit), angle.Horizontal.Signed(a.unit)
+		return []lang.Text{a.perRun(name), lang.Verbatim(vertical), lang.Verbatim(horizontal)}
+	}
 	a.state = append(a.state,
-		[]string{"flex angle at the stationary end" + per, atS.Vertical.Signed(a.unit), atS.Horizontal.Signed(a.unit)},
-		[]string{"flex angle at the movable end" + per, atM.Vertical.Signed(a.unit), atM.Horizontal.Signed(a.unit)})
+		row(lang.T("flex angle at the stationary end"), atS),
+		row(lang.T("flex angle at the movable end"), atM))
 }
 
 // addTargets adds nothing if a dimension is missing, which the advice then names.
@@ -135,56 +146,77 @@ func (a *advice) addTargets(setup align.Setup, now align.Solution) {
 	if err != nil || aim == (align.Alignment{}) {
 		return
 	}
-	a.Vertical.Target, a.Horizontal.Target = a.addState("target", align.Solution{Alignment: aim}, setup)
+	a.Vertical.Target, a.Horizontal.Target = a.addState(
+		lang.T("target offset"), lang.T("target angle"), align.Solution{Alignment: aim}, setup)
 	running, err := setup.Running(now)
 	if err == nil && setup.Target.Thermal() {
-		a.Vertical.Running, a.Horizontal.Running = a.addState("unless moved, running", running, setup)
+		a.Vertical.Running, a.Horizontal.Running = a.addState(
+			lang.T("unless moved, running offset"), lang.T("unless moved, running angle"), running, setup)
 	}
 }
 
-func (a *advice) addState(name string, state align.Solution, setup align.Setup) (vertical, horizontal *lineFigures) {
+func (a *advice) addState(
+	offsetName, angleName lang.Text, state align.Solution, setup align.Setup,
+) (vertical, horizontal *lineFigures) {
 	offset, angle := state.OffsetAt(setup.CentreAt()), state.AngleOver(units.Metre)
-	a.offsetRow(name+" offset", offset)
-	a.angleRow(name+" angle", state)
+	a.offsetRow(offsetName, offset)
+	a.angleRow(angleName, state)
 	return &lineFigures{offset.Vertical.MM(), angle.Vertical.MM()}, &lineFigures{offset.Horizontal.MM(), angle.Horizontal.MM()}
 }
 
 // angleRun is the length over which angles are quoted: 100 mm, or 10 inches.
-func (a *advice) angleRun() (run units.Length, per string) {
-	if a.unit == units.Mils || a.unit == units.Inches {
-		return 10 * units.Inch, ", per 10 in"
+func (a *advice) angleRun() units.Length {
+	if a.inInches() {
+		return 10 * units.Inch
 	}
-	return 100 * units.Millimetre, ", per 100 mm"
+	return 100 * units.Millimetre
 }
 
-func (a *advice) offsetRow(name string, v align.Vector) { a.stateRow(name, "", v) }
+func (a *advice) inInches() bool { return a.unit == units.Mils || a.unit == units.Inches }
 
-func (a *advice) angleRow(name string, state align.Solution) {
-	run, per := a.angleRun()
-	a.stateRow(name+per, "rear ", state.AngleOver(run))
+// perRun labels an angle with the length over which it is quoted.
+func (a *advice) perRun(name lang.Text) lang.Text {
+	if a.inInches() {
+		return lang.F("%s, per 10 in", name)
+	}
+	return lang.F("%s, per 100 mm", name)
 }
 
-func (a *advice) stateRow(name, part string, v align.Vector) {
-	cell := func(value, uncertainty units.Length, plus, minus string) string {
-		text := value.Signed(a.unit)
-		if uncertainty > 0 {
-			text += " ±" + uncertainty.Number(a.unit)
-		}
-		switch text[0] {
-		case '+':
-			return text + "  " + part + plus
-		case '-':
-			return text + "  " + part + minus
-		}
-		return text
-	}
-	a.state = append(a.state, []string{
-		name, cell(v.Vertical, v.VerticalUncertainty, "high", "low"), cell(v.Horizontal, v.HorizontalUncertainty, "right", "left"),
+func (a *advice) offsetRow(name lang.Text, v align.Vector) {
+	a.state = append(a.state, []lang.Text{
+		name,
+		a.stateCell(v.Vertical, v.VerticalUncertainty, lang.T("shaft lies|high"), lang.T("shaft lies|low")),
+		a.stateCell(v.Horizontal, v.HorizontalUncertainty, lang.T("shaft lies|right"), lang.T("shaft lies|left")),
 	})
+}
+
+func (a *advice) angleRow(name lang.Text, state align.Solution) {
+	v := state.AngleOver(a.angleRun())
+	a.state = append(a.state, []lang.Text{
+		a.perRun(name),
+		a.stateCell(v.Vertical, v.VerticalUncertainty, lang.T("shaft lies|rear high"), lang.T("shaft lies|rear low")),
+		a.stateCell(v.Horizontal, v.HorizontalUncertainty, lang.T("shaft lies|rear right"), lang.T("shaft lies|rear left")),
+	})
+}
+
+// stateCell is a signed figure, with the words for its sign unless it prints as zero.
+func (a *advice) stateCell(value, uncertainty units.Length, plus, minus lang.Text) lang.Text {
+	figure := value.Signed(a.unit)
+	if uncertainty > 0 {
+		figure += " ±" + uncertainty.Number(a.unit)
+	}
+	switch figure[0] {
+	case '+':
+		return arranged("%s  %s", figure, plus)
+	case '-':
+		return arranged("%s  %s", figure, minus)
+	}
+	return lang.Verbatim(figure)
 }
 
 func (a *advice) addFeet(given job.Advice) {
 	setup := given.Setup
+	a.caution = given.Caution
 	a.Caution = given.Caution.EN
 	for _, move := range given.Feet {
 		up := footAdvice{
@@ -199,10 +231,10 @@ func (a *advice) addFeet(given job.Advice) {
 		}
 		a.Vertical.addFoot(up)
 		a.Horizontal.addFoot(side)
-		a.moves = append(a.moves, []string{
-			move.Foot.Label().EN,
-			a.moveCell(up, move.VerticalUncertainty, setup.FixedVertical),
-			a.moveCell(side, move.HorizontalUncertainty, setup.FixedHorizontal),
+		a.moves = append(a.moves, []lang.Text{
+			move.Foot.Label(),
+			a.moveCell(move.Foot, move.Shims, move.VerticalUncertainty, setup.FixedVertical),
+			a.moveCell(move.Foot, move.Side, move.HorizontalUncertainty, setup.FixedHorizontal),
 		})
 	}
 }
@@ -215,24 +247,26 @@ func (p *planeAdvice) addFoot(foot footAdvice) {
 	}[foot.Foot] = &foot.MoveMM
 }
 
-func (a *advice) moveCell(foot footAdvice, uncertainty units.Length, fixed []align.Foot) string {
+func (a *advice) moveCell(foot align.Foot, move lang.Text, uncertainty units.Length, fixed []align.Foot) lang.Text {
 	switch {
-	case slices.Contains(fixed, foot.Foot):
-		return "held fixed"
+	case slices.Contains(fixed, foot):
+		return lang.T("held fixed")
 	case align.Coarse(uncertainty, a.unit) == align.Coarse(0, a.unit):
-		return foot.Advice
+		return move
 	}
-	return fmt.Sprintf("%s  (±%s)", foot.Advice, align.Coarse(uncertainty, a.unit))
+	return arranged("%s  (±%s)", move, align.Coarse(uncertainty, a.unit))
 }
 
 func (a *advice) addFlange(given job.Advice) {
 	for _, bolt := range given.Bolts {
 		a.Bolts = append(a.Bolts, boltAdvice{bolt.Bolt, bolt.Degrees, bolt.Shim.MM(), shimsMM(bolt.Stack)})
-		a.moves = append(a.moves, []string{fmt.Sprintf("bolt %d at %.4g°", bolt.Bolt, bolt.Degrees), bolt.Shims.EN})
+		a.moves = append(a.moves, []lang.Text{lang.F("bolt %d at %.4g°", bolt.Bolt, bolt.Degrees), bolt.Shims})
 	}
 	if slide := given.Slide; slide != nil {
 		a.Vertical.SlideMM, a.Horizontal.SlideMM = new(slide.Vertical.MM()), new(slide.Horizontal.MM())
-		a.moves = append(a.moves, []string{"then, along 12–6", slide.Along12.EN}, []string{"and along 3–9", slide.Along3.EN})
+		a.moves = append(a.moves,
+			[]lang.Text{lang.T("then, along 12–6"), slide.Along12},
+			[]lang.Text{lang.T("and along 3–9"), slide.Along3})
 	}
 }
 
@@ -245,31 +279,32 @@ func shimsMM(stack align.Stack) []float64 {
 
 // printAdvice prints the doubts, the state of the shaft and then the moves.
 func printAdvice(out *printer, a *advice) {
-	for _, doubt := range a.Doubts {
+	for _, doubt := range a.doubts {
 		out.line("DOUBT  %s", doubt)
 	}
 	if !a.Trusted {
-		out.line("")
+		out.blank()
 	}
-	out.table(append([][]string{{"Movable shaft", "vertical", "horizontal"}}, indented(a.state)...))
-	out.line("")
+	headings := [][]string{{out.words("Movable shaft"), out.words("vertical"), out.words("horizontal")}}
+	out.table(append(headings, indented(out.rows(a.state))...))
+	out.blank()
 	printMoves(out, a)
 }
 
 // printMoves is the last part of printAdvice, for callers that show the rest themselves.
 func printMoves(out *printer, a *advice) {
 	if len(a.moves) > 0 {
-		heading := "Moves, seen from the movable machine looking at the stationary one"
-		if !a.Trusted {
-			heading = "Moves: IN DOUBT, do not act on them"
+		if a.Trusted {
+			out.line("Moves, seen from the movable machine looking at the stationary one")
+		} else {
+			out.line("Moves: IN DOUBT, do not act on them")
 		}
-		out.line("%s", heading)
-		out.table(indented(a.moves))
+		out.table(indented(out.rows(a.moves)))
 	}
 	if a.Caution != "" {
-		out.line("%s", a.Caution)
+		out.plain("%s", a.caution)
 	}
 	if a.Missing != "" {
-		out.line("%s.", lang.Capitalized(a.Missing))
+		out.plain("%s", lang.Sentence(a.missing))
 	}
 }

@@ -20,27 +20,62 @@ func emit[T any](c *cli.Context, result T, text func(out *printer)) error {
 		encoder.SetEscapeHTML(false)
 		return encoder.Encode(result)
 	}
-	out := &printer{w: c.App.Writer}
+	out := results(c)
 	text(out)
 	return out.err
 }
 
-// progress is where prompts, warnings and progress go: standard error.
-func progress(c *cli.Context) *printer { return &printer{w: c.App.ErrWriter} }
+// results prints to standard output.
+func results(c *cli.Context) *printer { return &printer{w: c.App.Writer, language: languageOf(c)} }
 
-// printer writes lines for a terminal. Whatever they hold stays text.
+// progress is where prompts, warnings and progress go: standard error.
+func progress(c *cli.Context) *printer { return &printer{w: c.App.ErrWriter, language: languageOf(c)} }
+
+// printer writes lines for a terminal, in one language. Whatever they hold stays text.
 type printer struct {
-	w   io.Writer
-	err error
+	w        io.Writer
+	language lang.Code
+	err      error
 }
 
-func (p *printer) line(format string, args ...any) {
+// line prints a message of the catalogues. Arguments that are a lang.Text or an error are translated too.
+func (p *printer) line(format lang.ID, args ...any) { p.write(p.words(format, args...)) }
+
+// plain is line for a format that has no words to translate, such as "%s: %s" or a command to type.
+func (p *printer) plain(layout string, args ...any) { p.write(p.in(arranged(layout, args...))) }
+
+func (p *printer) blank() { p.write("") }
+
+func (p *printer) write(line string) {
 	if p.err == nil {
-		_, p.err = fmt.Fprintln(p.w, lang.Printable(fmt.Sprintf(format, args...)))
+		_, p.err = fmt.Fprintln(p.w, lang.Printable(line))
 	}
 }
 
-// table prints rows in aligned columns; text/tabwriter would misplace Japanese.
+// words returns what line would print, for a table's cell.
+func (p *printer) words(format lang.ID, args ...any) string { return p.in(lang.F(format, args...)) }
+
+// in returns a text in the printer's language.
+func (p *printer) in(text lang.Text) string { return text.In(p.language) }
+
+// cells returns texts in the printer's language.
+func (p *printer) cells(texts ...lang.Text) []string {
+	cells := make([]string, len(texts))
+	for i, text := range texts {
+		cells[i] = p.in(text)
+	}
+	return cells
+}
+
+// rows translates a table that was made before the language was known.
+func (p *printer) rows(table [][]lang.Text) (rows [][]string) {
+	for _, row := range table {
+		rows = append(rows, p.cells(row...))
+	}
+	return rows
+}
+
+// table prints translated rows in aligned columns; text/tabwriter would misplace Japanese.
 func (p *printer) table(rows [][]string) {
 	var widths []int
 	for _, row := range rows {
@@ -56,7 +91,7 @@ func (p *printer) table(rows [][]string) {
 		for i, cell := range row {
 			line.WriteString(cell + strings.Repeat(" ", widths[i]-cellWidth(cell)+2))
 		}
-		p.line("%s", strings.TrimRight(line.String(), " "))
+		p.write(strings.TrimRight(line.String(), " "))
 	}
 }
 
@@ -80,14 +115,14 @@ func indented(rows [][]string) [][]string {
 }
 
 // section prints lines under a title, or nothing if there are none.
-func (p *printer) section(title string, lines []string) {
+func (p *printer) section(title lang.ID, lines []lang.Text) {
 	if len(lines) == 0 {
 		return
 	}
-	p.line("")
-	p.line("%s", title)
+	p.blank()
+	p.line(title)
 	for _, line := range lines {
-		p.line("  %s", line)
+		p.plain("  %s", line)
 	}
 }
 

@@ -57,7 +57,7 @@ func showParts(c *cli.Context) error {
 }
 
 func printFamilies(out *printer, parts []catalog.Part) {
-	rows := [][]string{{"FAMILY", "MAKER", "SIZES", "WHAT"}}
+	rows := [][]string{{out.words("FAMILY"), out.words("MAKER"), out.words("SIZES"), out.words("WHAT")}}
 	for len(parts) > 0 {
 		first := parts[0]
 		count := slices.IndexFunc(parts, func(p catalog.Part) bool { return p.Family != first.Family })
@@ -69,20 +69,23 @@ func printFamilies(out *printer, parts []catalog.Part) {
 			family += " + F300S"
 		}
 		if count > 1 {
-			sizes += " to " + parts[count-1].Size
+			sizes = out.words("range|%s to %s", first.Size, parts[count-1].Size)
 		}
-		rows = append(rows, []string{family, first.Maker, sizes, first.Title.EN})
+		rows = append(rows, []string{family, first.Maker, sizes, out.in(first.Title)})
 		parts = parts[count:]
 	}
 	out.table(rows)
 }
 
 func printPartList(out *printer, sheets []partSheet) {
-	rows := [][]string{{"PART", "MAKER", "TORQUE", "TOP SPEED", "WHAT"}}
+	rows := [][]string{{
+		out.words("PART"), out.words("MAKER"), out.words("TORQUE"), out.words("TOP SPEED"),
+		out.words("WHAT"),
+	}}
 	for _, s := range sheets {
 		torque := figureOrBlank(s.RatedTorqueNm, "N·m")
 		speed := figureOrBlank(s.TopSpeedRPM, "rpm")
-		rows = append(rows, []string{s.Part, s.Maker, torque, speed, s.Title})
+		rows = append(rows, []string{s.Part, s.Maker, torque, speed, out.in(s.part.Title)})
 	}
 	out.table(rows)
 }

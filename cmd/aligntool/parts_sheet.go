@@ -33,8 +33,9 @@ type partSheet struct {
 	Notes   []string     `json:"notes,omitempty"`
 	Source  string       `json:"source"`
 
-	part catalog.Part
-	rpm  units.Speed
+	part  catalog.Part
+	rpm   units.Speed
+	notes []lang.Text
 }
 
 // sheetLimit is one limit over one range of speeds.
@@ -49,6 +50,16 @@ type sheetLimit struct {
 	MaxRPM      units.Speed     `json:"max_rpm,omitempty"`
 	Note        string          `json:"note,omitempty"`
 	Source      string          `json:"source,omitempty"`
+
+	label, note, source lang.Text
+}
+
+// described returns the limit with its words, which JSON has in English.
+func (l sheetLimit) described(label, note, source lang.Text) sheetLimit {
+	l.label, l.Label = label, label.EN
+	l.note, l.Note = note, note.EN
+	l.source, l.Source = source, source.EN
+	return l
 }
 
 func newPartSheet(part catalog.Part, rpm units.Speed) partSheet {
@@ -57,7 +68,7 @@ func newPartSheet(part catalog.Part, rpm units.Speed) partSheet {
 		Title: part.Title.EN, Source: part.Source, RatedTorqueNm: math.Round(part.RatedTorque.Nm()*10) / 10,
 		FlangeDiameterMM: part.FlangeDiameter.MM(), MaxBoresMM: allInMM(part.MaxBores),
 		SpacerLengthsMM: allInMM(part.SpacerLengths),
-		Checks:          []sheetLimit{}, Notes: englishLines(part.Notes), part: part, rpm: rpm,
+		Checks:          []sheetLimit{}, notes: slices.Clone(part.Notes), part: part, rpm: rpm,
 	}
 	if part.Clamp != nil {
 		s.RatedTorqueNm = part.Clamp.Torque.Nm()
@@ -69,29 +80,29 @@ func newPartSheet(part catalog.Part, rpm units.Speed) partSheet {
 		s.addEveryBand()
 	}
 	for _, unknown := range limits.Unknown {
-		s.Checks = append(s.Checks, sheetLimit{ID: unknown.ID, Label: unknown.Label.EN, Note: unknown.Reason.EN})
+		s.Checks = append(s.Checks, sheetLimit{ID: unknown.ID}.described(unknown.Label, unknown.Reason, lang.Text{}))
 	}
 	if top := limits.TopSpeed; top != nil {
 		s.TopSpeedRPM = float64(top.RPM)
-		s.Checks = append(s.Checks, sheetLimit{
-			ID: catalog.Speed, Label: "Speed", MaxRPM: top.RPM, Note: top.Note.EN, Source: top.Source,
-		})
+		speed := sheetLimit{ID: catalog.Speed, MaxRPM: top.RPM}
+		s.Checks = append(s.Checks, speed.described(lang.T("Speed"), top.Note, lang.Verbatim(top.Source)))
 	}
 	if bound := limits.SpeedBound; bound != nil {
-		s.Notes = append(s.Notes, bound.Note.EN)
+		s.notes = append(s.notes, bound.Note)
 	}
 	if listed := limits.ListedSpeed; listed != nil {
-		s.Notes = append(s.Notes, lang.F("The maker's selection tables list it up to %s.", listed.RPM).EN)
+		s.notes = append(s.notes, lang.F("The maker's selection tables list it up to %s.", listed.RPM))
 	}
+	s.Notes = englishLines(s.notes)
 	if row := limits.General; row != nil {
-		graded := func(id catalog.CheckID, label string, grades catalog.Grades) sheetLimit {
-			return sheetLimit{ID: id, Label: label, MaxMM: new(grades.Acceptable.MM()), ExcellentMM: new(grades.Excellent.MM()),
-				Source: fmt.Sprintf("%s, the row for %s", row.Source, row.RPM)}
+		graded := func(id catalog.CheckID, label lang.Text, grades catalog.Grades) sheetLimit {
+			limit := sheetLimit{ID: id, MaxMM: new(grades.Acceptable.MM()), ExcellentMM: new(grades.Excellent.MM())}
+			return limit.described(label, lang.Text{}, lang.F("%s, the row for %s", row.Source, row.RPM))
 		}
 		s.General = []sheetLimit{
-			graded(catalog.Offset, "Offset", row.Offset),
-			graded(catalog.Angle, "Angle, per 100 mm", row.Angle),
-			graded(tolerance.Spacer, "Offset, per 100 mm of spacer", row.Spacer),
+			graded(catalog.Offset, lang.T("Offset"), row.Offset),
+			graded(catalog.Angle, lang.T("Angle, per 100 mm"), row.Angle),
+			graded(tolerance.Spacer, lang.T("Offset, per 100 mm of spacer"), row.Spacer),
 		}
 	}
 	return s
@@ -111,8 +122,8 @@ func (s *partSheet) addLimits(limits catalog.Limits, from, below units.Speed) {
 		all = append(all, *limits.Runout)
 	}
 	for _, limit := range all {
-		row := sheetLimit{ID: limit.ID, Label: limit.Label.EN, FromRPM: from, BelowRPM: below,
-			MaxMM: new(limit.Max.MM()), Note: limit.Note.EN, Source: limit.Source}
+		row := sheetLimit{ID: limit.ID, FromRPM: from, BelowRPM: below, MaxMM: new(limit.Max.MM())}
+		row = row.described(limit.Label, limit.Note, lang.Verbatim(limit.Source))
 		if limit.Min != nil {
 			row.MinMM = new(limit.Min.MM())
 		}
@@ -123,7 +134,8 @@ func (s *partSheet) addLimits(limits catalog.Limits, from, below units.Speed) {
 		switch {
 		case last < 0:
 			s.Checks = append(s.Checks, row)
-		case s.Checks[last].bounds(units.Micrometres) == row.bounds(units.Micrometres) && s.Checks[last].Source == row.Source:
+		case s.Checks[last].bounds(units.Micrometres).Equal(row.bounds(units.Micrometres)) &&
+			s.Checks[last].Source == row.Source:
 			s.Checks[last].BelowRPM = below
 		default:
 			s.Checks = slices.Insert(s.Checks, last+1, row)
@@ -131,16 +143,16 @@ func (s *partSheet) addLimits(limits catalog.Limits, from, below units.Speed) {
 	}
 }
 
-func (l sheetLimit) bounds(unit units.Unit) string {
+func (l sheetLimit) bounds(unit units.Unit) lang.Text {
 	switch {
 	case l.MaxRPM > 0:
-		return "at most " + l.MaxRPM.String()
+		return lang.F("limit|at most %s", l.MaxRPM)
 	case l.MaxMM == nil:
-		return "unknown"
+		return lang.T("limit|unknown")
 	case l.MinMM != nil:
-		return units.FromMM(*l.MinMM).Number(unit) + " to " + units.FromMM(*l.MaxMM).Format(unit)
+		return lang.F("range|%s to %s", units.FromMM(*l.MinMM).Number(unit), units.FromMM(*l.MaxMM).Format(unit))
 	}
-	return "at most " + l.format(*l.MaxMM, unit)
+	return lang.F("limit|at most %s", l.format(*l.MaxMM, unit))
 }
 
 // format prints one of the limit's figures, and an angle in mil/in for those who work in inches.
@@ -152,40 +164,42 @@ func (l sheetLimit) format(mm float64, unit units.Unit) string {
 	return length.Format(unit)
 }
 
-func (l sheetLimit) speeds() string {
+func (l sheetLimit) speeds() lang.Text {
 	switch {
 	case l.FromRPM > 0 && l.BelowRPM > 0:
-		return l.FromRPM.Number() + " to under " + l.BelowRPM.String()
+		return lang.F("%s to under %s", l.FromRPM.Number(), l.BelowRPM)
 	case l.FromRPM > 0:
-		return l.FromRPM.String() + " and over"
+		return lang.F("%s and over", l.FromRPM)
 	case l.BelowRPM > 0:
-		return "under " + l.BelowRPM.String()
+		return lang.F("under %s", l.BelowRPM)
 	}
-	return ""
+	return lang.Text{}
 }
 
 func (s partSheet) print(out *printer, unit units.Unit) {
 	var notes footnotes
-	out.line("%s: %s %s", s.part.Full, strings.TrimSpace(s.Maker+" "+s.Title), notes.marks(slices.Concat([]string{s.Source}, s.Notes)...))
-	out.table(slices.DeleteFunc(s.figures(), func(row []string) bool { return row[1] == "" }))
+	title := strings.TrimSpace(s.Maker + " " + out.in(s.part.Title))
+	out.plain("%s: %s %s", s.part.Full, title, notes.marks(s.Source)+notes.marks(out.cells(s.notes...)...))
+	out.table(indented(slices.DeleteFunc(s.figures(out), func(row []string) bool { return row[1] == "" })))
 	var rows [][]string
 	for _, l := range s.Checks {
-		label := tolerance.Check{ID: l.ID, Label: lang.Verbatim(l.Label)}.LabelIn(unit)
-		rows = append(rows, []string{"  " + label.EN, l.bounds(unit), l.speeds(), notes.marks(l.Source, l.Note)})
+		label := tolerance.Check{ID: l.ID, Label: l.label}.LabelIn(unit)
+		marks := notes.marks(out.cells(l.source, l.note)...)
+		rows = append(rows, []string{"  " + out.in(label), out.in(l.bounds(unit)), out.in(l.speeds()), marks})
 	}
-	heading := "Installation limits"
+	heading := lang.T("Installation limits")
 	if s.rpm > 0 {
-		heading += " at " + s.rpm.String()
+		heading = lang.F("Installation limits at %s", s.rpm)
 	}
 	if len(rows) > 0 {
-		out.line("")
-		out.line("%s", heading)
+		out.blank()
+		out.plain("%s", heading)
 		out.table(rows)
 	}
 	s.printGeneral(out, unit, &notes)
-	out.line("")
+	out.blank()
 	for i, note := range notes {
-		out.line("[%d] %s", i+1, note)
+		out.plain("[%d] %s", i+1, note)
 	}
 }
 
@@ -194,7 +208,7 @@ func (s partSheet) printGeneral(out *printer, unit units.Unit, notes *footnotes)
 	if s.Kind != catalog.Coupling || hasOwn && s.General == nil {
 		return
 	}
-	out.line("")
+	out.blank()
 	switch {
 	case hasOwn:
 		out.line("General table: it judges what the limits above leave open, and is otherwise advice")
@@ -207,17 +221,19 @@ func (s partSheet) printGeneral(out *printer, unit units.Unit, notes *footnotes)
 	}
 	var rows [][]string
 	for _, l := range s.General {
-		label := l.Label
+		label := l.label
 		if tolerance.InMilsPerInch(l.ID, unit) {
-			label = map[catalog.CheckID]string{catalog.Angle: "Angle", tolerance.Spacer: "Spacer angle"}[l.ID]
+			label = map[catalog.CheckID]lang.Text{
+				catalog.Angle: lang.T("Angle"), tolerance.Spacer: lang.T("Spacer angle"),
+			}[l.ID]
 		}
-		excellent := "excellent " + l.format(*l.ExcellentMM, unit)
-		rows = append(rows, []string{"  " + label, l.bounds(unit), excellent, notes.marks(l.Source)})
+		excellent := out.words("excellent %s", l.format(*l.ExcellentMM, unit))
+		rows = append(rows, []string{"  " + out.in(label), out.in(l.bounds(unit)), excellent, notes.marks(out.in(l.source))})
 	}
 	out.table(rows)
 }
 
-func (s partSheet) figures() [][]string {
+func (s partSheet) figures(out *printer) [][]string {
 	list := func(mm []float64) string {
 		var numbers []string
 		for _, value := range mm {
@@ -226,31 +242,31 @@ func (s partSheet) figures() [][]string {
 		return strings.ReplaceAll(strings.Join(numbers, ", "), " mm,", ",")
 	}
 	rows := [][]string{
-		{"  Rated torque", figureOrBlank(s.RatedTorqueNm, "N·m")},
-		{"  Flange diameter", figureOrBlank(s.FlangeDiameterMM, "mm")},
-		{"  Largest bore", list(slices.Compact(slices.Clone(s.MaxBoresMM)))},
-		{"  Spacer lengths", list(s.SpacerLengthsMM)},
+		{out.words("Rated torque"), figureOrBlank(s.RatedTorqueNm, "N·m")},
+		{out.words("Flange diameter"), figureOrBlank(s.FlangeDiameterMM, "mm")},
+		{out.words("Largest bore"), list(slices.Compact(slices.Clone(s.MaxBoresMM)))},
+		{out.words("Spacer lengths"), list(s.SpacerLengthsMM)},
 	}
 	clamp := s.part.Clamp
 	if clamp == nil {
 		return rows
 	}
-	rows = append(rows, []string{"  Rated thrust", figureOrBlank(clamp.ThrustN/1000, "kN")})
+	rows = append(rows, []string{out.words("Rated thrust"), figureOrBlank(clamp.ThrustN/1000, "kN")})
 	for _, on := range clamp.Shafts {
 		carried := on.Torque.String()
 		if on.Derived {
-			carried += ". " + clamp.Family.Table().DerivedNote.EN
+			carried += ". " + out.in(clamp.Family.Table().DerivedNote)
 		}
-		rows = append(rows, []string{"  On a " + on.Shaft.String() + " shaft", carried})
+		rows = append(rows, []string{out.words("On a %s shaft", on.Shaft), carried})
 	}
 	if fit, ok := clamp.Fit(); ok {
-		rows = append(rows, []string{"  Fit", fmt.Sprintf("shaft %s, bore %s", fit.Shaft, fit.Hub)})
+		rows = append(rows, []string{out.words("Fit"), out.words("shaft %s, bore %s", fit.Shaft, fit.Hub)})
 	}
 	for _, group := range s.part.BoltGroups() {
 		if group.Torque > 0 {
-			bolts := fmt.Sprintf("%d of %s at %s", group.Count, group.SizeName(), group.Torque)
-			rows = append(rows, []string{"  " + group.Name.EN, bolts})
+			bolts := out.words("%d of %s at %s", group.Count, group.SizeName(), group.Torque)
+			rows = append(rows, []string{out.in(group.Name), bolts})
 		}
 	}
-	return append(rows, []string{"  Tightening", fmt.Sprintf("aligntool bolts '%s'", s.part.Full)})
+	return append(rows, []string{out.words("Tightening"), fmt.Sprintf("aligntool bolts '%s'", s.part.Full)})
 }

@@ -25,7 +25,7 @@ func listPorts(c *cli.Context) error {
 			out.line("No serial ports. Plug the instrument in; a cable that types like a keyboard has no port.")
 			return
 		}
-		rows := [][]string{{"PORT", "USB ID", "USB SERIAL", "PRODUCT"}}
+		rows := [][]string{{out.words("PORT"), out.words("USB ID"), out.words("USB SERIAL"), out.words("PRODUCT")}}
 		for _, port := range ports {
 			rows = append(rows, []string{port.Name, port.USBID, port.USBSerial, port.Product})
 		}

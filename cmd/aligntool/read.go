@@ -3,7 +3,6 @@ package main
 import (
 	"cmp"
 	"errors"
-	"fmt"
 	"iter"
 	"os"
 	"time"
@@ -13,6 +12,7 @@ import (
 	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
 	"aligntool/internal/gauge/codec"
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -38,7 +38,8 @@ func readInstrument(c *cli.Context) error {
 	if c.IsSet("replay") {
 		return replayRecording(in, count)
 	}
-	folder, instrument := in.gaugeFolder(), in.instrument()
+	folder := in.gaugeFolder()
+	instrument := in.instrument()
 	if in.err != nil {
 		return in.err
 	}
@@ -51,7 +52,7 @@ func readInstrument(c *cli.Context) error {
 	}
 	file, err := os.OpenFile(c.String("record"), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
 	if err != nil {
-		return errs.Invalidf("--record: %w: give the name of a new file in a folder that exists", err)
+		return errs.Invalidf("--record: %w: give the name of a new file in a folder that exists", fileError(err))
 	}
 	g, err := folder.OpenRecording(instrument, file)
 	if err != nil {
@@ -134,30 +135,30 @@ type readingLine struct {
 
 func emitReading(c *cli.Context, from gauge.Instrument, r gauge.Reading, err error) error {
 	line := readingLine{Channel: &r.Channel, Roll: r.Roll, NotOK: r.NotOK, Verdict: r.Verdict, Raw: r.Raw}
-	var text string
+	var text lang.Text
 	switch fault, failed := errors.AsType[*gauge.Fault](err); {
 	case failed:
 		line = readingLine{Error: fault.Error(), Raw: fault.Raw}
-		text = "error: " + fault.Error()
+		text = lang.F("error: %s", fault)
 		if fault.Channel != gauge.NoChannel {
 			line.Channel = &fault.Channel
 		}
 	case r.IsTorque:
 		line.Nm = new(r.Torque.Nm())
-		text = r.Torque.Fixed(units.Nm, 3) + " N·m"
+		text = lang.Verbatim(r.Torque.Fixed(units.Nm, 3) + " N·m")
 	default:
 		unit := units.Unit(from.Unit)
 		line.MM = new(r.Length.MM())
-		text = r.Length.Fixed(unit, units.DecimalsApart(unit, r.Resolution, 0)) + " " + unit.String()
+		text = lang.Verbatim(r.Length.Fixed(unit, units.DecimalsApart(unit, r.Resolution, 0)) + " " + unit.String())
 	}
 	if line.Channel != nil {
-		text = fmt.Sprintf("channel %d  %s", *line.Channel, text)
+		text = lang.F("channel %d  %s", *line.Channel, text)
 	}
 	if r.Roll != nil {
-		text += fmt.Sprintf("  at %g°", *r.Roll)
+		text = lang.F("%s  at %g°", text, *r.Roll)
 	}
 	if r.NotOK {
-		text += "  (off the wrench's own target)"
+		text = lang.F("%s  (off the wrench's own target)", text)
 	}
-	return emit(c, line, func(out *printer) { out.line("%s", text) })
+	return emit(c, line, func(out *printer) { out.plain("%s", text) })
 }

@@ -1,13 +1,13 @@
 package main
 
 import (
-	"fmt"
 	"io"
 	"path/filepath"
 	"strings"
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/report/certificate"
@@ -22,7 +22,7 @@ func reportCommand() *cli.Command {
 		Description: "Any job can be printed. Unless it has passed and is signed, every page says what it is instead.",
 		Flags: []cli.Flag{
 			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE`, which ends in .pdf or .html"},
-			&cli.StringFlag{Name: "lang", Usage: "`LANGUAGE`: en or ja", DefaultText: "en"},
+			languageFlag("the `LANGUAGE` of the certificate and of what is printed"),
 			&cli.StringFlag{Name: "paper", Usage: "`SIZE`: a4 or letter", DefaultText: "a4"},
 			&cli.StringFlag{Name: "unit", Usage: "`UNIT` of lengths: mm, um, mil or in", DefaultText: "mm"},
 		},
@@ -48,7 +48,7 @@ func printCertificate(c *cli.Context) error {
 	options := certificate.Options{
 		Format: parsed(in, "output", formatOfFile), Lang: parsed(in, "lang", lang.Parse), Paper: parsed(in, "paper", certificate.ParsePaper), Unit: in.unit(),
 	}
-	return withJob(in, tag, func(j *jobInHand) error {
+	return withJob(in, tag, func(j *activeJob) error {
 		file, err := certificate.Make(c.Context, j.jobs, j.ID, options)
 		if err != nil {
 			return err
@@ -62,7 +62,7 @@ func printCertificate(c *cli.Context) error {
 			progress(c).line("Warning: %s", warning)
 		}
 		return emit(c, result, func(out *printer) {
-			out.line("Wrote %s: %s, job %s, marked %s.", path, j.Tag, j.ID, result.Stamp)
+			out.line("Wrote %s: %s, job %s, marked %s.", path, j.Tag, j.ID, file.Stamp)
 			out.line("Hash %s", result.Hash)
 		})
 	})
@@ -72,7 +72,7 @@ func formatOfFile(path string) (certificate.Format, error) {
 	ending := strings.TrimPrefix(filepath.Ext(path), ".")
 	format, err := certificate.ParseFormat(ending)
 	if ending == "" || err != nil {
-		return "", fmt.Errorf("%q does not say what to write: end it in .pdf or .html", path)
+		return "", errs.Invalidf("%q does not say what to write: end it in .pdf or .html", path)
 	}
 	return format, nil
 }

@@ -105,35 +105,35 @@ func runSelect(c *cli.Context) error {
 	for _, size := range selection.PassedOver {
 		result.PassedOver = append(result.PassedOver, passedOverJSON{size.Part, lang.Join(size.Reasons...).EN})
 	}
-	if err := emit(c, result, result.print); err != nil || result.Part != nil {
+	if err := emit(c, result, func(out *printer) { result.print(out, selection) }); err != nil || result.Part != nil {
 		return err
 	}
 	return exitFail
 }
 
-func (s selectionJSON) print(out *printer) {
+func (s selectionJSON) print(out *printer, selection sizing.Selection) {
 	switch {
 	case s.Part != nil:
-		out.line("%s", *s.Part)
+		out.plain("%s", *s.Part)
 	case s.Outside != "":
-		out.line("%s", s.Outside)
+		out.plain("%s", selection.Outside)
 	default:
 		out.line("No size serves this drive.")
 	}
 	rows := [][]string{
-		{"Load torque", plainFigure(s.LoadNm, "N·m")},
-		{"Load factor", plainFigure(s.Factor, "")},
-		{"Design torque", plainFigure(s.DesignNm, "N·m")},
+		{out.words("Load torque"), plainFigure(s.LoadNm, "N·m")},
+		{out.words("Load factor"), plainFigure(s.Factor, "")},
+		{out.words("Design torque"), plainFigure(s.DesignNm, "N·m")},
 	}
 	if s.RatedNm != nil {
-		rows = append(rows, []string{"Rated torque", plainFigure(*s.RatedNm, "N·m")})
+		rows = append(rows, []string{out.words("Rated torque"), plainFigure(*s.RatedNm, "N·m")})
 	}
 	if s.LifeHours > 0 {
-		rows = append(rows, []string{"Bearing life", plainFigure(s.LifeHours, "h")})
+		rows = append(rows, []string{out.words("Bearing life"), plainFigure(s.LifeHours, "h")})
 	}
 	out.table(rows)
 	if len(s.PassedOver) > 0 {
-		out.line("")
+		out.blank()
 		out.line("Passed over")
 		rows = nil
 		const screenful = 13
@@ -141,12 +141,12 @@ func (s selectionJSON) print(out *printer) {
 		if unshown > 0 {
 			out.line("  (%d more before these; --json lists them all)", unshown)
 		}
-		for _, size := range s.PassedOver[unshown:] {
-			rows = append(rows, []string{"  " + size.Part, size.Reason})
+		for _, size := range selection.PassedOver[unshown:] {
+			rows = append(rows, []string{"  " + size.Part, out.in(lang.Join(size.Reasons...))})
 		}
 		out.table(rows)
 	}
-	out.section("Notes", s.Notes)
+	out.section("remarks|Notes", selection.Notes)
 }
 
 // roundedNm keeps a tenth of a newton-metre, and more of a small torque.

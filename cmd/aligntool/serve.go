@@ -1,8 +1,6 @@
 package main
 
 import (
-	"strings"
-
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/capture"
@@ -24,7 +22,7 @@ func serveCommand() *cli.Command {
 		Description: "Off loopback every browser must be paired, this computer's too: see 'aligntool tablet'.",
 		Flags: append(listenFlags(stationAddress),
 			&cli.BoolFlag{Name: "pair", Usage: "require pairing on loopback too, as behind a proxy or a tunnel", DisableDefaultText: true},
-			&cli.StringFlag{Name: "lang", Usage: "show the pages in `LANG`, en or ja, until a browser chooses (default: the browser's)"},
+			languageFlag("print in `LANGUAGE`, and show the pages in it until a browser chooses (default: the browser's)"),
 			&cli.StringFlag{Name: "unit", Usage: "show lengths in `UNIT`, mm or mil, until a browser chooses"},
 		),
 		Action: serveStation,
@@ -46,7 +44,11 @@ func serveStation(c *cli.Context) error {
 			return err
 		}
 		defer pages.Close()
-		if err := emit(c, started, func(out *printer) { started.print(out); out.line("Stop with Ctrl+C.") }); err != nil {
+		err = emit(c, started, func(out *printer) {
+			started.print(out)
+			out.line("Stop with Ctrl+C.")
+		})
+		if err != nil {
 			return err
 		}
 		return listener.Serve(c.Context, pages)
@@ -66,7 +68,8 @@ type startedStation struct {
 // A host name on loopback means that something passes other computers' requests on.
 func startStation(c *cli.Context, listener *web.Server, config station.Config) (pages *runningStation, started startedStation, err error) {
 	config.Pairing = config.Pairing || !listener.Loopback() || c.IsSet("host")
-	if config.URLs = listener.NetworkURLs(); len(config.URLs) == 0 {
+	config.URLs = listener.NetworkURLs()
+	if len(config.URLs) == 0 {
 		config.URLs = []string{listener.URL()}
 	}
 	started = startedStation{URL: listener.URL(), NetworkURLs: listener.NetworkURLs(), Pairing: config.Pairing}
@@ -119,7 +122,7 @@ func firstInvitation(folder pairing.Folder, url string) (*invitation, error) {
 func (s startedStation) print(out *printer) {
 	out.line("The station is at %s", s.URL)
 	if len(s.NetworkURLs) > 0 {
-		out.line("Tablets reach it at %s", strings.Join(s.NetworkURLs, " or "))
+		out.line("Tablets reach it at %s", lang.Or(s.NetworkURLs...))
 	}
 	if s.Invitation != nil {
 		s.Invitation.print(out)

@@ -1,12 +1,12 @@
 package main
 
 import (
-	"errors"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/align"
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 )
@@ -50,7 +50,7 @@ func runSolve(c *cli.Context) error {
 		return in.err
 	}
 	if readings == (align.Readings{}) && result.SoftFoot == nil {
-		return usageError(c, errors.New("the readings are missing"), false)
+		return usageError(c, errs.Invalidf("the readings are missing"))
 	}
 	if readings != (align.Readings{}) {
 		given, err := job.Solve(setup, readings, in.unit())
@@ -59,7 +59,7 @@ func runSolve(c *cli.Context) error {
 		}
 		result.advice = showAdvice(given, in.unit())
 		if result.SoftFoot != nil && result.SoftFoot.Soft {
-			result.doubt(lang.Verbatim("A soft foot shifts the machine as its bolts are tightened. Correct it first, then measure again."))
+			result.doubt(lang.T("A soft foot shifts the machine as its bolts are tightened. Correct it first, then measure again."))
 		}
 	}
 	if err := emit(c, result, result.print); err != nil {
@@ -69,7 +69,7 @@ func runSolve(c *cli.Context) error {
 	case result.advice == nil:
 		return nil
 	case result.Missing != "" && movesWanted(setup):
-		return errors.New(result.Missing)
+		return result.missing
 	case !result.Trusted:
 		return exitIncomplete
 	}
@@ -88,7 +88,7 @@ func (s solved) print(out *printer) {
 		s.SoftFoot.print(out)
 	}
 	if s.SoftFoot != nil && s.advice != nil {
-		out.line("")
+		out.blank()
 	}
 	if s.advice != nil {
 		printAdvice(out, s.advice)

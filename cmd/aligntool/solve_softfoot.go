@@ -2,9 +2,10 @@ package main
 
 import (
 	"cmp"
-	"fmt"
 
 	"aligntool/internal/align"
+	"aligntool/internal/errs"
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -14,8 +15,9 @@ type softFootAdvice struct {
 	Feet    []footLift `json:"feet"`
 	Advice  string     `json:"advice,omitempty"`
 
-	limit string
-	rows  [][]string
+	limit  string
+	rows   [][]lang.Text
+	advice lang.Text
 }
 
 type footLift struct {
@@ -27,7 +29,8 @@ type footLift struct {
 func (in *input) parseLifts(text string) (lifts [4]units.Length, err error) {
 	set, err := in.parseReadings(text)
 	if err != nil || len(set.Points) != len(lifts) || set.Closing != nil {
-		return lifts, fmt.Errorf("%q is not four lifts: give front left, front right, rear left and rear right, like '0.02 0.12 0 0.03'", text)
+		return lifts, errs.Invalidf("%q is not four lifts: give front left, front right, rear left and rear right, like '0.02 0.12 0 0.03'",
+			text)
 	}
 	for i, point := range set.Points {
 		lifts[i] = point.Value
@@ -43,15 +46,22 @@ func (in *input) softFoot(setup align.Setup) *softFootAdvice {
 	unit := in.unit()
 	limit := cmp.Or(parsed(in, "soft-foot-limit", in.parseAboveZero), align.SoftFootLimit(unit))
 	checked := align.CheckSoftFoot(*lifts, limit)
-	a := &softFootAdvice{Soft: checked.Worst >= 0, LimitMM: limit.MM(), Advice: checked.Advice.EN, limit: limit.Format(unit)}
+	a := &softFootAdvice{
+		Soft:    checked.Worst >= 0,
+		LimitMM: limit.MM(),
+		Advice:  checked.Advice.EN,
+		advice:  checked.Advice,
+		limit:   limit.Format(unit),
+	}
 	for i, foot := range checked.Feet {
 		a.Feet = append(a.Feet, footLift{foot.Name.EN, foot.Lift.MM(), foot.Soft})
-		row := []string{foot.Name.EN, foot.Lift.Fixed(unit, units.DecimalsApart(unit, foot.Lift, limit)) + " " + unit.String(), "sound"}
+		lift := foot.Lift.Fixed(unit, units.DecimalsApart(unit, foot.Lift, limit)) + " " + unit.String()
+		row := []lang.Text{foot.Name, lang.Verbatim(lift), lang.T("foot|sound")}
 		if foot.Soft {
-			row[2] = "SOFT"
+			row[2] = lang.T("foot|SOFT")
 		}
 		if i == checked.Worst {
-			row = append(row, setup.Shims(unit).Advice(foot.Lift, unit).EN)
+			row = append(row, setup.Shims(unit).Advice(foot.Lift, unit))
 		}
 		a.rows = append(a.rows, row)
 	}
@@ -60,8 +70,8 @@ func (in *input) softFoot(setup align.Setup) *softFootAdvice {
 
 func (a *softFootAdvice) print(out *printer) {
 	out.line("Soft foot, limit %s", a.limit)
-	out.table(indented(a.rows))
+	out.table(indented(out.rows(a.rows)))
 	if a.Soft {
-		out.line("%s", a.Advice)
+		out.plain("%s", a.advice)
 	}
 }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"math"
 	"os"
@@ -13,6 +12,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
 	"aligntool/internal/textfile"
@@ -40,7 +40,8 @@ func syncStation(c *cli.Context) error {
 	if c.Bool("all") {
 		in.require("to-file")
 	}
-	timeout, toFile := parsed(in, "timeout", parseWait), in.outputFile("to-file")
+	timeout := parsed(in, "timeout", parseWait)
+	toFile := in.outputFile("to-file")
 	err := withLogbook(in, logbook.OpenExisting, func(book *logbook.Logbook) error {
 		switch {
 		case toFile != "":
@@ -51,7 +52,7 @@ func syncStation(c *cli.Context) error {
 		return syncOverMQTT(c, book, timeout)
 	})
 	if errors.Is(err, logbook.ErrMissing) {
-		return fmt.Errorf("%w; a new station starts with 'aligntool join CODE'", err)
+		return errs.Invalidf("%w; a new station starts with 'aligntool join CODE'", err)
 	}
 	return err
 }
@@ -62,7 +63,8 @@ func syncOverMQTT(c *cli.Context, book *logbook.Logbook, timeout time.Duration) 
 		return err
 	}
 	ctx := context.WithoutCancel(c.Context) // an interrupted sync still says how far it got
-	station, shown := sync.NewStation(book), time.Now()
+	station := sync.NewStation(book)
+	shown := time.Now()
 	station.OnChange = func() {
 		if status, err := station.Status(ctx); err == nil && status.Waiting > 0 && status.Error.IsZero() && time.Since(shown) > 2*time.Second {
 			progress(c).line("%s to go", entriesText(status.Waiting))
@@ -102,16 +104,17 @@ type syncOutcome struct {
 
 func reportSync(c *cli.Context, outcome syncOutcome) error {
 	for _, warning := range outcome.Warnings() {
-		progress(c).line("%s", warning)
+		progress(c).plain("%s", warning)
 	}
 	if !outcome.Error.IsZero() {
-		progress(c).line("aligntool: %s", outcome.Error)
+		progress(c).plain("aligntool: %s", outcome.Error)
 	}
 	err := emit(c, outcome, func(out *printer) {
 		if outcome.Synced {
 			out.line("Synced: the hub has confirmed %s.", entriesText(outcome.Confirmed))
 		} else {
-			out.line("Not synced: %s waiting, safe on this device. The hub last answered: %s.", entriesText(outcome.Waiting), momentText(outcome.ConfirmedAt))
+			out.line("Not synced: %s waiting, safe on this device. The hub last answered: %s.",
+				entriesText(outcome.Waiting), momentText(outcome.ConfirmedAt))
 		}
 		if outcome.Received > 0 {
 			out.line("Received %s from the hub.", entriesText(int64(outcome.Received)))
@@ -133,7 +136,8 @@ func syncToFile(c *cli.Context, book *logbook.Logbook, path string) error {
 		return err
 	}
 	return emit(c, packed, func(out *printer) {
-		out.line("Wrote %s to %s. At the hub, run 'aligntool hub receive FILE --receipt RECEIPT'.", entriesText(int64(packed.Entries)), path)
+		out.line("Wrote %s to %s. At the hub, run 'aligntool hub receive FILE --receipt RECEIPT'.",
+			entriesText(int64(packed.Entries)), path)
 		if !packed.Complete {
 			out.line("The file is full: once the receipt has been read here, write another for the rest.")
 		}

@@ -1,13 +1,13 @@
 package main
 
 import (
-	"errors"
 	"strings"
 	"time"
 
 	"github.com/urfave/cli/v2"
 	"rsc.io/qr"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/web/station/pairing"
 )
 
@@ -37,7 +37,7 @@ type invitation struct {
 
 func invite(folder pairing.Folder) (*invitation, error) {
 	if folder.URL() == "" {
-		return nil, errors.New("this data folder's station has never asked for pairing: start it with 'aligntool serve --listen 0.0.0.0:8080', or give its folder with --data")
+		return nil, errs.Invalidf("this data folder's station has never asked for pairing: start it with 'aligntool serve --listen 0.0.0.0:8080', or give its folder with --data")
 	}
 	code, err := folder.Invite(time.Now())
 	return &invitation{code, pairing.Link(folder.URL(), code)}, err
@@ -45,7 +45,7 @@ func invite(folder pairing.Folder) (*invitation, error) {
 
 func (i *invitation) print(out *printer) {
 	for _, line := range qrLines(i.Link) {
-		out.line("%s", line)
+		out.plain("%s", line)
 	}
 	out.line("To pair one browser, scan this or open %s", i.Link)
 	out.line("Its code, %s, lasts %.0f minutes.", i.Code, pairing.InvitationLasts.Minutes())
@@ -95,9 +95,9 @@ func listTablets(c *cli.Context) error {
 		return err
 	}
 	return emit(c, devices, func(out *printer) {
-		rows := [][]string{{"ID", "NAME", "PAIRED"}}
+		rows := [][]string{{out.words("ID"), out.words("NAME"), out.words("PAIRED")}}
 		for _, device := range devices {
-			rows = append(rows, []string{device.ID, device.Name, momentText(device.Paired)})
+			rows = append(rows, []string{device.ID, device.Name, out.in(momentText(device.Paired))})
 		}
 		out.table(rows)
 	})

@@ -4,13 +4,14 @@ import (
 	"bufio"
 	"context"
 	"errors"
-	"fmt"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/capture"
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -55,15 +56,23 @@ func (in *input) openCapture() (*terminalGauge, error) {
 	return &terminalGauge{g, in.c, timeout, in.c.Bool("settle"), lines}, nil
 }
 
-// how says what makes the gauge give a value.
-func (g *terminalGauge) how() string {
+// trigger is what makes a gauge give a value.
+type trigger int
+
+const (
+	triggerButton trigger = iota
+	triggerEnter
+	triggerEither
+)
+
+func (g *terminalGauge) trigger() trigger {
 	switch {
 	case !g.CanRequest():
-		return "press the gauge's button"
+		return triggerButton
 	case g.settle || !g.Protocol().Button:
-		return "press Enter"
+		return triggerEnter
 	}
-	return "press the gauge's button, or Enter"
+	return triggerEither
 }
 
 // take waits for one value. Error frames are reported, and the wait goes on.
@@ -75,7 +84,7 @@ func (g *terminalGauge) take() (capture.Value, error) {
 		if fault, ok := errors.AsType[*gauge.Fault](err); !ok || fault.Cancel {
 			return capture.Value{Reading: reading, Instrument: g.Instrument()}, err
 		}
-		progress(g.c).line("  Not a reading: %v. Take it again.", err)
+		progress(g.c).line("  Not a reading: %s. Take it again.", err)
 	}
 }
 
@@ -114,7 +123,7 @@ func (g *terminalGauge) takeOnce(ctx context.Context) (gauge.Reading, error) {
 	return reading, err
 }
 
-var errNoMoreInput = errors.New("the input ended before Enter was pressed")
+var errNoMoreInput = errs.Invalidf("the input ended before Enter was pressed")
 
 func (g *terminalGauge) awaitEnter(ctx context.Context) error {
 	for {
@@ -130,7 +139,7 @@ func (g *terminalGauge) awaitEnter(ctx context.Context) error {
 			}
 			progress(g.c).line("  Values are not typed here: press Enter alone, or x if this position is out of reach.")
 		case <-ctx.Done():
-			return fmt.Errorf("waiting for Enter: %w", ctx.Err())
+			return errs.Unavailablef("waiting for Enter: %w", contextError(ctx))
 		}
 	}
 }
@@ -138,7 +147,16 @@ func (g *terminalGauge) awaitEnter(ctx context.Context) error {
 // keptSoFar adds to an interruption what the user most wants to know.
 func keptSoFar(err error) error {
 	if errors.Is(err, context.Canceled) {
-		err = errors.New("stopped")
+		err = errs.Invalidf("stopped")
 	}
-	return fmt.Errorf("%w\nEverything reported as saved is kept", err)
+	return errs.Invalidf("%w\nEverything reported as saved is kept", err)
+}
+
+// contextError is ctx.Err with words for every language.
+func contextError(ctx context.Context) error {
+	meaning := lang.T("stopped")
+	if errors.Is(ctx.Err(), context.DeadlineExceeded) {
+		meaning = lang.T("the time ran out")
+	}
+	return glossedError{ctx.Err(), meaning}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/lang"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
@@ -28,13 +29,14 @@ func exitFor(verdict tolerance.Verdict) error {
 // printResult prints each check with its value, limit and margin, then what needs saying about them.
 func printResult(out *printer, result tolerance.Result, unit units.Unit) {
 	var notes footnotes
-	rows := [][]string{{"", "value", "limit", "margin", ""}}
+	rows := [][]string{{"", out.words("value"), out.words("limit"), out.words("margin"), ""}}
 	if result.Running {
-		rows[0] = []string{"", "read cold", "running", "limit", "margin", ""}
+		rows[0] = slices.Replace(rows[0], 1, 2, out.words("read cold"), out.words("value when|running"))
 	}
-	row := func(check tolerance.Check, verdict string) {
+	row := func(check tolerance.Check, verdict lang.Text) {
 		figures := check.Figures(unit)
-		cells := []string{check.Label.EN, figures.Value, figures.Limit, figures.Margin, verdict + " " + notes.marks(check.Source, check.Note.EN)}
+		marks := notes.marks(check.Source, out.in(check.Note))
+		cells := []string{out.in(check.Label), figures.Value, figures.Limit, figures.Margin, out.in(verdict) + " " + marks}
 		if result.Running {
 			cells = slices.Insert(cells, 1, figures.Cold)
 		}
@@ -42,24 +44,36 @@ func printResult(out *printer, result tolerance.Result, unit units.Unit) {
 	}
 	for _, check := range result.Checks {
 		if check.Marginal {
-			row(check, "PASS, marginal")
+			row(check, lang.T("PASS, marginal"))
 		} else {
-			row(check, check.Verdict.Label().EN)
+			row(check, check.Verdict.Label())
 		}
 	}
 	for _, check := range result.Advice {
-		row(check, "advice: "+map[tolerance.Verdict]string{tolerance.Pass: "within", tolerance.Fail: "beyond", tolerance.Incomplete: "unsure"}[check.Verdict])
+		row(check, adviceLabel(check.Verdict))
 	}
 	out.table(indented(rows))
 	for _, check := range result.Checks {
 		if !check.Remark.IsZero() {
-			out.line("  %s: %s", check.Label, check.Remark)
+			out.plain("  %s: %s", check.Label, check.Remark)
 		}
 	}
 	for _, note := range result.Notes {
-		out.line("  %s", note)
+		out.plain("  %s", note)
 	}
 	for i, note := range notes {
-		out.line("  [%d] %s", i+1, note)
+		out.plain("  [%d] %s", i+1, note)
+	}
+}
+
+// adviceLabel words a check that does not count towards the verdict.
+func adviceLabel(verdict tolerance.Verdict) lang.Text {
+	switch verdict {
+	case tolerance.Pass:
+		return lang.T("advice: within")
+	case tolerance.Fail:
+		return lang.T("advice: beyond")
+	default:
+		return lang.T("advice: unsure")
 	}
 }

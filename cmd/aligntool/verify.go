@@ -74,7 +74,8 @@ func (v verified) print(out *printer) {
 		out.line("The logbook is NOT as it was written. Keep it as it is, and compare it with the hub's copy or a backup.")
 	}
 	if e := v.Entry; e != nil {
-		out.line("Hash %s is entry %d of station %s: %s for %s, by %s, %s.", e.Hash, e.Seq, name(e.Station), e.Kind, e.Subject, e.Author, e.Time.Format("2006-01-02 15:04 -07:00"))
+		out.line("Hash %s is entry %d of station %s: %s for %s, by %s, %s.",
+			e.Hash, e.Seq, name(e.Station), e.Kind, e.Subject, e.Author, e.Time.Format("2006-01-02 15:04 -07:00"))
 	}
 	if v.missing != nil {
 		out.line("NOT confirmed: %s.", v.missing)

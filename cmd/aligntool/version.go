@@ -38,6 +38,7 @@ func describeBuild(version, commit string, recorded *debug.BuildInfo) programBui
 func printVersion(c *cli.Context) error {
 	build := thisBuild()
 	return emit(c, build, func(out *printer) {
-		out.line("aligntool %s (commit %.12s, %s, %s)", build.Version, cmp.Or(build.Commit, "not recorded"), build.Go, build.Platform)
+		commit := cmp.Or(build.Commit, out.words("commit|not recorded"))
+		out.line("aligntool %s (commit %.12s, %s, %s)", build.Version, commit, build.Go, build.Platform)
 	})
 }
