@@ -36,8 +36,10 @@ var spread = []string{
 }
 
 var (
-	// untranslated matches what is English in every language: a command to type, and a cited document.
-	untranslated = regexp.MustCompile(`'aligntool [^']*'|aligntool [a-z].*|(?m)^ *(\[\d+\]|出典:) .*\b(pp?\.|§).*`)
+	// untranslated matches what is English in every language: a command to type, the keywords
+	// that a flag takes, and the title of a cited document.
+	untranslated = regexp.MustCompile(`'aligntool [^']*'|aligntool [a-z].*|\[planned .*\]|` +
+		`(\[\d+\]|出典:) (SNS|NBK|Sanki|General table: Prüftechnik) .*`)
 	englishWords = regexp.MustCompile(`(?m)(^|\s)[A-Za-z][a-z]+,? [a-z]{2,}\b|\b(PASS|FAIL|INCOMPLETE|WARNING)\b`)
 	japanese     = regexp.MustCompile(`[\p{Hiragana}\p{Katakana}\p{Han}]`)
 )

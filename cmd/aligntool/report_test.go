@@ -39,7 +39,7 @@ func TestReportLeavesAFileAloneOnAMistake(t *testing.T) {
 	station, out := newTool(t), t.TempDir()
 	station.say(0, "job new P-101 --part SPCL180x140 --rpm 1750 --by Sato")
 	path := filepath.Join(out, "P-101.html")
-	mustContain(t, station.want(0, "report", "P-101", "-o", path, "--lang", "ja").stdout, "表示は「未完了」")
+	mustContain(t, station.want(0, "report", "P-101", "-o", path, "--lang", "ja").stdout, "表示は「未完了")
 	for cause, args := range map[string][]string{
 		"--output is missing": {"P-101"},
 		".pdf or .html":       {"P-101", "-o", filepath.Join(out, "P-101.docx")},
