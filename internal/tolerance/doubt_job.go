@@ -59,10 +59,10 @@ func lacksLastDigit(speed units.Speed) bool {
 		func(synchronous units.Speed) bool { return synchronous-4 <= speed && speed < synchronous })
 }
 
-// usesMuchOfALimit reports whether a stricter row of a table could fail the readings: it has a sixth at least.
+// usesMuchOfALimit reports whether the readings could fail at ten times the speed, which allows about a quarter.
 func (c Case) usesMuchOfALimit() bool {
 	return slices.ContainsFunc(c.judge().Checks, func(check Check) bool {
-		return check.Min == nil && check.Value != nil && check.Max != nil && *check.Value > *check.Max/6
+		return check.Min == nil && check.Value != nil && check.Max != nil && *check.Value > *check.Max/4
 	})
 }
 

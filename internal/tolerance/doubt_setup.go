@@ -51,20 +51,25 @@ func (c Case) worksInInches() bool {
 	if slices.Max(given) < usualDiameters.least || s.Rear != 0 && s.Rear < shortestRear {
 		return true
 	}
+	// Millimetres that were read as inches are whole inches too, but far too many.
+	tooLong := func(d dimension) bool { return *d.value > d.usual.most }
+	if s.Diameter > usualDiameters.most || slices.ContainsFunc(distancesOf(&s), tooLong) {
+		return false
+	}
 	return !slices.ContainsFunc(given, func(l units.Length) bool { return !inWholeInches(l) })
 }
 
 // ruleText prints a dimension as it is read off the user's rule.
 func (c Case) ruleText(length units.Length) string {
 	if c.Unit.Imperial() {
-		return numberOf(length, units.Inches).String() + " in"
+		return typedText(length, units.Inches)
 	}
 	return length.String()
 }
 
-// dialText prints a small length in the user's unit, without trailing zeros.
-func (c Case) dialText(length units.Length) string {
-	return length.Exact(c.Unit.Shown()) + " " + c.Unit.Shown().String()
+// typedText prints a length as it would be typed in a unit.
+func typedText(length units.Length, unit units.Unit) string {
+	return numberOf(length, unit.Shown()).String() + " " + unit.Shown().String()
 }
 
 // diameterDoubt asks about a face's diameter that is several times more or less than the flange's.
@@ -111,7 +116,7 @@ func diameterDoubt(c Case) *Doubt {
 // eitherRule prints a dimension in the unit in which it is a round number.
 func eitherRule(length units.Length) string {
 	if inWholeInches(length) {
-		return Case{Unit: units.Inches}.ruleText(length)
+		return typedText(length, units.Inches)
 	}
 	return length.String()
 }
@@ -208,7 +213,7 @@ func dimensionsDoubt(c Case) *Doubt {
 			unit := c.likelyDialUnit(d)
 			typed := numberOf(*d.value, c.Unit)
 			meant := typed.in(unit)
-			found.note(d, meant, c.dialText(*d.value), Case{Unit: unit}.dialText(meant))
+			found.note(d, meant, typedText(*d.value, c.Unit), typedText(meant, unit))
 		}
 	})
 	const steepestColdAngle = 5 // mrad

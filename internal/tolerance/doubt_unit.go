@@ -249,7 +249,10 @@ func (c Case) guessLargerForDivisions(guessed guesses, inDivisions []typedSet) {
 	small := where(inDivisions, func(s typedSet) bool { return s.swing() <= widestInMM+one/2 && !s.hasFineGauge() })
 	// A laser shows tenths of a mil. Nobody reads tenths on a dial whose needle hardly moves.
 	tenthsAreUsual := c.Setup.Method == align.Laser || c.Setup.Method.IsTyped() || widestSwing(inDivisions) >= one
-	tooFine := func(s typedSet) bool { return !s.inStepsOf(one/4) && !(tenthsAreUsual && s.inStepsOf(tenth)) }
+	tooFine := func(s typedSet) bool {
+		readable := s.inStepsOf(one/4) || tenthsAreUsual && s.inStepsOf(tenth)
+		return !readable
+	}
 	if !slices.ContainsFunc(small, tooFine) {
 		return
 	}
