@@ -8,6 +8,7 @@ import (
 	"aligntool/internal/align"
 	"aligntool/internal/catalog"
 	"aligntool/internal/errs"
+	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
@@ -19,10 +20,11 @@ func checkCommand() *cli.Command {
 		Usage:     "judge readings against a coupling's installation limits",
 		UsageText: "aligntool check PART --rpm N [--rim V] [--face V | --gap V] [--offset L] [--spacing L] [--sag L]",
 		Description: `V is one TIR, or four readings at 12, 3, 6 and 9 o'clock (x for one out of reach), or five with the
-closing one, or degrees:reading pairs. Exits with 0 for pass, 1 for fail and 3 for incomplete.`,
+closing one, or degrees:reading pairs. Exits with 0 for pass, 1 for fail and 3 for incomplete,
+as when a question about the input is open.`,
 		Flags: slices.Concat([]cli.Flag{
 			&cli.StringFlag{Name: "rpm", Usage: "the machine runs at `N` revolutions a minute"},
-			unitFlag(),
+			unitFlag(), confirmFlag(),
 			readingFlag("offset", "the shafts' offset `L`, measured directly"),
 			readingFlag("spacing", "the flange distance `L`, or a Schmidt coupling's length"),
 		}, dialFlags(), typedFlags(), judgedSetupFlags()),
@@ -38,12 +40,17 @@ func judgedSetupFlags() []cli.Flag {
 	})
 }
 
+type checked struct {
+	tolerance.Public
+	Doubts []job.PublicDoubt `json:"doubts"`
+}
+
 func runCheck(c *cli.Context) error {
 	in := newInput(c)
 	designation := in.designation()
 	in.require("rpm")
 	rpm := parsed(in, "rpm", units.ParseSpeed)
-	unit := in.unit()
+	unit := in.shownUnit()
 	measured := tolerance.Measured{Readings: in.alignmentReadings(), Offset: in.direct("offset"), Spacing: in.direct("spacing")}
 	if measured.Spacing != nil {
 		in.fail(tolerance.ValidSpacing(measured.Spacing.Value))
@@ -58,14 +65,17 @@ func runCheck(c *cli.Context) error {
 		return errs.Invalidf("%s is a clamp element, which is tightened and not aligned: see 'aligntool bolts'",
 			part.Designation)
 	}
-	result := tolerance.Judge(part.Limits(rpm), setup, measured)
+	limits := part.Limits(rpm)
+	assessment := job.Assess(in.caseOf(limits, setup, measured), in.confirmed)
+	result := assessment.Result
 	for _, note := range part.Notes {
 		if !slices.ContainsFunc(result.Checks, func(c tolerance.Check) bool { return c.Note.Equal(note) }) {
 			result.Notes = append(result.Notes, note)
 		}
 	}
-	err = emit(c, result.Public(), func(out *printer) {
+	err = emit(c, checked{result.Public(), job.PublicDoubts(assessment.Doubts, limits)}, func(out *printer) {
 		out.plain("%s  %s", result.Verdict.Label(), lang.F("part and speed|%s at %s", result.Part, result.RPM))
+		printOpenDoubts(out, assessment.Doubts, limits, unit)
 		printResult(out, result, unit)
 	})
 	if err != nil {
@@ -76,7 +86,7 @@ func runCheck(c *cli.Context) error {
 
 func (in *input) direct(flag string) *tolerance.Direct {
 	if length := optional(in, flag, in.parseLength); length != nil {
-		return &tolerance.Direct{Value: *length, Count: parsed(in, "resolution", in.parseAboveZero)}
+		return &tolerance.Direct{Value: *length, Count: in.countOf(align.Role(flag), units.Readings{})}
 	}
 	return nil
 }

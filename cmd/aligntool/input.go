@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"io"
 	"os"
 	"path/filepath"
@@ -13,6 +14,7 @@ import (
 
 	"aligntool/internal/catalog"
 	"aligntool/internal/errs"
+	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -50,6 +52,8 @@ func userDataDir() (string, error) {
 type input struct {
 	c   *cli.Context
 	err error
+	// job holds the units of the job that the command works on, once that is known.
+	job job.Units
 }
 
 func newInput(c *cli.Context) *input { return &input{c: c} }
@@ -143,14 +147,27 @@ func parsed[T any](in *input, flag string, parse func(string) (T, error)) (value
 }
 
 // unit is --unit, for the commands that have it: the unit of bare numbers.
-func (in *input) unit() units.Unit { return parsed(in, "unit", units.ParseUnit) }
+// unit is that of bare lengths: the flag's, or else the job's.
+func (in *input) unit() units.Unit { return cmp.Or(parsed(in, "unit", units.ParseUnit), in.job.Unit) }
+
+// shownUnit is that of results.
+func (in *input) shownUnit() units.Unit { return in.unit().Shown() }
+
+// notation says how the command's readings are written.
+func (in *input) notation() units.Notation {
+	return units.Notation{
+		Unit:           in.unit(),
+		FromStationary: parsed(in, "seen-from", func(text string) (bool, error) { return either("movable", "stationary")(in, text) }),
+		FirstBolt:      parsed(in, "first-bolt", units.ParseNumber),
+	}
+}
 
 func (in *input) parseLength(text string) (units.Length, error) {
 	return units.ParseLength(text, in.unit())
 }
 
 func (in *input) parseReadings(text string) (units.Readings, error) {
-	return units.ParseReadings(text, in.unit())
+	return in.notation().Readings(text)
 }
 
 // parseCount reads a whole number in decimal; the flag package would take 010 for 8.
@@ -193,11 +210,14 @@ func (in *input) part(designation string) (catalog.Part, error) {
 	if in.err != nil {
 		return catalog.Part{}, in.err
 	}
+	for _, warning := range parts.Warnings() {
+		progress(in.c).line("WARNING  %s", warning)
+	}
 	return parts.Find(designation)
 }
 
 func (in *input) torqueUnit() units.TorqueUnit {
-	return parsed(in, "torque-unit", units.ParseTorqueUnit)
+	return cmp.Or(parsed(in, "torque-unit", units.ParseTorqueUnit), in.job.TorqueUnit)
 }
 
 func (in *input) parseTorque(text string) (units.Torque, error) {

@@ -20,6 +20,7 @@ func jobCommand() *cli.Command {
 		Subcommands: []*cli.Command{
 			jobNewCommand(), jobShowCommand(), jobListCommand(), jobLogCommand(), jobSetupCommand(), jobMoveCommand(), jobLiveCommand(),
 			jobStepCommand(), jobBoltsCommand(), jobBoltCommand(), jobNutsCommand(), jobRunCommand(), jobNoteCommand(), jobVoidCommand(), jobSignCommand(),
+			jobFixCommand(), jobConfirmCommand(), jobAmendCommand(), jobCancelCommand(),
 		},
 	}
 }
@@ -44,6 +45,7 @@ func withJob(in *input, tag string, use func(*activeJob) error) error {
 		if err != nil {
 			return err
 		}
+		in.job = found.Units
 		return use(&activeJob{Job: found, c: in.c, jobs: jobs})
 	})
 	if errors.Is(err, logbook.ErrMissing) {
@@ -75,8 +77,9 @@ func (j *activeJob) applyAndReport(in *input, changes ...job.Change) error {
 		return err
 	}
 	return emit(j.c, j.Public(), func(out *printer) {
-		j.printSaved(out, in.unit())
+		j.printSaved(out, in.shownUnit())
 		printHeadline(out, j.Job)
+		printDoubts(out, j.Job, in.shownUnit())
 		printNext(out, j.Job)
 	})
 }

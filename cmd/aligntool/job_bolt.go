@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -8,6 +9,7 @@ import (
 	"aligntool/internal/bolting"
 	"aligntool/internal/errs"
 	"aligntool/internal/job"
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -36,7 +38,7 @@ func runJobBolt(c *cli.Context) error {
 	in.atMostOne("torque", "action", "undo", "instrument")
 	event := bolting.Event{
 		Group: c.String("group"), Pass: parsed(in, "pass", parseCount), Bolt: parsed(in, "bolt", parseCount),
-		Torque: optional(in, "torque", in.parseTorque), Action: c.String("action"),
+		Action: c.String("action"),
 	}
 	if event.Action == "" {
 		in.refuse("--%s needs a text: say what was done", "action")
@@ -49,9 +51,12 @@ func runJobBolt(c *cli.Context) error {
 		in.refuse("--%s is for a wrench: leave it out, or name the wrench",
 			append(flagNames(instrumentFlags()), "timeout")...)
 	}
-	unit := in.torqueUnit()
 	return withJob(in, in.args("TAG")[0], func(j *activeJob) (err error) {
+		unit := in.torqueUnit()
+		event.Torque = optional(in, "torque", in.parseTorque)
 		switch {
+		case in.err != nil:
+			err = in.err
 		case c.Bool("undo"):
 			err = j.undoBolt(event.Group)
 		case usesInstrument(c):
@@ -103,7 +108,12 @@ func (j *activeJob) followWrench(in *input, name string) error {
 		if err != nil {
 			return err
 		}
-		if err := j.apply(bolt); err != nil {
+		err = j.apply(bolt)
+		if errors.Is(err, job.ErrCounted) {
+			progress(j.c).plain("  %s", lang.Sentence(err))
+			continue
+		}
+		if err != nil {
 			return keptSoFar(err)
 		}
 		j.printSaved(progress(j.c), units.MM)

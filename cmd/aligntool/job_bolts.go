@@ -18,9 +18,12 @@ func jobBoltsCommand() *cli.Command {
 
 func runJobBolts(c *cli.Context) error {
 	in := newInput(c)
-	answers := in.boltAnswers()
-	unit := in.torqueUnit()
 	return withJob(in, in.args("TAG")[0], func(j *activeJob) error {
+		answers := in.boltAnswers()
+		unit := in.torqueUnit()
+		if in.err != nil {
+			return in.err
+		}
 		if len(answers) > 0 {
 			if err := j.apply(answers...); err != nil {
 				return err

@@ -35,7 +35,7 @@ func filterFlags() []cli.Flag {
 		&cli.StringFlag{Name: "part", Usage: "only jobs with `TEXT` in a part's designation"},
 		&cli.StringFlag{Name: "by", Usage: "only jobs with `TEXT` in the name of someone who worked on them"},
 		&cli.StringFlag{Name: "verdict", Usage: "only jobs with this `VERDICT`: pass, fail or incomplete"},
-		&cli.StringFlag{Name: "status", Usage: "only jobs with this `STATUS`: planned, open, signed, approved, rejected or withdrawn"},
+		&cli.StringFlag{Name: "status", Usage: "only jobs with this `STATUS`: planned, open, signed, approved, rejected, withdrawn or cancelled"},
 		&cli.StringFlag{Name: "from", Usage: "only jobs of `DAY` or later, as 2026-03-31"},
 		&cli.StringFlag{Name: "to", Usage: "only jobs of `DAY` or earlier"},
 		&cli.BoolFlag{Name: "due", Usage: "only jobs whose re-check is still to be done", DisableDefaultText: true},
@@ -47,7 +47,7 @@ func (in *input) filter() store.Filter {
 	filter := store.Filter{
 		Tag: c.String("tag"), Site: c.String("site"), Part: c.String("part"), Person: c.String("by"),
 		Verdict: parsed(in, "verdict", oneOf(tolerance.Pass, tolerance.Fail, tolerance.Incomplete)),
-		Status:  parsed(in, "status", oneOf(job.StatusPlanned, job.StatusOpen, job.StatusSigned, job.StatusApproved, job.StatusRejected, job.StatusWithdrawn)),
+		Status:  parsed(in, "status", oneOf(job.Statuses()...)),
 		From:    parsed(in, "from", parseDay), To: parsed(in, "to", parseDay),
 	}
 	if c.Bool("due") {

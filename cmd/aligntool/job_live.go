@@ -43,11 +43,14 @@ func runJobLive(c *cli.Context) error {
 	in.require("at")
 	hour := parsed(in, "at", parseCount)
 	lines := parsed(in, "count", parseCount)
-	unit := in.unit()
 	if hour > 12 {
 		in.fail(errs.Invalidf("--at: %d is not an hour: give 12, 3, 6 or 9", hour))
 	}
 	return withJob(in, in.args("TAG")[0], func(j *activeJob) error {
+		unit := in.shownUnit()
+		if in.err != nil {
+			return in.err
+		}
 		if err := j.Admits(job.Measurement{Quantity: job.Rim}); err != nil {
 			return err
 		}
@@ -142,7 +145,7 @@ func (d liveDials) follow(j *activeJob, move *capture.LiveMove, lines int, unit 
 		var words []lang.Text
 		for _, foot := range advice.Feet {
 			feet = append(feet, liveFoot{foot.Foot, foot.Vertical.MM(), foot.Horizontal.MM()})
-			words = append(words, lang.F("%s: %s; %s", foot.Foot.Label(), foot.Shims, foot.Side))
+			words = append(words, lang.F("%s: %s; %s", foot.Label(), foot.Shims, foot.Side))
 		}
 		line := lang.JoinWith(lang.Verbatim("  |  "), words...)
 		if line.EN == shown {

@@ -31,8 +31,11 @@ type loggedEntry struct {
 
 func runJobLog(c *cli.Context) error {
 	in := newInput(c)
-	unit := in.unit()
 	return withJob(in, in.args("TAG")[0], func(j *activeJob) error {
+		unit := in.shownUnit()
+		if in.err != nil {
+			return in.err
+		}
 		entries := []loggedEntry{}
 		for _, r := range j.Log {
 			entry := loggedEntry{

@@ -21,15 +21,17 @@ func jobMoveCommand() *cli.Command {
 		Name: "move", Usage: "record that the machine was moved, which starts a new round of readings", ArgsUsage: "TAG", Flags: flags,
 		Action: func(c *cli.Context) error {
 			in := newInput(c)
-			move := &job.Move{Note: c.String("note")}
-			for _, foot := range feet {
-				up := parsed(in, string(foot)+"-up", in.parseLength)
-				right := parsed(in, string(foot)+"-right", in.parseLength)
-				if up != 0 || right != 0 {
-					move.Feet = append(move.Feet, job.FootMove{Foot: foot, Vertical: up, Horizontal: right})
+			return withJob(in, in.args("TAG")[0], func(j *activeJob) error {
+				move := &job.Move{Note: c.String("note")}
+				for _, foot := range feet {
+					up := parsed(in, string(foot)+"-up", in.parseLength)
+					right := parsed(in, string(foot)+"-right", in.parseLength)
+					if up != 0 || right != 0 {
+						move.Feet = append(move.Feet, job.FootMove{Foot: foot, Vertical: up, Horizontal: right})
+					}
 				}
-			}
-			return changeJob(in, in.args("TAG")[0], move)
+				return j.applyAndReport(in, move)
+			})
 		},
 	}
 }

@@ -27,7 +27,8 @@ func jobNewCommand() *cli.Command {
 			&cli.StringFlag{Name: "factor", Usage: "the load factor `K` (default: the maker's lowest)"},
 			&cli.StringFlag{Name: "hold-down-torque", Usage: "add the hold-down bolts, at the site's torque `T`"},
 			&cli.StringFlag{Name: "hold-down-count", Usage: "there are `N` hold-down bolts"},
-			unitFlag(),
+			&cli.StringFlag{Name: "unit", Usage: "this job's bare numbers are in `U`: mm, 0.01mm, um, mil or in"},
+			resolutionFlag(), orderFlag(),
 		}, answerFlags(), setupFlags()),
 		Action: runJobNew,
 	}
@@ -39,8 +40,9 @@ func runJobNew(c *cli.Context) error {
 	in.needs("factor", "power")
 	spec := job.Spec{
 		Tag: in.args("TAG")[0], Site: c.String("site"), Part: c.String("part"), Clamps: c.StringSlice("clamp"),
-		RPM:   parsed(in, "rpm", units.ParseSpeed),
-		Motor: job.Motor{KW: parsed(in, "power", sizing.ParsePower), Factor: parsed(in, "factor", sizing.ParseFactor)},
+		RPM:         parsed(in, "rpm", units.ParseSpeed),
+		Motor:       job.Motor{KW: parsed(in, "power", sizing.ParsePower), Factor: parsed(in, "factor", sizing.ParseFactor)},
+		OrderNumber: c.String("order"), Units: in.units(),
 		HoldDown: job.HoldDown{
 			Count:  parsed(in, "hold-down-count", parseCount),
 			Torque: parsed(in, "hold-down-torque", in.parseTorqueAboveZero),
@@ -58,6 +60,7 @@ func runJobNew(c *cli.Context) error {
 			out.line("Opened job %s", j.ID)
 			printHeadline(out, j)
 			printWarnings(out, j)
+			printDoubts(out, j, j.Unit.Shown())
 			printSteps(out, j)
 			printNext(out, j)
 		})

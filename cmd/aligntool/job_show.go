@@ -33,8 +33,11 @@ type shownJob struct {
 
 func runJobShow(c *cli.Context) error {
 	in := newInput(c)
-	unit := in.unit()
 	return withJob(in, in.args("TAG")[0], func(j *activeJob) error {
+		unit := in.shownUnit()
+		if in.err != nil {
+			return in.err
+		}
 		if err := emit(c, shownJob{j.Public(), movesOf(j.Job, unit)}, func(out *printer) { printJob(out, j.Job, unit) }); err != nil {
 			return err
 		}
@@ -72,6 +75,7 @@ func printJob(out *printer, j *job.Job, unit units.Unit) {
 		out.plain("%s", j.Describe(*j.Withdrawal, unit))
 	}
 	printWarnings(out, j)
+	printDoubts(out, j, unit)
 	if len(j.Rounds()) > 0 {
 		printRound(out, lang.T("As found"), j.AsFound(), unit)
 	}
@@ -170,6 +174,8 @@ func stepState(j *job.Job, step job.Step) lang.Text {
 func printNext(out *printer, j *job.Job) {
 	switch next := j.Next(); next.Kind {
 	case job.TaskNone:
+	case job.TaskAnswer:
+		out.line("Next: answer the question above.")
 	case job.TaskRun:
 		out.line("Next: when the machine runs under load, 'aligntool job run %s'.", j.ID)
 	case job.TaskRecheck:

@@ -37,7 +37,8 @@ value as it comes. Type x for a position out of reach. Exits with 0 once the rea
 			&cli.BoolFlag{Name: "settle", Usage: "after Enter, wait for the value to come to rest", DisableDefaultText: true},
 			&cli.BoolFlag{Name: "sweep", Usage: "read all the time while the shaft is turned once, and save the TIR", DisableDefaultText: true},
 			&cli.BoolFlag{Name: "full-turn", Usage: "with --sweep, vouch for a full turn that the trace cannot show", DisableDefaultText: true},
-			waitFlag(), byFlag(),
+			&cli.BoolFlag{Name: "marks", Usage: "with --sweep, press Enter at each quarter turn, which gives moves too", DisableDefaultText: true},
+			waitFlag(), byFlag(), seenFromFlag(),
 		}, instrumentFlags(), typedFlags()),
 		Action: runMeasure,
 	}
@@ -59,21 +60,24 @@ func runMeasure(c *cli.Context) error {
 		in.fail(err)
 	}
 	in.refuseUnusedInMeasure(what, m.Quantity)
-	typed := in.typedMeasurement(what, m)
 	return withJob(in, args[0], func(j *activeJob) error {
+		typed := in.typedMeasurement(what, m)
+		if in.err != nil {
+			return in.err
+		}
 		before := len(j.Log)
 		if typed != nil {
 			if err := j.apply(typed); err != nil {
 				return err
 			}
-			j.printSaved(progress(c), in.unit())
+			j.printSaved(progress(c), in.shownUnit())
 		} else if err := j.measureByGauge(in, m, what == measureLaser); err != nil {
 			if len(j.Log) > before {
 				return keptSoFar(err)
 			}
 			return err
 		}
-		return j.reportMeasured(in.unit(), m)
+		return j.reportMeasured(in.shownUnit(), m)
 	})
 }
 
@@ -85,7 +89,7 @@ func (in *input) refuseUnusedInMeasure(what string, quantity job.Quantity) {
 		}
 	}
 	alwaysTyped := what == measureSoftFoot || quantity == job.Alignment
-	turning := []string{"close", "resume", "sweep", "full-turn"}
+	turning := []string{"close", "resume", "sweep", "full-turn", "marks"}
 	ofGauge := slices.Concat(flagNames(instrumentFlags("unit", "resolution")), turning, []string{"settle", "timeout"})
 	switch {
 	case alwaysTyped:
@@ -107,6 +111,8 @@ func (in *input) refuseUnusedInMeasure(what string, quantity job.Quantity) {
 		refuseUnused(flagNames(typedFlags())...)
 	}
 	in.needs("full-turn", "sweep")
+	in.needs("marks", "sweep")
+	in.needs("seen-from", "values")
 }
 
 // typedMeasurement is nil if the values are to come from a gauge.
@@ -117,7 +123,8 @@ func (in *input) typedMeasurement(what string, m job.Measurement) job.Change {
 		return &job.SoftFoot{Lifts: parsed(in, "values", in.parseLifts), Unit: in.unit()}
 	case m.Quantity == job.Alignment:
 		in.require("vertical-offset")
-		return &job.Reading{Measurement: m, Alignment: in.typed()}
+		m = m.Typed(in.unit(), in.texts("vertical-offset", "horizontal-offset")...)
+		return &job.Reading{Measurement: m.WithAngles(in.texts("vertical-angle", "horizontal-angle")...), Alignment: in.typed()}
 	case usesInstrument(in.c):
 		return nil
 	case what == measureLaser || !in.c.IsSet("values"):
@@ -125,7 +132,7 @@ func (in *input) typedMeasurement(what string, m job.Measurement) job.Change {
 	}
 	m.Count = parsed(in, "resolution", in.parseAboveZero)
 	return parsed(in, "values", func(text string) (*job.Reading, error) {
-		return job.TypedReading(m, text, units.Notation{Unit: in.unit()})
+		return job.TypedReading(m, text, in.notation())
 	})
 }
 
@@ -133,6 +140,7 @@ func (j *activeJob) reportMeasured(unit units.Unit, m job.Measurement) error {
 	return emit(j.c, shownJob{j.Public(), movesOf(j.Job, unit)}, func(out *printer) {
 		printHeadline(out, j.Job)
 		printWarnings(out, j.Job)
+		printDoubts(out, j.Job, unit)
 		if m.Runout != "" {
 			printNext(out, j.Job)
 			return

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"aligntool/internal/align"
 	"aligntool/internal/capture"
 	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
@@ -40,10 +41,13 @@ func (j *activeJob) measureByGauge(in *input, m job.Measurement, laser bool) err
 	if g.Protocol().Torque {
 		return errs.Invalidf("%s is a torque wrench: use it with 'aligntool job bolt'", g.Protocol().Name)
 	}
+	if err := g.Check(j.c.Context); err != nil {
+		return err
+	}
 	if m.Runout == "" {
 		m.Round = len(j.Rounds())
 	}
-	run := gaugeRun{j, g, m, in.unit()}
+	run := gaugeRun{j, g, m, in.shownUnit()}
 	switch {
 	case laser:
 		return run.laser()
@@ -102,19 +106,31 @@ func (r gaugeRun) Save(change job.Change) (*job.Job, error) {
 }
 
 func (r gaugeRun) sweep() error {
-	progress(r.c).line("Turn the shaft once, slowly and evenly, then press Enter.")
+	if r.c.Bool("marks") {
+		progress(r.c).line("Turn the shaft clockwise from 12 o'clock. Press Enter at 3, 6 and 9 o'clock, and back at 12.")
+	} else {
+		progress(r.c).line("Turn the shaft once, slowly and evenly, then press Enter.")
+	}
 	ctx, stop := context.WithCancel(r.c.Context)
 	defer stop()
-	go func() {
-		<-r.gauge.lines
-		stop()
-	}()
 	var trace capture.Trace
+	go func() {
+		defer stop()
+		for range r.gauge.lines {
+			if !r.c.Bool("marks") {
+				return
+			}
+			trace.Mark()
+			if trace.Quarters() == align.QuarterMarks-1 {
+				return
+			}
+		}
+	}()
 	trace.Record(r.gauge.Instrument(), r.gauge.Stream(ctx))
 	if r.c.Err() != nil {
 		return errs.Conflictf("the sweep was interrupted, so nothing is saved")
 	}
-	reading, err := trace.Reading(r.what, r.c.Bool("full-turn"))
+	reading, err := trace.Reading(r.Job, r.what, r.c.Bool("full-turn"))
 	if err != nil {
 		return err
 	}

@@ -30,6 +30,8 @@ type advice struct {
 }
 
 type planeAdvice struct {
+	// Unread says that the plane has no readings, and so no figures.
+	Unread              bool     `json:"unread,omitempty"`
 	OffsetMM            *float64 `json:"offset_mm"` // at the dial plane on M's hub
 	OffsetUncertaintyMM *float64 `json:"offset_uncertainty_mm,omitempty"`
 	CentreOffsetMM      *float64 `json:"centre_offset_mm,omitempty"`
@@ -72,21 +74,38 @@ type boltAdvice struct {
 // showAdvice lays a job's advice out for JSON and for text.
 func showAdvice(given job.Advice, unit units.Unit) *advice {
 	a := newAdvice(given.Solution, unit)
-	if !given.AngleOnly {
+	unread := given.Solution.Unread
+	if !unread.Offset {
 		a.addOffsets(given.Setup, given.Solution)
 	}
 	a.addAngle(given.Solution)
-	if !given.AngleOnly {
+	if !unread.Offset {
 		a.addFlexAngles(given.Setup, given.Solution)
 		a.addTargets(given.Setup, given.Solution)
 	}
 	a.addFeet(given)
 	a.addFlange(given)
+	a.hideUnread(unread)
 	if given.Missing != nil {
 		a.missing = given.Missing
 		a.Missing = given.Missing.Error()
 	}
 	return a
+}
+
+// hideUnread takes out the figures of a plane that was not read, which are zero for want of a value.
+func (a *advice) hideUnread(unread align.Unread) {
+	for i, plane := range []*planeAdvice{&a.Vertical, &a.Horizontal} {
+		if !unread.In([]align.Plane{align.Vertical, align.Horizontal}[i]) {
+			continue
+		}
+		*plane = planeAdvice{Unread: true}
+		for _, row := range slices.Concat(a.state, a.moves) {
+			if len(row) == 3 {
+				row[i+1] = lang.T("not read")
+			}
+		}
+	}
 }
 
 func newAdvice(now align.Solution, unit units.Unit) *advice {
@@ -108,10 +127,10 @@ func (a *advice) addOffsets(setup align.Setup, now align.Solution) {
 	a.Vertical.OffsetMM, a.Horizontal.OffsetMM = new(plane.Vertical.MM()), new(plane.Horizontal.MM())
 	a.Vertical.OffsetUncertaintyMM, a.Horizontal.OffsetUncertaintyMM = new(plane.VerticalUncertainty.MM()), new(plane.HorizontalUncertainty.MM())
 	a.Vertical.CentreOffsetMM, a.Horizontal.CentreOffsetMM = new(centre.Vertical.MM()), new(centre.Horizontal.MM())
-	if setup.Method != align.Typed {
+	if !setup.Method.IsTyped() {
 		a.offsetRow(lang.T("offset at the dial plane"), plane)
 	}
-	if setup.Method == align.Typed || setup.CentreAt() != 0 {
+	if setup.Method.IsTyped() || setup.CentreAt() != 0 {
 		a.offsetRow(lang.T("offset at the coupling's centre"), centre)
 	}
 }
@@ -172,7 +191,7 @@ func (a *advice) angleRun() units.Length {
 	return 100 * units.Millimetre
 }
 
-func (a *advice) inInches() bool { return a.unit == units.Mils || a.unit == units.Inches }
+func (a *advice) inInches() bool { return a.unit.Imperial() }
 
 // perRun labels an angle with the length over which it is quoted.
 func (a *advice) perRun(name lang.Text) lang.Text {
@@ -229,10 +248,14 @@ func (a *advice) addFeet(given job.Advice) {
 		if setup.JackPitch > 0 {
 			_, side.JackFlats = align.JackTurns(move.Horizontal, setup.JackPitch)
 		}
+		if move.Unread.Offset {
+			// With the angle alone, the front feet stay and the rear ones move against them.
+			a.Vertical.FrontMM, a.Horizontal.FrontMM = new(0.0), new(0.0)
+		}
 		a.Vertical.addFoot(up)
 		a.Horizontal.addFoot(side)
 		a.moves = append(a.moves, []lang.Text{
-			move.Foot.Label(),
+			move.Label(),
 			a.moveCell(move.Foot, move.Shims, move.VerticalUncertainty, setup.FixedVertical),
 			a.moveCell(move.Foot, move.Side, move.HorizontalUncertainty, setup.FixedHorizontal),
 		})

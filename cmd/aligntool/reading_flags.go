@@ -1,7 +1,7 @@
 package main
 
 import (
-	"regexp"
+	"cmp"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -25,6 +25,7 @@ func dialFlags() []cli.Flag {
 		readingFlag("stationary",
 			"the readings `V` of the dial that touches the stationary hub, or the detector on that shaft"),
 		readingFlag("movable", "the readings `V` of the dial that touches the movable hub, or the detector on that shaft"),
+		seenFromFlag(),
 		readingFlag("resolution", "one count `L` of the gauge (default: 0.01 mm, or 1 mil; a leaf for feeler gauges)"),
 	}
 }
@@ -56,16 +57,13 @@ func (in *input) countOf(role align.Role, set units.Readings) units.Length {
 	return align.UsualCount(role, set, in.unitOf(string(role)))
 }
 
-var unitAfterNumber = regexp.MustCompile(`[0-9.] ?([a-zμ"]+)`)
-
 // unitOf is the unit written on a flag's values, or else --unit.
 func (in *input) unitOf(flag string) units.Unit {
-	for _, match := range unitAfterNumber.FindAllStringSubmatch(units.Normalize(in.c.String(flag)), -1) {
-		if unit, err := units.ParseUnit(match[1]); err == nil {
-			return unit
-		}
-	}
-	return in.unit()
+	return cmp.Or(units.UnitIn(in.c.String(flag)), in.unit())
+}
+
+func seenFromFlag() cli.Flag {
+	return readingFlag("seen-from", "left and right were written as seen from `MACHINE`: movable (the default) or stationary")
 }
 
 // refuseOtherMethods keeps a flag from being ignored while its user relies on it.

@@ -6,9 +6,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/align"
+	"aligntool/internal/catalog"
 	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
+	"aligntool/internal/tolerance"
 )
 
 func solveCommand() *cli.Command {
@@ -27,7 +29,7 @@ pushed in reads +. Exits with 3 if the readings are in doubt.`,
 		Flags: slices.Concat(dialFlags(), []cli.Flag{
 			readingFlag("soft-foot", "the `LIFTS` of the front left, front right, rear left and rear right foot, each loosened in turn"),
 			readingFlag("soft-foot-limit", "the most `L` that a foot may lift (default: 0.05 mm, or 2 mil)"),
-			unitFlag(),
+			unitFlag(), confirmFlag(),
 		}, typedFlags(), setupFlags()),
 		Action: runSolve,
 	}
@@ -36,6 +38,10 @@ pushed in reads +. Exits with 3 if the readings are in doubt.`,
 type solved struct {
 	*advice
 	SoftFoot *softFootAdvice `json:"soft_foot,omitempty"`
+	// Questions are those of the doubts that have an id, with what their fix would give.
+	Questions []job.PublicDoubt `json:"questions,omitempty"`
+
+	questions []job.Doubt
 }
 
 func runSolve(c *cli.Context) error {
@@ -57,7 +63,13 @@ func runSolve(c *cli.Context) error {
 		if err != nil {
 			return err
 		}
-		result.advice = showAdvice(given, in.unit())
+		result.advice = showAdvice(given, in.shownUnit())
+		result.questions = job.OpenDoubts(in.caseOf(catalog.Limits{}, setup, tolerance.Measured{Readings: readings}), in.confirmed)
+		result.Questions = job.PublicDoubts(result.questions, catalog.Limits{})
+		for _, doubt := range result.questions {
+			result.Trusted = false
+			result.Doubts = append(result.Doubts, doubt.Question.EN)
+		}
 		if result.SoftFoot != nil && result.SoftFoot.Soft {
 			result.doubt(lang.T("A soft foot shifts the machine as its bolts are tightened. Correct it first, then measure again."))
 		}
@@ -68,7 +80,7 @@ func runSolve(c *cli.Context) error {
 	switch {
 	case result.advice == nil:
 		return nil
-	case result.Missing != "" && movesWanted(setup):
+	case result.Missing != "" && movesWanted(setup) && len(result.questions) == 0:
 		return result.missing
 	case !result.Trusted:
 		return exitIncomplete
@@ -91,6 +103,7 @@ func (s solved) print(out *printer) {
 		out.blank()
 	}
 	if s.advice != nil {
+		printOpenDoubts(out, s.questions, catalog.Limits{}, s.unit)
 		printAdvice(out, s.advice)
 	}
 }

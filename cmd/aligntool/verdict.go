@@ -11,7 +11,7 @@ import (
 )
 
 func unitFlag() cli.Flag {
-	return &cli.StringFlag{Name: "unit", Usage: "read bare numbers and show results in `U`: mm, um, mil or in"}
+	return &cli.StringFlag{Name: "unit", Usage: "read bare numbers and show results in `U`: mm, 0.01mm, um, mil or in"}
 }
 
 // exitFor is the exit status that scripts read a verdict from.
@@ -36,7 +36,7 @@ func printResult(out *printer, result tolerance.Result, unit units.Unit) {
 	row := func(check tolerance.Check, verdict lang.Text) {
 		figures := check.Figures(unit)
 		marks := notes.marks(check.Source, out.in(check.Note))
-		cells := []string{out.in(check.Label), figures.Value, figures.Limit, figures.Margin, out.in(verdict) + " " + marks}
+		cells := []string{out.in(check.LabelIn(unit)), figures.Value, figures.Limit, figures.Margin, out.in(verdict) + " " + marks}
 		if result.Running {
 			cells = slices.Insert(cells, 1, figures.Cold)
 		}
@@ -55,7 +55,7 @@ func printResult(out *printer, result tolerance.Result, unit units.Unit) {
 	out.table(indented(rows))
 	for _, check := range result.Checks {
 		if !check.Remark.IsZero() {
-			out.plain("  %s: %s", check.Label, check.Remark)
+			out.plain("  %s: %s", check.LabelIn(unit), check.Remark)
 		}
 	}
 	for _, note := range result.Notes {

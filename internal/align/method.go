@@ -92,7 +92,7 @@ func ParseMethod(name string) (Method, error) {
 
 // MethodFor returns the first method that has a use for the readings, or RimFace without any.
 func MethodFor(readings Readings) Method {
-	taken := func(role Role) bool { return readings.dial(role) != nil }
+	taken := func(role Role) bool { return readings.Dial(role) != nil }
 	for _, row := range methods[1:] {
 		if len(row.dials) == 0 && readings.Typed != nil {
 			return row.method

@@ -23,7 +23,7 @@ func (s Setup) LacksSag(readings Readings) bool {
 	}
 	return slices.ContainsFunc([]Role{Rim, Stationary, Movable}, func(role Role) bool {
 		hasOwnSag := role == Stationary && s.StationarySag != nil
-		return readings.dial(role) != nil && s.sags(role) && !hasOwnSag
+		return readings.Dial(role) != nil && s.sags(role) && !hasOwnSag
 	})
 }
 

@@ -53,7 +53,8 @@ type Readings struct {
 	Typed *Alignment `json:"typed,omitempty"`
 }
 
-func (r Readings) dial(role Role) *Dial {
+// Dial returns the readings of one dial, or nil.
+func (r Readings) Dial(role Role) *Dial {
 	switch role {
 	case Rim:
 		return r.Rim
@@ -100,7 +101,7 @@ func (s Setup) Swing(role Role, readings Readings) (Swing, error) {
 
 // ownPositions returns a dial's set with each reading at the dial's own clock position, or nil.
 func (s Setup) ownPositions(role Role, readings Readings) *Dial {
-	dial := readings.dial(role)
+	dial := readings.Dial(role)
 	if dial != nil && s.AsRead && s.standsOpposite(role) {
 		return dial.halfATurnOn()
 	}
@@ -143,7 +144,7 @@ func Solve(setup Setup, readings Readings) (Solution, error) {
 // SolvePartly is [Solve] that also takes readings in one plane, and a face or
 // a gap without a rim. Its caller must heed [Solution.Unread].
 func SolvePartly(setup Setup, readings Readings) (Solution, error) {
-	faceAlone := readings.Rim == nil && readings.dial(readings.faceRole()) != nil
+	faceAlone := readings.Rim == nil && readings.Dial(readings.faceRole()) != nil
 	if faceAlone && setup.Method.Reads(Face) {
 		return SolveAngle(setup, readings)
 	}

@@ -3,7 +3,6 @@ package align
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
@@ -17,25 +16,9 @@ func (s Setup) Shims(unit units.Unit) Kit {
 	return KitFor(unit)
 }
 
-// Advice words a vertical move as shims: "add 0.35 mm: 0.25 + 0.10".
+// Advice words the nearest stack for one vertical move: "add 0.35 mm: 0.25 + 0.10".
 func (k Kit) Advice(move units.Length, unit units.Unit) lang.Text {
-	stack, amount := k.Stack(move), Coarse(move.Abs(), unit)
-	var shims []string
-	for _, shim := range stack.Shims {
-		shims = append(shims, shimSize(shim, unit))
-	}
-	sum := strings.Join(shims, " + ")
-	switch {
-	case stack.Short && move > 0:
-		return lang.F("add %s: use a machined plate, as %d shims cannot make it", amount, MaxShims)
-	case stack.Short:
-		return lang.F("remove %s", amount)
-	case len(shims) == 0:
-		return lang.T("no shims to change")
-	case move > 0:
-		return lang.F("add %s: %s", amount, sum)
-	}
-	return lang.F("remove %s: %s", amount, sum)
+	return k.Stack(move).Advice(move, unit)
 }
 
 // SideAdvice words a horizontal move, with the turns of a jack bolt if its

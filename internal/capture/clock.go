@@ -107,5 +107,5 @@ func (c ClockSet) withdraw(j *job.Job, operator Operator) (*job.Job, error) {
 		return nil, errs.Conflictf("the set was voided elsewhere: start it again")
 	}
 	last := set.Records[len(set.Records)-1]
-	return operator.Save(&job.Void{Entries: []int64{last.Seq}, Reason: "cancelled at the gauge"})
+	return operator.Save(&job.Void{Entries: []int64{last.Seq}, Reason: "cancelled at the gauge", Undo: true})
 }

@@ -9,11 +9,16 @@ import (
 	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
 	"aligntool/internal/job"
+	"aligntool/internal/lang"
 )
 
 const (
 	// pressKept is how long a page may take to say what a press was for.
 	pressKept = 10 * time.Second
+	// clickKept is how long a wrench's click waits for someone to say what it was for.
+	clickKept = time.Hour
+	// claimedWithin is how soon a page that is listening claims a click.
+	claimedWithin = 2 * time.Second
 	// Debounce is less than it takes to turn a shaft: a dial's second press within it is not meant,
 	// and a gauge left in continuous output cannot fill every position with one value.
 	Debounce = 600 * time.Millisecond
@@ -26,8 +31,11 @@ type Press struct {
 	Source string `json:"source"`
 	// Fault is what came in place of a value.
 	Fault *gauge.Fault `json:"-"`
+	// Notice is news that takes the place of no value, such as a low battery or a repeat that was left out.
+	Notice lang.Text `json:"-"`
 
-	value Value
+	value   Value
+	claimed bool
 }
 
 // OnPress sets the function that is told of every press. It must not block.
@@ -48,6 +56,7 @@ func (g *Gauges) listen(ctx context.Context, name string) {
 		<-ctx.Done()
 		return
 	}
+	open.OnNotice = func(notice gauge.Notice) { g.announce(Press{ID: job.NewID(), Source: name, Notice: notice.Text}) }
 	var last time.Time
 	for {
 		reading, err := open.Take(ctx, nil)
@@ -67,8 +76,8 @@ func (g *Gauges) listen(ctx context.Context, name string) {
 
 func (g *Gauges) announce(press Press) {
 	g.mu.Lock()
-	if press.Fault == nil {
-		g.presses = append(slices.DeleteFunc(g.presses, Press.expired), press)
+	if press.Fault == nil && press.Notice.IsZero() {
+		g.presses = append(slices.DeleteFunc(g.presses, Press.forgotten), press)
 	}
 	tell := g.onPress
 	g.mu.Unlock()
@@ -78,6 +87,39 @@ func (g *Gauges) announce(press Press) {
 }
 
 func (p Press) expired() bool { return time.Since(p.value.At) > pressKept }
+
+func (p Press) missed() bool {
+	return p.value.IsTorque && !p.claimed && time.Since(p.value.At) < clickKept
+}
+
+func (p Press) forgotten() bool { return p.expired() && !p.missed() }
+
+// Click is a wrench's click that no page claimed, as while the tablet's screen was off.
+type Click struct {
+	ID string
+	Value
+}
+
+// MissedClicks lists the clicks that are in no job, oldest first.
+func (g *Gauges) MissedClicks() (clicks []Click) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for _, press := range g.presses {
+		if press.missed() && time.Since(press.value.At) > claimedWithin {
+			clicks = append(clicks, Click{press.ID, press.value})
+		}
+	}
+	return clicks
+}
+
+// DropClicks takes missed clicks off the list, once they are saved or the fitter has given them up.
+func (g *Gauges) DropClicks(ids ...string) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	for i, press := range g.presses {
+		g.presses[i].claimed = press.claimed || slices.Contains(ids, press.ID)
+	}
+}
 
 // Pressed returns the value of a recent press.
 func (g *Gauges) Pressed(id string) (Value, error) {

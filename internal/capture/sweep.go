@@ -8,8 +8,10 @@ import (
 	"sync"
 	"time"
 
+	"aligntool/internal/align"
 	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
+	"aligntool/internal/gauge/codec"
 	"aligntool/internal/job"
 	"aligntool/internal/units"
 )
@@ -20,7 +22,10 @@ const longestSweep = 5 * time.Minute
 type Trace struct {
 	mu     sync.Mutex
 	values []units.Length
-	last   Value
+	// degrees are the head's angles, and marks the indices of the values at each quarter turn.
+	degrees []float64
+	marks   []int
+	last    Value
 	// err is what spoilt the trace.
 	err error
 }
@@ -28,9 +33,17 @@ type Trace struct {
 // Record adds an instrument's readings until they end, or the trace is full. It ends at the first
 // fault, which spoils the trace: what the gauge missed meanwhile may have been the peak.
 func (t *Trace) Record(instrument gauge.Instrument, readings iter.Seq2[gauge.Reading, error]) {
+	var format *codec.Format
 	for reading, err := range readings {
 		if err != nil {
 			t.spoil(errs.Conflictf("the sweep was broken off, so start it again: %w", err))
+			return
+		}
+		if format == nil {
+			format = &reading.Format
+		}
+		if reading.Format != *format {
+			t.spoil(errs.Conflictf("the gauge changed its unit during the sweep: set it back, and start again"))
 			return
 		}
 		if t.add(Value{reading, instrument}) >= job.MaxSweepValues {
@@ -49,7 +62,34 @@ func (t *Trace) add(value Value) int {
 	defer t.mu.Unlock()
 	t.values = append(t.values, value.Length)
 	t.last = value
+	if value.Roll != nil {
+		t.degrees = append(t.degrees, *value.Roll)
+	}
+	if value.Pressed {
+		t.mark()
+	}
 	return len(t.values)
+}
+
+// Mark says that the shaft has reached the next quarter of a clockwise turn from 12 o'clock.
+func (t *Trace) Mark() {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	t.mark()
+}
+
+func (t *Trace) mark() {
+	if t.marks == nil {
+		t.marks = []int{0}
+	}
+	t.marks = append(t.marks, max(0, len(t.values)-1))
+}
+
+// Quarters counts the quarter turns that have been marked.
+func (t *Trace) Quarters() int {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	return max(0, len(t.marks)-1)
 }
 
 // spoil keeps the first fault. It is never one to wait out, as the sweep must be made again.
@@ -69,7 +109,7 @@ func (t *Trace) SoFar() ([]units.Length, error) {
 }
 
 // Reading analyses the trace as a measurement. fullTurn is the user's word that the shaft went all the way round.
-func (t *Trace) Reading(m job.Measurement, fullTurn bool) (*job.Reading, error) {
+func (t *Trace) Reading(j *job.Job, m job.Measurement, fullTurn bool) (*job.Reading, error) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	if t.err != nil {
@@ -78,7 +118,13 @@ func (t *Trace) Reading(m job.Measurement, fullTurn bool) (*job.Reading, error) 
 	if len(t.values) == 0 {
 		return nil, errs.Conflictf("the sweep ended before its first value, so nothing is saved: start it again")
 	}
-	return &job.Reading{Measurement: t.last.As(m), Sweep: job.NewSweep(t.values, t.last.Resolution, fullTurn)}, nil
+	trace := align.Trace{Values: t.values, Count: t.last.Resolution, Marks: t.marks, FirstMark: j.DialPosition(m, 0), FullTurn: fullTurn}
+	if len(t.degrees) == len(t.values) {
+		for _, degrees := range t.degrees {
+			trace.Degrees = append(trace.Degrees, j.DialPosition(m, degrees))
+		}
+	}
+	return &job.Reading{Measurement: t.last.As(m), Sweep: job.NewSweep(trace)}, nil
 }
 
 // Sweep is a turn under way at a station. The station records it, so it outlasts a page's connection.
@@ -141,13 +187,29 @@ func (s Source) readings(ctx context.Context, open *gauge.Gauge) iter.Seq2[gauge
 	}
 }
 
+// Mark marks the next quarter turn in every trace.
+func (s *Sweep) Mark() {
+	for _, trace := range s.Traces {
+		trace.Mark()
+	}
+}
+
+// Quarters counts the quarter turns that every trace has marked.
+func (s *Sweep) Quarters() int {
+	quarters := align.QuarterMarks - 1
+	for _, trace := range s.Traces {
+		quarters = min(quarters, trace.Quarters())
+	}
+	return quarters
+}
+
 // Stop ends the recording.
 func (s *Sweep) Stop() { s.stop() }
 
 // Readings returns the changes that save the sweep so far.
-func (s *Sweep) Readings(fullTurn bool) (changes []job.Change, err error) {
+func (s *Sweep) Readings(j *job.Job, fullTurn bool) (changes []job.Change, err error) {
 	for _, quantity := range slices.Sorted(maps.Keys(s.Traces)) {
-		reading, err := s.Traces[quantity].Reading(job.Measurement{Quantity: quantity, Runout: s.Runout, Round: s.round}, fullTurn)
+		reading, err := s.Traces[quantity].Reading(j, job.Measurement{Quantity: quantity, Runout: s.Runout, Round: s.round}, fullTurn)
 		if err != nil {
 			return nil, err
 		}

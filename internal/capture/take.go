@@ -102,6 +102,9 @@ func (g *Gauges) request(ctx context.Context, source Source, settle bool) ([]gau
 		return nil, err
 	}
 	defer open.Close()
+	if err := open.Check(ctx); err != nil {
+		return nil, err
+	}
 	if !settle {
 		return open.RequestAll(ctx)
 	}

@@ -4,6 +4,7 @@ package capture
 
 import (
 	"cmp"
+	"fmt"
 	"maps"
 	"math"
 	"slices"
@@ -12,6 +13,7 @@ import (
 	"aligntool/internal/bolting"
 	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
+	"aligntool/internal/gauge/codec"
 	"aligntool/internal/job"
 )
 
@@ -38,6 +40,7 @@ func (v Value) Source() job.Source {
 func (v Value) As(m job.Measurement) job.Measurement {
 	m.Source = v.Source()
 	m.Count = v.Resolution
+	m.Format = fmt.Sprintf("%s/%d", v.Format.Unit, v.Format.Decimals)
 	return m
 }
 
@@ -51,7 +54,14 @@ func (v Value) AsBolt(group string) (*job.Bolt, error) {
 	if !v.IsTorque {
 		return nil, errs.Invalidf("this instrument measures length: choose a torque wrench")
 	}
-	return &job.Bolt{Event: bolting.Event{Group: group, Torque: &v.Torque}, Source: v.Source()}, nil
+	bolt := &job.Bolt{Event: bolting.Event{Group: group, Torque: &v.Torque}, Source: v.Source(), Numbered: v.Numbered}
+	switch {
+	case v.Verdict == codec.VerdictHigh:
+		bolt.Objection = bolting.ObjectionHigh
+	case v.NotOK:
+		bolt.Objection = bolting.ObjectionNotOK
+	}
+	return bolt, nil
 }
 
 // Values are the dials as they were read together.

@@ -3,6 +3,8 @@ package catalog
 import (
 	"slices"
 	"strings"
+
+	"aligntool/internal/units"
 )
 
 // CurrentEdition is the edition of the rules that judge new work. Raise it
@@ -52,4 +54,21 @@ func builtInCoupling(designation string) (part Part, found bool) {
 	}
 	part, err = s.part(c.site).ordered(order)
 	return part, err == nil
+}
+
+// AsFirstRelease returns the limits as the first release reads them: without the fields that it does not know.
+func (l Limits) AsFirstRelease() Limits {
+	return Limits{
+		Part: l.Part, RPM: l.RPM, TopSpeed: l.TopSpeed, FlangeDiameter: l.FlangeDiameter, FlexSpan: l.FlexSpan,
+		Checks: l.Checks, Unknown: l.Unknown, Runout: l.Runout, General: l.General,
+	}
+}
+
+// BuiltInLimits returns the limits of a built-in coupling at a speed, without a site's files.
+func BuiltInLimits(designation string, rpm units.Speed) (Limits, bool) {
+	part, found := builtInCoupling(designation)
+	if !found {
+		return Limits{}, false
+	}
+	return part.Limits(rpm), true
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"aligntool/internal/align"
+	"aligntool/internal/catalog"
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
@@ -14,8 +15,6 @@ type Advice struct {
 	// Setup and Solution are what the advice was worked out from.
 	Setup    align.Setup
 	Solution align.Solution
-	// AngleOnly says that the offset was not measured, so only the angle is corrected.
-	AngleOnly bool
 	// Feet are the moves of a machine on feet. Bolts and Slide are those of one on a flange.
 	Feet  []FootAdvice
 	Bolts []BoltAdvice
@@ -24,12 +23,16 @@ type Advice struct {
 	Caution lang.Text
 	// Missing says why some moves are not given.
 	Missing error
+
+	limits align.ShimLimits
+	unit   units.Unit
 }
 
 // FootAdvice is what to do at one pair of feet.
 type FootAdvice struct {
 	align.Move
-	Stack       align.Stack
+	Stack align.Stack
+	// Shims and Side are empty for a plane that was not read.
 	Shims, Side lang.Text
 }
 
@@ -66,37 +69,50 @@ func (a Advice) Moves() (moves []align.Move) {
 }
 
 // Advise gives all the moves that the set-up allows, in words for someone who works in unit.
-func Advise(setup align.Setup, solution align.Solution, unit units.Unit) Advice {
-	advice := Advice{Setup: setup, Solution: solution}
+func Advise(setup align.Setup, solution align.Solution, limits catalog.Limits, unit units.Unit) Advice {
+	advice := Advice{Setup: setup, Solution: solution, limits: shimLimits(limits), unit: unit.Shown()}
 	if setup.Flange == (align.Flange{}) {
 		var moves []align.Move
 		moves, advice.Missing = setup.Moves(solution)
-		advice.addFeet(moves, unit)
+		advice.addFeet(moves)
 		return advice
 	}
-	advice.Missing = advice.addBolts(unit)
-	if advice.Missing == nil {
-		advice.Missing = advice.addSlide(unit)
+	advice.Missing = advice.addBolts()
+	if advice.Missing == nil && !solution.Unread.Offset {
+		advice.Missing = advice.addSlide()
 	}
 	return advice
 }
 
+// shimLimits are the tightest bounds on the offset and the angle, by which the stacks are chosen together.
+func shimLimits(limits catalog.Limits) (weights align.ShimLimits) {
+	const per = 100 * units.Millimetre
+	angle := func(rise, run units.Length) align.Angle { return align.Angle(1000 * float64(rise) / float64(run)) }
+	if general := limits.General; general != nil {
+		weights = align.ShimLimits{Offset: general.Offset.Acceptable, Angle: angle(general.Angle.Acceptable, per)}
+	}
+	for _, limit := range limits.Checks {
+		switch {
+		case limit.ID == catalog.Offset && !limits.BuiltForOffset():
+			weights.Offset = limit.Max
+		case limit.ID == catalog.Rim:
+			weights.Offset = limit.Max / 2
+		case limit.ID == catalog.Angle:
+			weights.Angle = angle(limit.Max, per)
+		case limit.ID == catalog.Face && limits.FlangeDiameter > 0:
+			weights.Angle = angle(limit.Max, limits.FlangeDiameter)
+		}
+	}
+	return weights
+}
+
 // Solve finds the shaft from readings that belong to no job, and gives the advice.
 func Solve(setup align.Setup, readings align.Readings, unit units.Unit) (Advice, error) {
-	if setup.Flange != (align.Flange{}) && setup.Method.Reads(align.Rim) && readings.Rim == nil {
-		tilt, err := align.SolveAngle(setup, readings)
-		if err != nil {
-			return Advice{}, err
-		}
-		advice := Advice{Setup: setup, Solution: tilt, AngleOnly: true}
-		err = advice.addBolts(unit)
-		return advice, err
-	}
-	solution, err := align.Solve(setup, readings)
+	solution, err := align.SolvePartly(setup, readings)
 	if err != nil {
 		return Advice{}, err
 	}
-	return Advise(setup, solution, unit), nil
+	return Advise(setup, solution, catalog.Limits{}, unit), nil
 }
 
 // Advice gives the round's moves. The error says which reading or dimension it takes to locate the shaft.
@@ -108,7 +124,7 @@ func (r *Round) Advice(unit units.Unit) (Advice, error) {
 	if err := r.canAdvise(); err != nil {
 		return Advice{Setup: r.FullSetup(), Solution: solution, Missing: err}, nil
 	}
-	return Advise(r.FullSetup(), solution, unit), nil
+	return Advise(r.FullSetup(), solution, r.Limits, unit), nil
 }
 
 // Remaining gives the moves that are left while the machine is moved from this round's position.
@@ -120,8 +136,11 @@ func (r *Round) Remaining(rest align.Rest, unit units.Unit) (Advice, error) {
 	if err := advice.Usable(); err != nil {
 		return Advice{}, err
 	}
+	if advice.Solution.Unread.Any() {
+		return Advice{}, errs.New(errs.Conflict, advice.Solution.Unread.Note())
+	}
 	moves, err := advice.Setup.Live(advice.Solution, rest)
-	advice.addFeet(moves, unit)
+	advice.addFeet(moves)
 	return advice, err
 }
 
@@ -134,19 +153,24 @@ func (r *Round) LiveDials() []Quantity {
 	return dials
 }
 
-func (a *Advice) addFeet(moves []align.Move, unit units.Unit) {
-	kit := a.Setup.Shims(unit)
+func (a *Advice) addFeet(moves []align.Move) {
 	a.Feet = nil
-	a.Caution = align.Caution(moves)
-	for _, move := range moves {
-		a.Feet = append(a.Feet, FootAdvice{
-			Move: move, Stack: kit.Stack(move.Vertical),
-			Shims: kit.Advice(move.Vertical, unit), Side: a.Setup.SideAdvice(move.Horizontal, unit),
-		})
+	a.Caution = lang.Join(align.Caution(moves), a.Solution.Unread.Note())
+	stacks := a.Setup.Stacks(moves, a.unit, a.limits)
+	for i, move := range moves {
+		foot := FootAdvice{Move: move, Stack: stacks[i]}
+		if !move.Unread.Vertical {
+			foot.Shims = foot.Stack.Advice(move.Vertical, a.unit)
+		}
+		if !move.Unread.Horizontal {
+			foot.Side = a.Setup.SideAdvice(move.Horizontal, a.unit)
+		}
+		a.Feet = append(a.Feet, foot)
 	}
 }
 
-func (a *Advice) addBolts(unit units.Unit) error {
+func (a *Advice) addBolts() error {
+	unit := a.unit
 	shims, err := a.Setup.FlangeShims(a.Solution)
 	kit := a.Setup.Shims(unit)
 	for _, shim := range shims {
@@ -155,13 +179,13 @@ func (a *Advice) addBolts(unit units.Unit) error {
 	return err
 }
 
-func (a *Advice) addSlide(unit units.Unit) error {
+func (a *Advice) addSlide() error {
 	slide, err := a.Setup.FlangeSlide(a.Solution)
 	if err != nil {
 		return err
 	}
 	a.Slide = &SlideAdvice{Vector: slide}
-	a.Slide.Along12, a.Slide.Along3 = a.Setup.SlideAdvice(slide, unit)
+	a.Slide.Along12, a.Slide.Along3 = a.Setup.SlideAdvice(slide, a.unit)
 	return nil
 }
 

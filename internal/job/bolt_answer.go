@@ -35,9 +35,14 @@ func (a *BoltAnswer) prepare(w *Writer) error {
 		return err
 	}
 	for i, before := range plan.Groups {
-		if w.job.hasBoltEvents(before.ID) && (i >= len(a.Plan.Groups) || !savedAlike(before, a.Plan.Groups[i])) {
-			return errs.Invalidf("%s: tightening has begun, and its entries would count for the new figures: undo them first", before.Name)
+		if !w.job.hasBoltEvents(before.ID) {
+			continue
 		}
+		if i >= len(a.Plan.Groups) || !before.SameFigures(a.Plan.Groups[i]) {
+			return errs.Conflictf("%s: tightening has begun, and its entries would count for the new figures: undo them first", before.Name)
+		}
+		// Work goes on under the rules that it was begun with.
+		a.Plan.Groups[i] = before
 	}
 	return nil
 }

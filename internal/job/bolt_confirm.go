@@ -15,11 +15,20 @@ import (
 type Bolt struct {
 	bolting.Event
 	Source Source `json:"source,omitzero"`
+	// Numbered says that the wrench's frame carries a counter and a time, so that no two tightenings share one.
+	Numbered bool `json:"-"`
 }
+
+// ErrCounted is in the chain of the error for a tightening that the job already holds.
+var ErrCounted = errs.Conflictf("this tightening is counted already")
 
 func (*Bolt) kind() string { return "job.bolt" }
 
 func (b *Bolt) prepare(w *Writer) error {
+	if b.Numbered && slices.ContainsFunc(w.job.Log, func(r Record) bool { return is[*Bolt](r) && r.Change.(*Bolt).Source.Raw == b.Source.Raw }) {
+		return errs.Conflictf("%w: the wrench sent it again. Tighten the next bolt", ErrCounted)
+	}
+	b.keepLateOverTorque(w.job)
 	group, err := w.job.BoltsToWorkOn(b.Group)
 	if err != nil {
 		return err
@@ -40,6 +49,26 @@ func (b *Bolt) prepare(w *Writer) error {
 		return errNothingNew
 	}
 	return cmp.Or(w.job.admitsRecheck(group, w.env.Now()), w.countNuts(group))
+}
+
+// keepLateOverTorque files an over-torque on the bolt last tightened if no bolt is waiting for it.
+func (b *Bolt) keepLateOverTorque(j *Job) {
+	named, _ := j.BoltGroup(b.Group) // Without a name, the last bolt of any group.
+	last := j.LastBolt(named.ID)
+	if b.Torque == nil || b.Bolt != 0 || b.Pass != 0 || last == nil {
+		return
+	}
+	if next, err := j.BoltsToWorkOn(b.Group); err == nil && next.Next != nil && next.Next.State != bolting.Over {
+		return
+	}
+	late := *b
+	previous := last.Change.(*Bolt)
+	late.Group = previous.Group
+	late.Pass = previous.Pass
+	late.Bolt = previous.Bolt
+	if j.overTorqued(&late) {
+		*b = late
+	}
 }
 
 func (g BoltGroup) mark(pass, bolt int) bolting.Mark {
@@ -71,7 +100,8 @@ func (b *Bolt) locate(group BoltGroup) error {
 		return errs.Invalidf("%s: bolt %d was over-torqued: first record what was done about it",
 			group.Name, group.Marks[at].Bolt)
 	}
-	b.Pass, b.Bolt = group.Marks[at].Pass, group.Marks[at].Bolt
+	b.Pass = group.Marks[at].Pass
+	b.Bolt = group.Marks[at].Bolt
 	return nil
 }
 

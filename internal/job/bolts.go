@@ -30,6 +30,7 @@ type BoltGroup struct {
 func (j *Job) addUpBolts() {
 	for _, plan := range j.plans {
 		for _, group := range plan.Groups {
+			group = group.Aimed(j.Band, j.TorqueUnit)
 			questions := slices.DeleteFunc(slices.Clone(plan.Questions), func(q bolting.Question) bool {
 				return q.Group != "" && q.Group != group.ID && plan.Slot.ID(q.Group) != group.ID
 			})
@@ -67,7 +68,7 @@ func (j *Job) BoltGroup(name string) (BoltGroup, error) {
 	return pick(j.AllBolts(), lang.T("bolt group"), name, func(g BoltGroup) []string { return []string{g.ID} })
 }
 
-// BoltsInHand is the group with a name or, without one, the one to work on.
+// BoltsToWorkOn returns the group with a name or, without one, the one to work on.
 func (j *Job) BoltsToWorkOn(name string) (BoltGroup, error) {
 	if name == "" {
 		return j.nextBolts()
@@ -111,7 +112,7 @@ func (j *Job) loosenHoldDown() {
 		}
 		for _, group := range plan.Groups {
 			name := lang.F("%s, before a move", group.Name)
-			j.warnings = slices.Concat(j.warnings, overTorqueWarnings(name, group.Progress(j.boltEvents, j.Band).Marks))
+			j.loosenedWarnings = slices.Concat(j.loosenedWarnings, overTorqueWarnings(name, group.Progress(j.boltEvents, j.Band).Marks))
 		}
 	}
 	j.boltEvents = slices.DeleteFunc(j.boltEvents, func(e bolting.Event) bool {

@@ -43,6 +43,13 @@ func is[T Change](r Record) bool {
 
 // Fold adds the records up to the job's state.
 func (h History) Fold() *Job {
+	j := h.replay()
+	j.addUp()
+	return j
+}
+
+// replay applies the records, and derives nothing from them yet.
+func (h History) replay() *Job {
 	j := &Job{
 		ID: h.ID, Log: slices.Clone(h.Log), Forked: h.Forked,
 		runouts: map[runoutKey]*Set{}, confirmed: map[string]Stamp{},
@@ -58,7 +65,6 @@ func (h History) Fold() *Job {
 	for i := range j.Log {
 		j.add(&j.Log[i])
 	}
-	j.addUp()
 	return j
 }
 

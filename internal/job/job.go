@@ -26,6 +26,8 @@ type Job struct {
 	// Order is the hub's work order, if the job came from one.
 	Order      *Order
 	Withdrawal *Record // of the order, or nil
+	// Cancellation is the entry that gave the job up, or nil.
+	Cancellation *Record
 	// Head is the hash of the station's last entry: it names this exact state.
 	Head digest.Hash
 	// Forked says that another history of this job exists, from a restored or copied data folder.
@@ -36,7 +38,9 @@ type Job struct {
 
 	Parts []Part
 	// Couplings are those to align. A job has one at most so far, and none if it only tightens clamps.
-	Couplings  []*Coupling
+	Couplings []*Coupling
+	// SetAside are the fails that the pass as left replaced without a move.
+	SetAside   []SetAside
 	Steps      []Step
 	Bolts      []BoltGroup
 	Band       bolting.Band
@@ -50,14 +54,18 @@ type Job struct {
 	// Log is every entry of the station, voided ones too.
 	Log []Record
 
-	begun      bool // false for a work order that the station has not opened
-	unreadable bool // some entry is of a kind or a form that this release does not know
-	procedure  catalog.Procedure
-	plans      []slotPlan
-	warnings   []lang.Text
-	runouts    map[runoutKey]*Set
-	confirmed  map[string]Stamp
-	boltEvents []bolting.Event
+	begun            bool // false for a work order that the station has not opened
+	unreadable       bool // some entry is of a kind or a form that this release does not know
+	procedure        catalog.Procedure
+	plans            []slotPlan
+	warnings         []lang.Text
+	loosenedWarnings []lang.Text // about hold-down bolts that a move has since loosened
+	notices          []lang.Text
+	earlier          *tolerance.Earlier
+	confirmations    []confirmation
+	runouts          map[runoutKey]*Set
+	confirmed        map[string]Stamp
+	boltEvents       []bolting.Event
 }
 
 // Status is how far a job has come.
@@ -72,10 +80,19 @@ const (
 	StatusRejected Status = "rejected"
 	// StatusWithdrawn is a work order that the hub took back before it was begun.
 	StatusWithdrawn Status = "withdrawn"
+	// StatusCancelled is a job that its station gave up, as one begun by mistake.
+	StatusCancelled Status = "cancelled"
 )
 
-// Worked reports whether anyone has worked on a job with this status.
-func (s Status) Worked() bool { return s != StatusPlanned && s != StatusWithdrawn }
+// Statuses lists them all.
+func Statuses() []Status {
+	return []Status{StatusPlanned, StatusOpen, StatusSigned, StatusApproved, StatusRejected, StatusWithdrawn, StatusCancelled}
+}
+
+// Worked reports whether a job with this status holds work that counts.
+func (s Status) Worked() bool {
+	return s != StatusPlanned && s != StatusWithdrawn && s != StatusCancelled
+}
 
 // Label is the status for people.
 func (s Status) Label() lang.Text {
@@ -90,6 +107,8 @@ func (s Status) Label() lang.Text {
 		return lang.T("rejected")
 	case StatusWithdrawn:
 		return lang.T("withdrawn")
+	case StatusCancelled:
+		return lang.T("cancelled")
 	default:
 		return lang.T("open")
 	}
@@ -99,8 +118,11 @@ func (s Status) Label() lang.Text {
 func (j *Job) addUp() {
 	for _, coupling := range j.Couplings {
 		for _, round := range coupling.Rounds {
-			round.judge()
+			j.judge(round)
 		}
+	}
+	if left := j.AsLeft(); left != nil && left.Limits.Edition > 0 && left.Result.Verdict == tolerance.Pass {
+		j.SetAside = j.findSetAside()
 	}
 	j.addUpBolts()
 	j.addUpSteps()
@@ -120,7 +142,7 @@ func (j *Job) verdict() tolerance.Verdict {
 			verdicts = append(verdicts, verdict)
 		}
 	}
-	if j.unreadable {
+	if j.unreadable || j.Cancellation != nil {
 		verdicts = append(verdicts, tolerance.Incomplete)
 	}
 	return tolerance.Worst(verdicts...)
@@ -128,6 +150,8 @@ func (j *Job) verdict() tolerance.Verdict {
 
 func (j *Job) status() Status {
 	switch decision := j.Decision(); {
+	case j.Cancellation != nil:
+		return StatusCancelled
 	case decision != nil && decision.Approved:
 		return StatusApproved
 	case decision != nil:

@@ -88,7 +88,7 @@ func TestASweepThatDidNotComeRoundIsIncomplete(t *testing.T) {
 	for i := range rising {
 		rising[i] = units.Length(i) * units.Micrometre / 4
 	}
-	b.Do(b.Reading(job.Face, storetest.InLine), &job.Reading{Measurement: job.Measurement{Quantity: job.Rim}, Sweep: job.NewSweep(rising, units.Micrometre, true)})
+	b.Do(b.Reading(job.Face, storetest.InLine), &job.Reading{Measurement: job.Measurement{Quantity: job.Rim}, Sweep: job.NewSweep(align.Trace{Values: rising, Count: units.Micrometre, FullTurn: true})})
 	b.Want(tolerance.Incomplete, job.StatusOpen)
 }
 
@@ -107,7 +107,7 @@ func TestLimitsAreThoseOfTheirTime(t *testing.T) {
 func TestMethodsAreNotMixedInSilence(t *testing.T) {
 	b := storetest.New(t, storetest.Pump)
 	b.Refused(b.Reading(job.Stationary, storetest.InLine), "set its method to reverse")
-	b.Do(&job.SetUp{align.Setup{Method: align.Reverse, Span: 200 * units.Millimetre}}, b.Reading(job.Stationary, storetest.InLine))
+	b.Do(&job.SetUp{Setup: align.Setup{Method: align.Reverse, Span: 200 * units.Millimetre}}, b.Reading(job.Stationary, storetest.InLine))
 	b.Want(tolerance.Incomplete, job.StatusOpen)
 	b.Do(b.Reading(job.Movable, storetest.InLine))
 	b.Want(tolerance.Pass, job.StatusOpen)
@@ -216,7 +216,7 @@ func TestTheSameSetUpLiftsNoSignature(t *testing.T) {
 	b := storetest.New(t, storetest.Pump)
 	b.Do(&job.Sign{Deviation: "not measured"}, &job.SetUp{})
 	b.Want(tolerance.Incomplete, job.StatusSigned)
-	b.Do(&job.SetUp{align.Setup{Sag: 20 * units.Micrometre}})
+	b.Do(&job.SetUp{Setup: align.Setup{Sag: 20 * units.Micrometre}})
 	b.Want(tolerance.Incomplete, job.StatusOpen)
 }
 

@@ -94,7 +94,7 @@ func (w *Writer) nutUses(machine Machine, part string, uses int) (int, error) {
 // into the job, since the machine's history may lie under another name of its site.
 func (o *opening) noteNuts(w *Writer) error {
 	// Work that is recorded afterwards tightens nothing.
-	if o.Procedure.Nuts == nil || o.Date != "" && !o.Planned && w.job.Order == nil {
+	if o.Procedure.Nuts == nil || o.recordedAfterwards(w.job) {
 		return nil
 	}
 	uses, err := w.nutUses(o.Machine(), o.Parts[0].Designation, 0)

@@ -11,6 +11,7 @@ import (
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/sizing"
+	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
 
@@ -32,6 +33,9 @@ type Spec struct {
 	// Date, as 2026-03-31, is the day of work that is recorded afterwards or planned ahead.
 	Date    string `json:"date,omitempty"`
 	Planned bool   `json:"planned,omitempty"`
+	// OrderNumber is the plant's own number for the work.
+	OrderNumber string `json:"order_number,omitempty"`
+	Units
 }
 
 // Motor is the driver, if it is known.
@@ -66,8 +70,11 @@ type opening struct {
 	Plans     []slotPlan        `json:"plans,omitempty"`
 	Band      bolting.Band      `json:"band"`
 	Warnings  []lang.Text       `json:"warnings,omitempty"`
-	NutUses   int               `json:"nut_uses,omitempty"`
-	WornNuts  int               `json:"worn_nuts,omitempty"`
+	// Earlier is the machine's last job, against which a slip in the speed or a dimension shows.
+	Earlier  *tolerance.Earlier `json:"earlier,omitempty"`
+	Notices  []lang.Text        `json:"notices,omitempty"`
+	NutUses  int                `json:"nut_uses,omitempty"`
+	WornNuts int                `json:"worn_nuts,omitempty"`
 }
 
 func (*opening) kind() string { return "job.opened" }
@@ -80,13 +87,14 @@ func (o *opening) prepare(w *Writer) error {
 	if err := o.resolve(site); err != nil {
 		return err
 	}
-	return o.noteNuts(w)
+	return cmp.Or(o.noteEarlier(w), o.noteNuts(w))
 }
 
 // resolve looks the Spec up in the site's catalogue.
 func (o *opening) resolve(site *Site) error {
 	o.Site = cmp.Or(o.Site, site.Name)
 	o.Band = site.TorqueBand
+	o.Notices = slices.Clone(site.Warnings)
 	if len(o.Setup.Kit) == 0 {
 		o.Setup.Kit = site.ShimKit
 	}
@@ -135,7 +143,8 @@ func (s *Spec) check() error {
 	case s.Motor.KW > 0 && s.RPM == 0:
 		return needSpeed()
 	}
-	return cmp.Or(cleanName(lang.T("tag"), &s.Tag, true), cleanName(lang.T("site"), &s.Site, false), s.Setup.Check())
+	return cmp.Or(cleanName(lang.T("tag"), &s.Tag, true), cleanName(lang.T("site"), &s.Site, false),
+		cleanName(lang.T("order number"), &s.OrderNumber, false), s.Units.check(), s.Setup.Check())
 }
 
 func needSpeed() error {
@@ -170,10 +179,34 @@ func (o *opening) addPart(slot catalog.Slot, part catalog.Part) error {
 	o.Parts = append(o.Parts, Part{slot, part.Designation, part.Full, part.Maker, part.Title, part.Notes})
 	if o.Motor.KW > 0 {
 		o.Warnings = append(o.Warnings, sizing.MotorWarnings(part, o.Motor.KW, o.RPM, o.Motor.Factor)...)
+	} else if notice := sizing.BearingLifeNotice(part, o.RPM); !notice.IsZero() {
+		o.Notices = append(o.Notices, notice)
 	}
 	plan, err := bolting.NewPlan(slot, part)
 	o.Plans = append(o.Plans, slotPlan{Slot: slot, Plan: plan})
 	return err
+}
+
+// noteEarlier keeps what the machine's last measured job said, unless this one is recorded afterwards.
+func (o *opening) noteEarlier(w *Writer) error {
+	if o.Limits == nil || o.recordedAfterwards(w.job) {
+		return nil
+	}
+	for other, err := range w.env.JobsOf(o.Machine()) {
+		if err != nil {
+			return err
+		}
+		if last := other.LastMeasured(); other.ID != w.job.ID && other.Status.Worked() && last != nil && len(last.Sets) > 0 {
+			o.Earlier = &tolerance.Earlier{Day: other.Day(), Part: last.Limits.Part, RPM: other.RPM, Setup: last.Setup}
+			return nil
+		}
+	}
+	return nil
+}
+
+// recordedAfterwards reports whether the job is one of the past, as from an old sheet.
+func (o *opening) recordedAfterwards(j *Job) bool {
+	return o.Date != "" && !o.Planned && j.Order == nil
 }
 
 func (o *opening) apply(j *Job, r Record) {
@@ -181,17 +214,26 @@ func (o *opening) apply(j *Job, r Record) {
 	j.Spec = o.Spec
 	j.Station = r.station
 	j.Opened = r.Stamp
-	j.Parts = o.Parts
-	j.procedure = o.Procedure
-	j.plans = slices.Clone(o.Plans)
 	j.Band = o.Band
 	j.warnings = o.Warnings
+	j.notices = o.Notices
+	j.earlier = o.Earlier
+	o.applyParts(j)
 	if o.Limits != nil {
 		j.Couplings = []*Coupling{{Rounds: []*Round{newRound(1, *o.Limits, o.Setup)}}}
 	}
+}
+
+// applyParts gives the job its parts, with their steps and bolts.
+func (o *opening) applyParts(j *Job) {
+	j.Parts = o.Parts
+	j.procedure = o.Procedure
+	j.plans = slices.Clone(o.Plans)
+	j.Nuts = nil
 	if limit := o.Procedure.Nuts; limit != nil {
 		j.Nuts = &NutCount{Most: limit.MostUses, atOpening: o.NutUses, worn: o.WornNuts}
 	}
+	j.Recheck = nil
 	if o.Procedure.Recheck != nil {
 		j.Recheck = &Recheck{}
 	}

@@ -35,7 +35,7 @@ func (p *Point) prepare(w *Writer) error {
 	case !(p.Degrees >= 0 && p.Degrees < 360), !p.AnyAngle && !slices.Contains(ClockPositions(), p.Degrees):
 		return errs.Invalidf("%g° is not a position of this set", p.Degrees)
 	}
-	if err := cmp.Or(cleanName(lang.T("set's id"), &p.Set, true), p.Measurement.prepare(w)); err != nil {
+	if err := cmp.Or(cleanName(lang.T("set's id"), &p.Set, true), p.Measurement.prepare(w, units.Readings{TIR: p.Value})); err != nil {
 		return err
 	}
 	for _, record := range w.job.Log {

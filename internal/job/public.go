@@ -5,6 +5,7 @@ import (
 
 	"aligntool/internal/catalog"
 	"aligntool/internal/tolerance"
+	"aligntool/internal/units"
 )
 
 // Public is a job's result as scripts and plant systems get it: in English and millimetres.
@@ -15,7 +16,10 @@ type Public struct {
 	Checks []tolerance.PublicCheck `json:"checks"` // as left
 	Advice []tolerance.PublicCheck `json:"advice,omitempty"`
 	Notes  []string                `json:"notes,omitempty"`
-	Rounds int                     `json:"rounds"`
+	Doubts []PublicDoubt           `json:"doubts"`
+	// Unit is that of the job's bare values. Figures here are in millimetres whatever it is.
+	Unit   units.Unit `json:"unit,omitempty"`
+	Rounds int        `json:"rounds"`
 	// AsFound is the first round, if there was more than one.
 	AsFound    *tolerance.Public `json:"as_found,omitempty"`
 	Clamps     []string          `json:"clamps,omitempty"`
@@ -47,9 +51,10 @@ type PublicDecision struct {
 func (j *Job) Public() Public {
 	public := Public{
 		Summary: j.Summary(), Head: j.Head.String(), Rounds: len(j.Rounds()), Clamps: j.Clamps,
-		Checks: []tolerance.PublicCheck{}, Checklist: []PublicStep{},
+		Checks: []tolerance.PublicCheck{}, Checklist: []PublicStep{}, Doubts: []PublicDoubt{}, Unit: j.Unit,
 	}
 	if left := j.AsLeft(); left != nil {
+		public.Doubts = PublicDoubts(j.Doubts(), left.Limits)
 		result := left.Result.Public()
 		public.Judged, public.Checks, public.Advice, public.Notes = result.Judged, result.Checks, result.Advice, result.Notes
 	}

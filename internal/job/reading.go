@@ -20,8 +20,20 @@ type Measurement struct {
 	// Round is the round that was current when the value was taken, from 1; zero is the present one.
 	// With it, a value that waited on a tablet cannot slip past a move.
 	Round  int          `json:"round,omitempty"`
-	Count  units.Length `json:"count_nm,omitempty"` // the gauge's resolution; zero if typed
+	Count  units.Length `json:"count_nm,omitempty"` // the gauge's resolution; zero in the first release's typed values
 	Source Source       `json:"source"`
+
+	// Unit is the one that a typed value was read in, and Bare says that it named none itself.
+	Unit units.Unit `json:"unit,omitempty"`
+	Bare bool       `json:"bare,omitempty"`
+	// InchStyle says that it was written as inches usually are, such as .010.
+	InchStyle bool `json:"inch_style,omitempty"`
+	// Stated says that Count is the user's figure, and not the usual one for the unit.
+	Stated bool `json:"stated,omitempty"`
+	// Format is how an instrument wrote the value. It changes when the instrument is switched to another unit.
+	Format string `json:"format,omitempty"`
+	// Fixes names the doubt whose fix this value is.
+	Fixes tolerance.DoubtID `json:"fixes,omitempty"`
 }
 
 // Admits says why a measurement of this sort cannot be saved, before anyone takes it.
@@ -64,14 +76,16 @@ func (j *Job) round(number int) *Round {
 	return j.Rounds()[number-1]
 }
 
-func (m *Measurement) prepare(w *Writer) error {
+func (m *Measurement) prepare(w *Writer, readings units.Readings) error {
 	m.Source.complete()
+	m.settleCount(w.job.Units, readings)
 	if err := w.job.Admits(*m); err != nil {
 		return err
 	}
 	if m.Runout != "" {
 		step, err := w.job.Step(m.Runout)
-		m.Runout, m.Round = step.ID, 0
+		m.Runout = step.ID
+		m.Round = 0
 		return err
 	}
 	m.Round = cmp.Or(m.Round, len(w.job.Rounds()))
@@ -121,6 +135,7 @@ type Reading struct {
 
 // TypedReading reads text as its quantity is written: a dial's readings, or one length.
 func TypedReading(m Measurement, text string, notation units.Notation) (*Reading, error) {
+	m = m.Typed(notation.Unit, text)
 	if m.Quantity.IsDial() {
 		readings, err := notation.Readings(text)
 		return &Reading{Measurement: m, Dial: &readings}, err
@@ -149,7 +164,7 @@ func (r *Reading) prepare(w *Writer) error {
 			return err
 		}
 	}
-	return r.Measurement.prepare(w)
+	return r.Measurement.prepare(w, *cmp.Or(r.Dial, &units.Readings{}))
 }
 
 func (r *Reading) apply(j *Job, record Record) {
@@ -157,6 +172,8 @@ func (r *Reading) apply(j *Job, record Record) {
 	switch {
 	case r.Dial != nil:
 		set.Dial = *r.Dial
+	case r.Sweep != nil && len(r.Sweep.Points) > 0:
+		set.Dial.Points = r.Sweep.Points
 	case r.Sweep != nil:
 		set.Dial.TIR = &r.Sweep.TIR
 	}

@@ -27,7 +27,7 @@ var (
 	stationChanges = kinds(
 		empty[Point], empty[Bolt], empty[Reading], empty[StepDone], empty[opening], empty[Move], empty[SetUp],
 		empty[newLimits], empty[SoftFoot], empty[BoltAnswer], empty[NutsUsed], empty[RunStarted], empty[Note],
-		empty[Void], empty[Sign],
+		empty[Void], empty[Sign], empty[Confirm], empty[Amend], empty[Cancel], empty[newerRules],
 	)
 	hubChanges = kinds(empty[Decision], empty[Order], empty[Withdrawal])
 )
@@ -147,4 +147,15 @@ func savedAlike[T any](a, b T) bool {
 	first, errFirst := json.Marshal(a)
 	second, errSecond := json.Marshal(b)
 	return errFirst == nil && errSecond == nil && bytes.Equal(first, second)
+}
+
+// Measurement is what the record measured, or nil if it is no reading.
+func (r Record) Measurement() *Measurement {
+	switch change := r.Change.(type) {
+	case *Reading:
+		return &change.Measurement
+	case *Point:
+		return &change.Measurement
+	}
+	return nil
 }

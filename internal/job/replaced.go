@@ -36,21 +36,15 @@ func (s *Set) holds(record Record, point *Point) bool {
 	})
 }
 
-// Standing are the entries for a measurement that have not been voided,
+// EntriesFor returns the entries for a measurement that have not been voided,
 // replaced ones too: voiding them all leaves it unmeasured.
 func (j *Job) EntriesFor(m Measurement) (records []Record) {
 	if m.Runout == "" {
 		m.Round = cmp.Or(m.Round, len(j.Rounds()))
 	}
 	for _, record := range j.Log {
-		var of Measurement
-		switch change := record.Change.(type) {
-		case *Reading:
-			of = change.Measurement
-		case *Point:
-			of = change.Measurement
-		}
-		if record.Voided == nil && of.Quantity == m.Quantity && of.Runout == m.Runout && (m.Runout != "" || of.Round == m.Round) {
+		of := record.Measurement()
+		if of != nil && record.Voided == nil && of.Quantity == m.Quantity && of.Runout == m.Runout && (m.Runout != "" || of.Round == m.Round) {
 			records = append(records, record)
 		}
 	}

@@ -21,6 +21,8 @@ type Round struct {
 	Sets     map[Quantity]*Set
 	SoftFoot *align.SoftFoot
 	Result   tolerance.Result
+	// Doubts are the open questions that keep Result from a pass.
+	Doubts []Doubt
 }
 
 func newRound(number int, limits catalog.Limits, setup align.Setup) *Round {
@@ -79,14 +81,15 @@ func (r *Round) direct(quantity Quantity) *tolerance.Direct {
 	return nil
 }
 
-func (r *Round) judge() { r.Result = tolerance.Judge(r.Limits, r.Setup, r.measured()) }
-
 // Solve finds M's shaft, for [Round.FullSetup] to turn into moves. Its doubts
-// include unfinished sets; the error says which reading or dimension is missing.
+// include unfinished sets and open questions; the error says which reading or dimension is missing.
 func (r *Round) Solve() (align.Solution, error) {
 	measured := r.measured()
-	solution, err := align.Solve(r.FullSetup(), measured.Readings)
+	solution, err := align.SolvePartly(r.FullSetup(), measured.Readings)
 	solution.Doubts = measured.SolverDoubts(solution)
+	for _, doubt := range r.Doubts {
+		solution.Doubts = append(solution.Doubts, doubt.Question)
+	}
 	return solution, err
 }
 

@@ -17,7 +17,7 @@ type Set struct {
 	Records  []Record // the entries that it is made of
 	Count    units.Length
 
-	Dial      units.Readings // a sweep's holds its TIR
+	Dial      units.Readings // A sweep's holds its readings at angles, or else its TIR.
 	Sweep     *Sweep
 	Length    *units.Length
 	Alignment *align.Alignment
@@ -29,9 +29,17 @@ type Set struct {
 }
 
 func (s *Set) add(p *Point, record Record) {
-	s.Records, s.Count, s.anyAngle = append(s.Records, record), max(s.Count, p.Count), p.AnyAngle
+	// Gaps came from a feeler's coarse leaves only if every one of them could have.
+	if s.Quantity == Gap && s.Count != 0 && p.Unit != "" {
+		s.Count = min(s.Count, p.Count)
+	} else {
+		s.Count = max(s.Count, p.Count)
+	}
+	s.Records = append(s.Records, record)
+	s.anyAngle = p.AnyAngle
 	if p.Closing {
-		s.Dial.Closing, s.closingAt = p.Value, p.Degrees
+		s.Dial.Closing = p.Value
+		s.closingAt = p.Degrees
 		return
 	}
 	s.Dial.Points = slices.DeleteFunc(s.Dial.Points, func(old units.Point) bool { return old.Degrees == p.Degrees })

@@ -5,12 +5,15 @@ import (
 
 	"aligntool/internal/align"
 	"aligntool/internal/lang"
+	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
 
 // SetUp replaces the method, dimensions and targets, from the present round on.
 type SetUp struct {
 	align.Setup
+	// Fixes names the doubt whose fix this set-up is.
+	Fixes tolerance.DoubtID `json:"fixes,omitempty"`
 }
 
 func (*SetUp) kind() string { return "job.setup" }
@@ -22,13 +25,14 @@ func (s *SetUp) prepare(w *Writer) error {
 	if savedAlike(s.Setup, w.job.AsLeft().Setup) {
 		return errNothingNew
 	}
-	return nil
+	return w.upgradeRules()
 }
 
 func (s *SetUp) apply(j *Job, _ Record) {
 	if last := j.AsLeft(); last != nil {
 		last.Setup = s.Setup
 	}
+	j.forgetSetupConfirmations()
 }
 
 func (s *SetUp) describe(_ *Job, unit units.Unit) lang.Text {
@@ -60,6 +64,8 @@ func DescribeSetup(s align.Setup, unit units.Unit) lang.Text {
 	}{
 		{lang.T("bracket on M"), s.BracketOnMovable}, {lang.T("back of the flange"), s.BackOfFlange},
 		{lang.T("opposed dials"), s.Opposed}, {lang.T("detectors count outward"), s.LaserOutward},
+		{lang.T("filed as read"), s.AsRead}, {lang.T("no sag"), s.ZeroSag},
+		{lang.T("flexes at S"), s.FlexibleEnd == align.StationaryEnd}, {lang.T("flexes at M"), s.FlexibleEnd == align.MovableEnd},
 		{lang.T("thermal targets"), s.Target.Thermal()},
 	} {
 		if item.is {

@@ -57,6 +57,11 @@ func (j *Job) OpenItems() (items []lang.Text) {
 			items = append(items, lang.F("%s: %s.", group.Name, tolerance.Fail.Label()))
 		}
 	}
+	for _, doubt := range j.Doubts() {
+		if !doubt.NeedsReason {
+			items = append(items, lang.F("A question is open: %s", doubt.Question))
+		}
+	}
 	if j.unreadable {
 		items = append(items, unreadableWarning())
 	}
@@ -66,17 +71,26 @@ func (j *Job) OpenItems() (items []lang.Text) {
 func (*Sign) kind() string { return "job.signed" }
 
 func (s *Sign) prepare(w *Writer) error {
-	j := w.job
-	if err := cmp.Or(cleanText(lang.T("deviation"), &s.Deviation, false), j.checkUnchanged(s.Seen)); err != nil {
+	if err := cmp.Or(cleanText(lang.T("deviation"), &s.Deviation, false), w.job.checkUnchanged(s.Seen)); err != nil {
 		return err
 	}
-	s.Verdict, s.Open, s.Result = j.Verdict, j.OpenItems(), nil
+	if j := w.job; j.Signature != nil && j.Status != StatusRejected {
+		return errs.Conflictf("job %s is signed already, by %s", j.Tag, j.Signature.By)
+	}
+	if err := w.upgradeRules(); err != nil {
+		return err
+	}
+	if err := w.guardOlderReleases(); err != nil {
+		return err
+	}
+	j := w.job
+	s.Verdict = j.Verdict
+	s.Open = j.OpenItems()
+	s.Result = nil
 	if left := j.AsLeft(); left != nil {
 		s.Result = &left.Result
 	}
 	switch {
-	case j.Signature != nil && j.Status != StatusRejected:
-		return errs.Conflictf("job %s is signed already, by %s", j.Tag, j.Signature.By)
 	case len(slices.Concat(s.Ink...)) > maxInkPoints:
 		return errs.Invalidf("the signature has too many strokes: clear it and sign again")
 	case len(s.Open) > 0 && s.Deviation == "":
@@ -86,7 +100,7 @@ func (s *Sign) prepare(w *Writer) error {
 	return nil
 }
 
-// stillIs refuses to act on a state that someone saw if the job has moved on since.
+// checkUnchanged refuses to act on a state that someone saw if the job has moved on since.
 func (j *Job) checkUnchanged(seen digest.Hash) error {
 	if !seen.IsZero() && seen != j.Head {
 		return errs.Conflictf("the job has changed since it was shown to you: look at it again")

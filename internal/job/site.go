@@ -3,6 +3,7 @@ package job
 import (
 	"aligntool/internal/bolting"
 	"aligntool/internal/catalog"
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -17,4 +18,6 @@ type Settings struct {
 type Site struct {
 	Catalog *catalog.Catalog
 	Settings
+	// Warnings name the files in the folder that look meant for the product and were not read.
+	Warnings []lang.Text
 }

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"slices"
 
 	"aligntool/internal/align"
@@ -22,7 +23,7 @@ func (*SoftFoot) kind() string { return "job.soft-foot" }
 
 func (s *SoftFoot) prepare(w *Writer) error {
 	s.Source.complete()
-	s.Limit = align.SoftFootLimit(s.Unit)
+	s.Limit = align.SoftFootLimit(cmp.Or(s.Unit, w.job.Unit))
 	return w.job.admitsAlignment()
 }
 

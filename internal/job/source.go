@@ -24,6 +24,8 @@ type Source struct {
 	Instrument *Instrument `json:"instrument,omitempty"`
 	Raw        string      `json:"raw,omitempty"`  // the frame
 	File       string      `json:"file,omitempty"` // the sheet and its row
+	// Device names the tablet on which the value was typed, so that its own corrections are told from another's.
+	Device string `json:"device,omitempty"`
 }
 
 // SourceKinds lists how the values that stand reached the job, in order of first use. It is never nil.

@@ -12,6 +12,7 @@ type Standing string
 
 // The standings, gravest first. From StandingRejected on, the readings are within their limits.
 const (
+	StandingCancelled  Standing = "cancelled"
 	StandingFail       Standing = "fail"
 	StandingNotStarted Standing = "not-started"
 	StandingIncomplete Standing = "incomplete"
@@ -31,8 +32,9 @@ func (s Summary) Reservations() (all []Standing) {
 		standing Standing
 		applies  bool
 	}{
+		{StandingCancelled, s.Status == StatusCancelled},
 		{StandingFail, s.Verdict == tolerance.Fail},
-		{StandingNotStarted, !s.Status.Worked()},
+		{StandingNotStarted, s.Status == StatusPlanned || s.Status == StatusWithdrawn},
 		{StandingIncomplete, s.Verdict != tolerance.Pass && s.Verdict != tolerance.Fail},
 		{StandingRejected, s.Status == StatusRejected},
 		{StandingSimulated, s.Simulated},
@@ -57,6 +59,7 @@ func (j *Job) Standing() Standing { return j.Summary().Standing }
 // Label is the standing for people.
 func (s Standing) Label() lang.Text {
 	return map[Standing]lang.Text{
+		StandingCancelled:  lang.T("Cancelled"),
 		StandingFail:       lang.T("Fail"),
 		StandingNotStarted: lang.T("Not started"),
 		StandingIncomplete: lang.T("Incomplete"),

@@ -35,6 +35,9 @@ func (r Runout) Measured() bool { return r.Check.Value != nil && len(r.Set.Doubt
 
 func (j *Job) addUpSteps() {
 	for i, planned := range j.procedure.Steps {
+		for _, plan := range j.plans {
+			planned = plan.Reword(planned)
+		}
 		step := Step{Step: planned, Number: i + 1}
 		switch step.Kind {
 		case catalog.ConfirmStep:

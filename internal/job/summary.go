@@ -16,14 +16,15 @@ type Summary struct {
 	Verdict tolerance.Verdict `json:"verdict"`
 	Status  Status            `json:"status"`
 	// Standing is the one answer to "is it a pass?", and CleanPass the one field to go by before running the machine.
-	Standing  Standing    `json:"standing"`
-	CleanPass bool        `json:"clean_pass"`
-	RPM       units.Speed `json:"rpm"`
-	Site      string      `json:"site"`
-	By        string      `json:"by"` // who signed it, or else who opened it
-	Date      string      `json:"date"`
-	Updated   time.Time   `json:"updated"`
-	Station   string      `json:"station"`
+	Standing    Standing    `json:"standing"`
+	CleanPass   bool        `json:"clean_pass"`
+	RPM         units.Speed `json:"rpm"`
+	Site        string      `json:"site"`
+	OrderNumber string      `json:"order_number,omitempty"`
+	By          string      `json:"by"` // who signed it, or else who opened it
+	Date        string      `json:"date"`
+	Updated     time.Time   `json:"updated"`
+	Station     string      `json:"station"`
 
 	StepsDone int `json:"steps_done"`
 	Steps     int `json:"steps"`
@@ -33,7 +34,9 @@ type Summary struct {
 	Typed    bool `json:"typed"`
 	Imported bool `json:"imported"`
 	// Marginal says that a check passed within one gauge count of its limit.
-	Marginal  bool `json:"marginal"`
+	Marginal bool `json:"marginal"`
+	// Doubted says that a question about the input is open.
+	Doubted   bool `json:"doubted"`
 	Warned    bool `json:"warned"` // see [Job.Warnings]
 	Deviation bool `json:"deviation"`
 	// DeviationStands is false if only a signature that has been lifted had one.
@@ -60,8 +63,10 @@ func (j *Job) Summary() Summary {
 		summary.By, summary.DeviationStands = j.Signature.By, j.Signature.Deviation != ""
 	}
 	summary.Marginal = j.marginal()
+	summary.Doubted = len(j.Doubts()) > 0
+	summary.OrderNumber = j.OrderNumber
 	if r := j.Recheck; r != nil {
-		summary.RecheckOpen = r.Done == nil && (j.Signature != nil || r.Started != nil)
+		summary.RecheckOpen = r.Done == nil && j.Cancellation == nil && (j.Signature != nil || r.Started != nil)
 		summary.RecheckDue, summary.RecheckOverdue = r.Due, r.Overdue
 	}
 	summary.Standing = summary.Reservations()[0]

@@ -16,10 +16,10 @@ type Sweep struct {
 // MaxSweepValues is the longest trace that is analysed: five minutes of the fastest laser.
 const MaxSweepValues = 1_200_000
 
-// NewSweep analyses a trace. fullTurn is the user's word that the shaft went all the way round.
-func NewSweep(values []units.Length, count units.Length, fullTurn bool) *Sweep {
+// NewSweep analyses a trace.
+func NewSweep(trace align.Trace) *Sweep {
 	const kept = 1000
-	return &Sweep{align.AnalyseSweep(values, count, fullTurn), len(values), align.Thin(values, kept)}
+	return &Sweep{trace.Analyse(), len(trace.Values), align.Thin(trace.Values, kept)}
 }
 
 func (s *Sweep) describe(unit units.Unit) lang.Text {
@@ -31,7 +31,7 @@ func (s *Sweep) describe(unit units.Unit) lang.Text {
 	switch {
 	case !s.CameRound:
 		items = append(items, lang.T("did not come round"))
-	case s.Turn != align.TurnSeen:
+	case !s.Turn.Proven():
 		items = append(items, lang.T("a full turn on the fitter's word"))
 	}
 	return lang.List(items)

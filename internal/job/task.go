@@ -16,6 +16,7 @@ const (
 	TaskTick    TaskKind = "tick"     // Do a step that needs only the fitter's word.
 	TaskSetUp   TaskKind = "set-up"   // Say how the machine is measured.
 	TaskMeasure TaskKind = "measure"  // Read Quantities, of a runout step or of the alignment.
+	TaskAnswer  TaskKind = "answer"   // Answer the first of the job's doubts.
 	TaskMove    TaskKind = "move"     // Look at the result, and move the machine as advised.
 	TaskTighten TaskKind = "tighten"  // Tighten the step's group of bolts.
 	TaskSign    TaskKind = "sign"     // Sign the job.
@@ -42,6 +43,13 @@ func (j *Job) Next() Task {
 		return Task{Kind: TaskRun}
 	case j.Signature != nil && j.Status != StatusRejected, !j.begun:
 		return Task{}
+	}
+	if j.Cancellation != nil {
+		return Task{}
+	}
+	// A slip is best put right while the fitter still remembers it.
+	if len(j.Doubts()) > 0 {
+		return Task{Kind: TaskAnswer, Step: j.AlignmentTask().Step}
 	}
 	return j.NextAfter(0)
 }
@@ -83,12 +91,16 @@ func (j *Job) AlignmentTask() Task {
 	if unmeasured && left.Number > 1 && holdDown != nil {
 		return Task{Kind: TaskTighten, Step: holdDown}
 	}
-	if task.Quantities = j.Unmeasured(); task.Quantities != nil {
+	task.Quantities = j.Unmeasured()
+	if task.Quantities != nil {
 		task.Kind = TaskMeasure
 	}
 	setup := left.Setup
 	if unmeasured && left.Number == 1 && setup.Method == "" && setup.Front == 0 && setup.Flange == (align.Flange{}) {
 		task.Kind = TaskSetUp
+	}
+	if len(j.Doubts()) > 0 {
+		task.Kind = TaskAnswer
 	}
 	return task
 }

@@ -12,6 +12,8 @@ import (
 type Void struct {
 	Entries []int64 `json:"entries"` // by [Stamp.Seq]
 	Reason  string  `json:"reason"`
+	// Undo says that Reason is a button's fixed wording, and so explains nothing.
+	Undo bool `json:"undo,omitempty"`
 }
 
 // VoidSet voids all the entries of a set.
@@ -47,7 +49,7 @@ func (j *Job) CanVoid(r Record) error {
 		return errs.Conflictf("entry %d is voided already", r.Seq)
 	}
 	switch change := r.Change.(type) {
-	case *Reading, *Point, *SoftFoot, *StepDone, *Note, *RunStarted:
+	case *Reading, *Point, *SoftFoot, *StepDone, *Note, *RunStarted, *Confirm:
 		return nil
 	case *Move:
 		if last := j.AsLeft(); last == nil || last.Move == nil || last.Move.Seq != r.Seq || len(last.Sets) > 0 {
@@ -65,11 +67,7 @@ func (j *Job) CanVoid(r Record) error {
 
 func (j *Job) overTorqued(b *Bolt) bool {
 	group, err := j.BoltGroup(b.Group)
-	if err != nil || b.Torque == nil || b.Pass < 1 || b.Pass > len(group.Passes) {
-		return false
-	}
-	window := group.Window(b.Pass-1, j.Band)
-	return window != nil && *b.Torque > window.Max
+	return err == nil && group.IsOverTorque(b.Event, j.Band)
 }
 
 func markVoided(log []Record) {

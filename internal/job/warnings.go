@@ -24,7 +24,12 @@ func (j *Job) Warnings() (warnings []lang.Text) {
 		warnings = append(warnings, lang.F("It was signed as %s, but its readings give %s.",
 			j.Signature.Verdict.Label(), j.Verdict.Label()))
 	}
-	warnings = append(warnings, j.warnings...)
+	for _, aside := range j.SetAside {
+		if aside.Reason == "" {
+			warnings = append(warnings, lang.F("It failed, and then passed without a move. No reason is given yet. Before: %s", aside.Describe(j.Unit)))
+		}
+	}
+	warnings = slices.Concat(warnings, j.warnings, j.loosenedWarnings)
 	if j.Nuts != nil && j.Nuts.Before == nil && j.Nuts.worn > 0 {
 		warnings = append(warnings, lang.Sentence(wornNuts(j.Nuts.worn, j.Nuts.Most)))
 	}
@@ -114,7 +119,10 @@ func (j *Job) Simulated() bool {
 }
 
 // Notices inform whoever looks at the job, and do not block a clean pass.
-func (j *Job) Notices() (notices []lang.Text) {
+func (j *Job) Notices() []lang.Text { return slices.Concat(j.Findings(), j.Reminders()) }
+
+// Reminders are the notices that fit in a few words beside the verdict.
+func (j *Job) Reminders() (notices []lang.Text) {
 	if j.marginal() {
 		notices = append(notices, lang.T("A check is marginal."))
 	}
@@ -122,6 +130,16 @@ func (j *Job) Notices() (notices []lang.Text) {
 		notices = append(notices, lang.T("The bolts must be re-checked after running."))
 	}
 	return notices
+}
+
+// Findings are the other notices: what was asked and answered, what failed on the way, and what newer rules find.
+func (j *Job) Findings() (notices []lang.Text) {
+	for _, aside := range j.SetAside {
+		if aside.Reason != "" {
+			notices = append(notices, lang.F("It failed, and then passed without a move (%s). Before: %s", aside.Reason, aside.Describe(j.Unit)))
+		}
+	}
+	return slices.Concat(j.newerFindings(), notices, j.answers(), j.notices)
 }
 
 func (j *Job) marginal() bool {

@@ -61,7 +61,7 @@ func Open(spec Spec) Change { return &opening{Spec: spec} }
 
 // Apply saves a station's changes. A work order that is not open yet is opened as it stands.
 func (w *Writer) Apply(changes ...Change) error {
-	if err := w.job.notWithdrawn(); err != nil {
+	if err := cmp.Or(w.job.notWithdrawn(), w.job.notCancelled()); err != nil {
 		return err
 	}
 	opens := slices.ContainsFunc(changes, func(c Change) bool { return is[*opening](Record{Change: c}) })
@@ -76,7 +76,7 @@ func (w *Writer) Apply(changes ...Change) error {
 			return err
 		}
 	}
-	return nil
+	return w.guardOlderReleases()
 }
 
 // Send saves one of the hub's changes, addressed to a station.

@@ -10,6 +10,7 @@ import (
 	"aligntool/internal/align"
 	"aligntool/internal/bolting"
 	"aligntool/internal/catalog"
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/report/drawing"
@@ -47,6 +48,9 @@ func RoundViews(round *job.Round) (Views, error) {
 	solution, err := round.Solve()
 	if err != nil {
 		return Views{}, err
+	}
+	if solution.Unread.Any() {
+		return Views{}, errs.New(errs.Invalid, solution.Unread.Note())
 	}
 	setup := round.FullSetup()
 	aim, err := setup.Aim()

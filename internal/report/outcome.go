@@ -19,6 +19,8 @@ func OutcomeOf(s job.Summary) Outcome {
 		outcome.Tone, outcome.Icon = "fail", "cross"
 	case job.StandingNotStarted, job.StandingUnfinished, job.StandingUnsigned:
 		outcome.Tone, outcome.Icon = "incomplete", "clock"
+	case job.StandingCancelled:
+		outcome.Tone, outcome.Icon = "incomplete", "cross"
 	case job.StandingIncomplete:
 		outcome.Tone, outcome.Icon = "incomplete", "question"
 	case job.StandingSimulated:

@@ -84,6 +84,9 @@ func reason(j *job.Job) lang.Text {
 		return lang.Text{}
 	}
 	var reasons []lang.Text
+	for _, doubt := range j.Doubts() {
+		reasons = append(reasons, doubt.Question)
+	}
 	for _, check := range j.AsLeft().Result.Checks {
 		switch {
 		case check.Verdict == tolerance.Fail:

@@ -9,8 +9,8 @@ import (
 )
 
 // machineOrder puts a machine's newest job first. Clocks have no say in it, but old sheets that were
-// typed up later go behind the live jobs, by their dates, and withdrawn orders go last.
-const machineOrder = ` ORDER BY status = 'withdrawn', past_day DESC NULLS FIRST, arrival DESC LIMIT ?`
+// typed up later go behind the live jobs, by their dates, and what was given up goes last.
+const machineOrder = ` ORDER BY status IN ('withdrawn', 'cancelled'), past_day DESC NULLS FIRST, arrival DESC LIMIT ?`
 
 // recentJobs is far more than a machine ever has orders waiting.
 const recentJobs = 100

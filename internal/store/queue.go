@@ -37,7 +37,7 @@ type queueRule struct {
 }
 
 func queueRules() []queueRule {
-	const undecided = ` AND status <> 'approved' AND status <> 'rejected'`
+	const undecided = ` AND status <> 'approved' AND status <> 'rejected' AND status <> 'cancelled'`
 	return []queueRule{
 		{QueueReview, `status = 'signed'`, lang.T("Awaiting review")},
 		{QueueFailed, `verdict = 'fail'` + undecided, lang.T("Failed")},

@@ -3,7 +3,7 @@ package store
 import (
 	"errors"
 	"os"
-	"path/filepath"
+	"slices"
 
 	"aligntool/internal/bolting"
 	"aligntool/internal/catalog"
@@ -28,7 +28,14 @@ func readSite(dir string) (*job.Site, error) {
 		return nil, err
 	}
 	site := &job.Site{Catalog: parts, Settings: job.Settings{TorqueBand: bolting.DefaultBand()}}
-	path := filepath.Join(dir, SettingsFile)
+	site.Warnings = parts.Warnings()
+	path, warning, err := textfile.Find(dir, SettingsFile)
+	if err != nil {
+		return nil, err
+	}
+	if !warning.IsZero() {
+		site.Warnings = append(slices.Clone(site.Warnings), warning)
+	}
 	if err := textfile.ReadTOML(path, &site.Settings); err != nil && !errors.Is(err, os.ErrNotExist) {
 		return nil, err
 	}

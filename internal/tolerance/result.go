@@ -105,3 +105,18 @@ func (r *Result) verdictOf(id catalog.CheckID) Verdict {
 	}
 	return ""
 }
+
+// InDoubt returns the result while a question about its input is open: no check passes on a value that may be wrong.
+func (r Result) InDoubt() Result {
+	r.Verdict = Worst(r.Verdict, Incomplete)
+	r.Checks = slices.Clone(r.Checks)
+	for i, check := range r.Checks {
+		if check.Verdict == Pass && check.ID != catalog.Speed {
+			r.Checks[i].Verdict = Incomplete
+			r.Checks[i].Marginal = false
+			r.Checks[i].Remark = lang.T("A question must be answered first.")
+		}
+	}
+	r.Advice = nil
+	return r
+}

@@ -1,6 +1,7 @@
 package units
 
 import (
+	"regexp"
 	"strings"
 
 	"aligntool/internal/errs"
@@ -124,4 +125,16 @@ func (u Unit) decimals() int {
 	default:
 		return 3
 	}
+}
+
+var unitAfterNumber = regexp.MustCompile(`[0-9.] ?([\pL"']+)`)
+
+// UnitIn returns the first unit that a length or a set of readings names, or the empty one if all are bare.
+func UnitIn(text string) Unit {
+	for _, match := range unitAfterNumber.FindAllStringSubmatch(Normalize(text), -1) {
+		if unit := (Notation{}).NamedUnit("1" + match[1]); unit != "" {
+			return unit
+		}
+	}
+	return ""
 }

@@ -34,6 +34,9 @@ type Reading struct {
 	// NotOK says that the verdict is low, high or rejected. Such a tightening must not finish a bolt.
 	NotOK bool
 
+	// Numbered says that the frame carries a counter and a time, so that no two tightenings share one.
+	Numbered bool
+
 	// Format is how the frame wrote the value.
 	Format Format
 	// Raw is the frame in printable ASCII: a line without its ending, or hexadecimal bytes.

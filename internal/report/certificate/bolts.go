@@ -75,7 +75,7 @@ func (c *composer) boltSummary() document.Table {
 }
 
 func begun(group job.BoltGroup) bool {
-	return slices.ContainsFunc(group.Marks, func(m bolting.Mark) bool { return m.State != bolting.Pending })
+	return slices.ContainsFunc(group.Marks, func(m bolting.Mark) bool { return m.State != bolting.Pending || m.OverTorque != nil })
 }
 
 // boltCircles are the drawing of a job without a coupling.

@@ -42,6 +42,9 @@ func (c *composer) findings() document.Table {
 	for _, warning := range j.Warnings() {
 		add(c.say("Warning"), c.in(warning), "")
 	}
+	for _, finding := range j.Findings() {
+		add(c.say("Notice"), c.in(finding), "")
+	}
 	if open := j.OpenItems(); j.Signature == nil && j.Status != job.StatusPlanned && len(open) > 0 {
 		summary := c.say("%d steps or checks: see the results and the procedure.", len(open))
 		if len(open) <= 3 {

@@ -105,7 +105,7 @@ func (c *composer) advice(check tolerance.Check) string {
 		tolerance.Pass: lang.T("met"), tolerance.Fail: lang.T("not met"), tolerance.Incomplete: lang.T("undecided"),
 	}[check.Verdict]
 	return c.in(lang.Join(lang.F("Advice only: %s %s, guide %s: %s.",
-		check.Label, figures.Value, figures.Limit, outcome), check.Explanation()))
+		check.LabelIn(c.Unit), figures.Value, figures.Limit, outcome), check.Explanation()))
 }
 
 func (c *composer) partNotes() (notes []document.Text) {
@@ -125,7 +125,7 @@ func (c *composer) checks() (table document.Table, footnotes []document.Text) {
 	}
 	var sources []string
 	for _, check := range c.job.AsLeft().Result.Checks {
-		name, figures := c.in(check.Label), check.Figures(c.Unit)
+		name, figures := c.in(check.LabelIn(c.Unit)), check.Figures(c.Unit)
 		if check.Source != "" {
 			if !slices.Contains(sources, check.Source) {
 				sources = append(sources, check.Source)
@@ -184,7 +184,7 @@ func (c *composer) position(round *job.Round, title string) document.Table {
 	for _, check := range round.Result.Checks {
 		if check.Value != nil {
 			bar := c.figure(report.Bar(check), 46)
-			bar.Texts = []document.Text{small(c.in(check.Label))}
+			bar.Texts = []document.Text{small(c.in(check.LabelIn(c.Unit)))}
 			bars = append(bars, bar)
 		}
 	}

@@ -60,7 +60,7 @@ func (c *composer) earlierChecks(round *job.Round) (texts []document.Text) {
 	for _, check := range round.Result.Checks {
 		figures, text := check.Figures(c.Unit), c.verdict(check)
 		text.Bold, text.Size = false, document.Small
-		text.Words = c.in(lang.Join(lang.F("%s: %s (%s): %s.", check.Label, figures.Value, figures.Limit, text.Words), check.Remark))
+		text.Words = c.in(lang.Join(lang.F("%s: %s (%s): %s.", check.LabelIn(c.Unit), figures.Value, figures.Limit, text.Words), check.Remark))
 		texts = append(texts, text)
 	}
 	return texts

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"testing"
 
+	"aligntool/internal/align"
 	"aligntool/internal/bolting"
 	"aligntool/internal/job"
 	"aligntool/internal/report/reporttest"
@@ -97,7 +98,7 @@ func failedPump(t testing.TB) *reporttest.Station {
 	for i := range trace {
 		trace[i] = units.FromMM(0.3 * math.Sin(2*math.Pi*float64(i)/199))
 	}
-	s.Do(&job.Reading{Measurement: job.Measurement{Quantity: job.Rim}, Sweep: job.NewSweep(trace, um, true)})
+	s.Do(&job.Reading{Measurement: job.Measurement{Quantity: job.Rim}, Sweep: job.NewSweep(align.Trace{Values: trace, Count: um, FullTurn: true})})
 	s.Do(&job.Note{Text: strings.Repeat("𠮷田さんと確認したところ、ベースプレート（ポンプ側）のボルト穴に余裕がなく、これ以上は動かせませんでした。", 60)})
 	s.Do(&job.Sign{Deviation: "Bolt-bound at the rear feet. The base will be machined at the next stop."})
 	s.Decide(false, "Do not run the pump.")

@@ -24,6 +24,7 @@ func (c *composer) flags() (flags []flag) {
 	has := func(standing job.Standing) bool { return slices.Contains(standings, standing) }
 	raise(!c.verification.OK(), lang.T("NOT VERIFIED"),
 		lang.T("The station's log is not as it was written: nothing here can be relied on."))
+	raise(has(job.StandingCancelled), lang.T("CANCELLED"), lang.T("The job was given up, and counts for nothing."))
 	raise(has(job.StandingSimulated), lang.T("SIMULATED"), lang.T("This is no record of a real machine."))
 	raise(c.job.Forked, lang.T("TWO HISTORIES"), lang.T("Another account of this job exists."))
 	raise(has(job.StandingRejected), lang.T("REJECTED"), lang.T("A supervisor has sent the job back."))
@@ -99,7 +100,7 @@ func (c *composer) banner(flags []flag, findings int) document.Table {
 	for _, f := range flags {
 		meanings = append(meanings, f.meaning)
 	}
-	cautions := j.Notices()
+	cautions := j.Reminders()
 	if findings > 0 {
 		cautions = append(cautions, lang.F("Read the deviations and warnings (%d).", findings))
 	}

@@ -105,7 +105,7 @@ func boltTables(j *job.Job) (tables []boltTable) {
 			table.Rows[i] = make([]boltCell, len(group.Passes))
 		}
 		for _, mark := range group.Marks {
-			table.Touched = table.Touched || mark.State != bolting.Pending
+			table.Touched = table.Touched || mark.State != bolting.Pending || mark.OverTorque != nil
 			if mark.Bolt >= 1 && mark.Bolt <= group.Count {
 				table.Rows[mark.Bolt-1][mark.Pass-1] = boltCell{mark, sources[place{group.ID, mark.Pass, mark.Bolt}]}
 			}

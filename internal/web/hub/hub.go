@@ -15,10 +15,12 @@ import (
 
 	"aligntool/internal/account"
 	"aligntool/internal/job"
+	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/report"
 	"aligntool/internal/store"
 	"aligntool/internal/sync/hubserver"
+	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
 )
@@ -57,6 +59,7 @@ func New(server *hubserver.Server) (*Pages, error) {
 
 func (p *Pages) templateFuncs(l web.Locale) template.FuncMap {
 	return template.FuncMap{
+		"label":   func(check tolerance.Check) lang.Text { return check.LabelIn(l.Unit) },
 		"outcome": report.OutcomeOf, "verdictOf": report.Verdict, "bar": report.Bar, "sweep": report.Sweep, "ink": report.Signature,
 		"measured": measuredOf, "describeSetup": job.DescribeSetup, "ordinal": func(index int) int { return index + 1 },
 		"overdue":    func(s job.Summary) bool { return s.Recheck(p.book.Clock()) == job.RecheckOverdue },

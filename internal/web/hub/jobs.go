@@ -20,10 +20,6 @@ const (
 	jobsPerMachine = 60
 )
 
-func statuses() []job.Status {
-	return []job.Status{job.StatusPlanned, job.StatusOpen, job.StatusSigned, job.StatusApproved, job.StatusRejected, job.StatusWithdrawn}
-}
-
 // filterOf reads the search form. A value that it does not know is refused, as it would look like no jobs.
 func filterOf(form url.Values) (store.Filter, error) {
 	filter := store.Filter{
@@ -33,7 +29,7 @@ func filterOf(form url.Values) (store.Filter, error) {
 	}
 	return filter, cmp.Or(
 		oneOf(filter.Verdict, []tolerance.Verdict{tolerance.Pass, tolerance.Fail, tolerance.Incomplete}),
-		oneOf(filter.Status, statuses()), oneOf(filter.Queue, store.Queues()), checkDays(filter.From, filter.To))
+		oneOf(filter.Status, job.Statuses()), oneOf(filter.Queue, store.Queues()), checkDays(filter.From, filter.To))
 }
 
 func oneOf[T ~string](value T, known []T) error {
@@ -79,7 +75,7 @@ func (j jobsPage) Narrowed() bool {
 }
 
 func (p *Pages) showJobs(v *visit) (err error) {
-	page := jobsPage{Statuses: statuses(), Queues: store.Queues(), Filters: maps.Clone(v.Form)}
+	page := jobsPage{Statuses: job.Statuses(), Queues: store.Queues(), Filters: maps.Clone(v.Form)}
 	maps.DeleteFunc(page.Filters, func(name string, values []string) bool { return name == "after" || values[0] == "" })
 	if page.Fleet, err = p.fleet(v.ctx); err != nil {
 		return err

@@ -21,7 +21,7 @@ func (v *van) eventful() *job.Job {
 		trace = append(trace, units.Length(20_000*math.Sin(float64(degrees)*math.Pi/180)))
 	}
 	j := v.do(v.open(spec, v.readings(bad)...), &job.Move{Note: "New shims"}, &job.Reading{
-		Measurement: job.Measurement{Quantity: job.Rim, Source: v.dial}, Sweep: job.NewSweep(trace, units.Micrometre, true),
+		Measurement: job.Measurement{Quantity: job.Rim, Source: v.dial}, Sweep: job.NewSweep(align.Trace{Values: trace, Count: units.Micrometre, FullTurn: true}),
 	}, &job.Move{})
 	j = v.do(j, append(v.readings(good), &job.BoltAnswer{Answer: bolting.Answer{Count: 4}})...)
 	group := j.Bolts[0]

@@ -12,6 +12,7 @@ import (
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
 	"aligntool/internal/store"
+	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
 )
@@ -27,9 +28,14 @@ type request struct {
 	// Key makes a repeat harmless, so that a tablet can send again what was never answered.
 	Key string `json:"key"`
 	By  string `json:"by"`
-	// Unit is that of bare numbers. It travels with them, as the tablet's may change while they wait.
+	// Unit is that of bare numbers, if it is not the job's.
 	Unit units.Unit `json:"unit"`
+	// Head is set on a change that waited: it names the state of the job that the Device last saw.
+	Head   logbook.Hash `json:"head"`
+	Device string       `json:"device"`
 }
+
+func (r request) unitIn(j *job.Job) units.Unit { return cmp.Or(r.Unit, j.Unit) }
 
 func (r request) common() request { return r }
 
@@ -45,6 +51,7 @@ func (s *Station) routeAPI() {
 	s.handle("GET /api/gauges", func(w http.ResponseWriter, r *http.Request) error {
 		return web.WriteJSON(w, http.StatusOK, gaugesAt(s.gauges, web.LocaleOf(r)))
 	})
+	s.handle("POST /api/clicks/drop", s.dropClicks)
 	s.handle("GET /api/parts", s.searchParts)
 	s.handle("GET /api/machine", s.recallMachine)
 	s.handle("GET /api/jobs", s.listJobs)
@@ -77,6 +84,8 @@ func (s *Station) routeAPI() {
 	routeChange(s, "nuts", web.MaxBody, countNuts)
 	routeChange(s, "run", web.MaxBody, startRun)
 	routeChange(s, "note", maxNoteBytes, addNote)
+	routeChange(s, "confirm", web.MaxBody, confirmDoubt)
+	routeChange(s, "fix", web.MaxBody, fixDoubt)
 	routeChange(s, "void", web.MaxBody, voidEntries)
 	routeChange(s, "sign", maxSignatureBytes, sign)
 }
@@ -101,7 +110,7 @@ func routeChange[T interface{ common() request }](s *Station, name string, limit
 }
 
 func (s *Station) change(ctx context.Context, id string, request request, changes func(*job.Job) ([]job.Change, error)) (*job.Job, error) {
-	if len(request.Key) > maxKeyBytes {
+	if len(request.Key) > maxKeyBytes || len(request.Device) > maxKeyBytes {
 		return nil, errs.Invalidf("the key is too long: use at most %d bytes", maxKeyBytes)
 	}
 	// A repeat must not be refused for what its first arrival has changed.
@@ -116,7 +125,15 @@ func (s *Station) change(ctx context.Context, id string, request request, change
 	if err != nil || len(list) == 0 {
 		return j, err
 	}
-	return s.jobs.Apply(ctx, id, request.actor(), list...)
+	if !request.Head.IsZero() {
+		list = append([]job.Change{job.Waited(request.Head, request.Device, list)}, list...)
+	}
+	changed, err := s.jobs.Apply(ctx, id, request.actor(), list...)
+	// A page that claims a press names it in its key.
+	if press, ok := strings.CutPrefix(request.Key, "press-"); ok && err == nil {
+		s.gauges.DropClicks(press)
+	}
+	return changed, err
 }
 
 func one(change job.Change, err error) ([]job.Change, error) { return []job.Change{change}, err }
@@ -183,10 +200,26 @@ type voidRequest struct {
 	request
 	Entries []int64 `json:"entries"`
 	Reason  string  `json:"reason"`
+	// Undo says that the reason is a button's own wording.
+	Undo bool `json:"undo"`
 }
 
 func voidEntries(_ context.Context, _ *job.Job, r voidRequest) ([]job.Change, error) {
-	return one(&job.Void{Entries: r.Entries, Reason: r.Reason}, nil)
+	return one(&job.Void{Entries: r.Entries, Reason: r.Reason, Undo: r.Undo}, nil)
+}
+
+type doubtRequest struct {
+	request
+	Doubt  tolerance.DoubtID `json:"doubt"`
+	Reason string            `json:"reason"`
+}
+
+func confirmDoubt(_ context.Context, _ *job.Job, r doubtRequest) ([]job.Change, error) {
+	return one(&job.Confirm{Doubt: r.Doubt, Reason: r.Reason}, nil)
+}
+
+func fixDoubt(_ context.Context, _ *job.Job, r doubtRequest) ([]job.Change, error) {
+	return one(job.Fix(r.Doubt), nil)
 }
 
 type signRequest struct {

@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"aligntool/internal/bolting"
+	"aligntool/internal/capture"
 	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
@@ -66,11 +67,13 @@ type boltsPage struct {
 	// Ahead are the turns still to make, in order: the page goes through them by itself while offline.
 	Ahead []turn
 	// Over waits for a recorded action before the work goes on.
-	Over       *turn
-	Picked     bool // the first of Ahead was chosen out of order
-	Pins       []pin
-	Last       *job.Record
-	IsRecheck  bool
+	Over      *turn
+	Picked    bool // the first of Ahead was chosen out of order
+	Pins      []pin
+	Last      *job.Record
+	IsRecheck bool
+	// Missed are the wrench's clicks that came while no page was listening.
+	Missed     []capture.Click
 	Wrenches   []string
 	Unit       units.TorqueUnit
 	Units      []units.TorqueUnit
@@ -84,7 +87,8 @@ func (s *Station) showBolts(w http.ResponseWriter, r *http.Request, j *job.Job) 
 	}
 	page := boltsPage{
 		frame: s.frame(r, j), Group: group, Circle: report.Bolts(group, 0), Last: j.LastBolt(group.ID), IsRecheck: bolting.IsRecheck(group.ID),
-		Unit: torqueUnit(r), Units: []units.TorqueUnit{units.Nm, units.KgfM, units.LbfFt}, Here: jobPath(j, "bolts/"+url.PathEscape(group.ID)), Next: jobPath(j, ""),
+		Unit: cmp.Or(j.TorqueUnit, torqueUnit(r)), Missed: s.gauges.MissedClicks(),
+		Units: []units.TorqueUnit{units.Nm, units.KgfM, units.LbfFt}, Here: jobPath(j, "bolts/"+url.PathEscape(group.ID)), Next: jobPath(j, ""),
 	}
 	if at := slices.IndexFunc(j.Steps, func(step job.Step) bool { return step.Group == group.ID }); at >= 0 {
 		page.Step, page.Next = j.Steps[at], withQuery(jobPath(j, "next"), "after", j.Steps[at].ID)
@@ -128,7 +132,7 @@ func (p *boltsPage) turn(mark bolting.Mark) turn {
 	}
 	if read := mark.Torque; mark.State == bolting.Over {
 		t.Read = mark.OverTorque.Format(p.Unit)
-	} else if read != nil {
+	} else if read != nil && !mark.NeedsTorque {
 		t.Read = read.Format(p.Unit)
 	}
 	return t
@@ -143,13 +147,32 @@ type boltRequest struct {
 	TorqueUnit units.TorqueUnit `json:"torque_unit"`
 	Press      string           `json:"press"`
 	Action     string           `json:"action"`
+	// Missed says that Press is one of the clicks that no page claimed at the time.
+	Missed bool `json:"missed"`
 }
 
-func (s *Station) confirmBolt(_ context.Context, _ *job.Job, r boltRequest) ([]job.Change, error) {
+func (s *Station) click(r boltRequest) (capture.Value, error) {
+	for _, click := range s.gauges.MissedClicks() {
+		if r.Missed && click.ID == r.Press {
+			return click.Value, nil
+		}
+	}
+	return s.gauges.Pressed(r.Press)
+}
+
+func (s *Station) dropClicks(w http.ResponseWriter, _ *http.Request) error {
+	for _, click := range s.gauges.MissedClicks() {
+		s.gauges.DropClicks(click.ID)
+	}
+	w.WriteHeader(http.StatusNoContent)
+	return nil
+}
+
+func (s *Station) confirmBolt(_ context.Context, j *job.Job, r boltRequest) ([]job.Change, error) {
 	bolt := &job.Bolt{Event: bolting.Event{Group: r.Group, Action: r.Action}}
 	switch {
 	case r.Press != "":
-		click, err := s.gauges.Pressed(r.Press)
+		click, err := s.click(r)
 		if err != nil {
 			return nil, err
 		}
@@ -157,11 +180,12 @@ func (s *Station) confirmBolt(_ context.Context, _ *job.Job, r boltRequest) ([]j
 			return nil, err
 		}
 	case r.Torque != "":
-		torque, err := units.ParseTorque(r.Torque, r.TorqueUnit)
+		torque, err := units.ParseTorque(r.Torque, cmp.Or(r.TorqueUnit, j.TorqueUnit))
 		if err != nil {
 			return nil, err
 		}
 		bolt.Torque = &torque
+		bolt.Source.Device = r.Device
 	}
 	bolt.Pass, bolt.Bolt = r.Pass, r.Bolt
 	return one(bolt, nil)
@@ -179,13 +203,15 @@ type answerRequest struct {
 	SeatFriction string           `json:"seat_friction"`
 	SeatRadius   string           `json:"seat_radius"`
 	Uprated      bool             `json:"uprated"`
+	OuterFirst   bool             `json:"outer_first"`
+	Slit         bool             `json:"slit"`
 }
 
-func answerBolts(_ context.Context, _ *job.Job, r answerRequest) ([]job.Change, error) {
-	a := bolting.Answer{Group: r.Group, Bolt: r.Bolt, Uprated: r.Uprated}
+func answerBolts(_ context.Context, j *job.Job, r answerRequest) ([]job.Change, error) {
+	a := bolting.Answer{Group: r.Group, Bolt: r.Bolt, Uprated: r.Uprated, OuterFirst: r.OuterFirst, Slit: r.Slit}
 	err := cmp.Or(
 		ifGiven(r.Count, &a.Count, parseWhole), ifGiven(r.Arrangement, &a.Arrangement, parseWhole),
-		ifGiven(r.Torque, &a.Torque, in(r.TorqueUnit, units.ParseTorque)), ifGiven(r.Preload, &a.PreloadN, sizing.ParseForce),
+		ifGiven(r.Torque, &a.Torque, in(cmp.Or(r.TorqueUnit, j.TorqueUnit), units.ParseTorque)), ifGiven(r.Preload, &a.PreloadN, sizing.ParseForce),
 		ifGiven(r.SeatFriction, &a.SeatFriction, units.ParseNumber), ifGiven(r.SeatRadius, &a.SeatRadius, in(r.Unit, units.ParseLength)),
 	)
 	return one(&job.BoltAnswer{Answer: a}, err)

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/time/rate"
 
 	"aligntool/internal/capture"
+	"aligntool/internal/errs"
 	"aligntool/internal/gauge"
 	"aligntool/internal/lang"
 	"aligntool/internal/web"
@@ -66,6 +67,12 @@ func stateLabel(state gauge.State) lang.Text {
 }
 
 func pressEvent(p capture.Press, locale web.Locale) web.Event {
+	if !p.Notice.IsZero() {
+		return jsonEvent("notice", struct {
+			capture.Press
+			Text string `json:"text"`
+		}{p, lang.Sentence(errs.New(errs.Invalid, p.Notice)).In(locale.Lang)})
+	}
 	if p.Fault == nil {
 		return jsonEvent("press", p)
 	}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
@@ -27,8 +28,10 @@ type field struct {
 	Error       lang.Text
 }
 
-func newForm(r *http.Request) *form {
-	f := &form{r: r, locale: web.LocaleOf(r), Fields: map[string]field{}, status: http.StatusOK}
+func newForm(r *http.Request) *form { return newFormIn(r, web.LocaleOf(r)) }
+
+func newFormIn(r *http.Request, locale web.Locale) *form {
+	f := &form{r: r, locale: locale, Fields: map[string]field{}, status: http.StatusOK}
 	if unit, err := units.ParseUnit(r.PostFormValue("unit")); err == nil && unit != "" {
 		f.locale.Unit = unit
 	}
@@ -37,7 +40,7 @@ func newForm(r *http.Request) *form {
 
 // Unit and DistanceUnit are those of the numbers in the fields.
 func (f *form) Unit() units.Unit         { return f.locale.Unit }
-func (f *form) DistanceUnit() units.Unit { return f.locale.DistanceUnit() }
+func (f *form) DistanceUnit() units.Unit { return tapeUnit(f.locale.Unit) }
 
 // sound reports whether the form was posted without a fault.
 func (f *form) sound() bool { return f.r.Method == http.MethodPost && f.Problem.IsZero() }
@@ -115,7 +118,7 @@ func (f *form) optionalLength(name string, at **units.Length, unit units.Unit) {
 
 func plainLength(unit units.Unit) func(units.Length) string {
 	return func(length units.Length) string {
-		return cmp.Or(strings.TrimSuffix(strings.TrimRight(length.Fixed(unit, 3), "0"), "."), "0")
+		return cmp.Or(strings.TrimSuffix(strings.TrimRight(length.Fixed(unit, 4), "0"), "."), "0")
 	}
 }
 
@@ -128,4 +131,20 @@ func parseWhole(text string) (int, error) {
 		return 0, errs.Invalidf("%.40q is not a whole number from 0 to %d", text, most)
 	}
 	return number, nil
+}
+
+// typingLocale is the browser's language with the unit in which the job's values are typed. The browser's
+// own unit only shows results, so touching it in mid-round changes the meaning of nothing.
+func typingLocale(r *http.Request, j *job.Job) web.Locale {
+	locale := web.LocaleOf(r)
+	locale.Unit = cmp.Or(j.Unit, units.MM)
+	return locale
+}
+
+// tapeUnit is the unit of distances for someone whose dials are in unit.
+func tapeUnit(unit units.Unit) units.Unit {
+	if unit.Imperial() {
+		return units.Inches
+	}
+	return units.MM
 }

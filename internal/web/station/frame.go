@@ -76,6 +76,10 @@ func templateFuncs(locale web.Locale) template.FuncMap {
 		"path":     jobPath,
 		"position": func(degrees float64) string { return job.Position(degrees).In(locale.Lang) },
 		"heading":  func(text lang.Text) string { return lang.Capitalized(text.In(locale.Lang)) },
+		"label":    func(check tolerance.Check) lang.Text { return check.LabelIn(locale.Unit) },
+		"then": func(j *job.Job, doubt job.Doubt) string {
+			return doubt.Then(j.AsLeft().Limits, locale.Unit).In(locale.Lang)
+		},
 		"figures":  func(check tolerance.Check) tolerance.Figures { return check.Figures(locale.Unit) },
 		"values":   func(set *job.Set) string { return set.Values(locale.Unit).In(locale.Lang) },
 		"describe": func(j *job.Job, record job.Record) string { return j.Describe(record, locale.Unit).In(locale.Lang) },

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"time"
 
+	"aligntool/internal/align"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/report"
@@ -93,6 +94,8 @@ type measurePage struct {
 	Stops, Ahead []position
 	Clock        drawing.Clock
 	KnowsAngle   bool
+	// NextMark is the position, in degrees, at which a sweep under way is next marked.
+	NextMark     float64
 	Sweeping     bool
 	Whole        bool    // every dial has a whole set
 	Last, All    []int64 // the entries to void for an undo, and for a fresh start
@@ -119,7 +122,7 @@ func (s *Station) showMeasure(w http.ResponseWriter, r *http.Request, j *job.Job
 	if err != nil {
 		return err
 	}
-	locale := web.LocaleOf(r)
+	locale := typingLocale(r, j)
 	page := measurePage{
 		frame: s.alignmentFrame(r, j, "measure"), Way: t.way, Runout: t.runout, Round: len(j.Rounds()), Quantities: t.quantities, Unit: locale.Unit,
 		Dials: s.dials(j, job.Measurement{Runout: t.runout}, t.quantities), Here: t.path(j), Ways: ways(j, t), Others: s.otherTasks(j, t),
@@ -131,12 +134,12 @@ func (s *Station) showMeasure(w http.ResponseWriter, r *http.Request, j *job.Job
 		}
 	}
 	if first := t.quantities[0]; first == job.Spacing || first == job.Offset {
-		page.Unit = locale.DistanceUnit()
+		page.Unit = tapeUnit(locale.Unit)
 	}
 	page.addSets(t)
 	switch t.way {
 	case byClock:
-		page.addStops(t, r.FormValue("at"), locale.Unit)
+		page.addStops(t, r.FormValue("at"), page.Unit)
 	case bySweep:
 		page.addTraces(s.sweeps.get(j.ID))
 	case byAngles:
@@ -253,6 +256,9 @@ func valueAt(set *job.Set, degrees float64, unit units.Unit) string {
 
 func (p *measurePage) addTraces(underWay *sweep) {
 	p.Sweeping = underWay != nil && underWay.Runout == p.Runout
+	if p.Sweeping {
+		p.NextMark = align.OnCircle(90 * float64(underWay.Quarters()+1))
+	}
 	for i, d := range p.Dials {
 		p.Dials[i].Trace = &drawing.Sweep{NoAngles: true}
 		if p.Sweeping && underWay.Traces[d.Quantity] != nil {

@@ -24,7 +24,7 @@ type measureRequest struct {
 }
 
 func (r measureRequest) measurement(quantity job.Quantity) job.Measurement {
-	return job.Measurement{Quantity: quantity, Runout: r.Runout, Round: r.Round}
+	return job.Measurement{Quantity: quantity, Runout: r.Runout, Round: r.Round, Source: job.Source{Device: r.Device}}
 }
 
 // pointRequest is the dials at one position of the shafts.
@@ -51,11 +51,11 @@ func (s *Station) takePoint(ctx context.Context, j *job.Job, r pointRequest) (ch
 		changes = append(changes, j.NextPoint(m, degrees, value, r.Closing, r.Degrees == nil))
 	}
 	for _, quantity := range slices.Sorted(maps.Keys(r.Values)) {
-		value, err := units.ParseLength(r.Values[quantity], r.Unit)
+		value, err := units.ParseLength(r.Values[quantity], r.unitIn(j))
 		if err != nil {
 			return nil, errs.Invalidf("%s: %w", quantity.Label(), err)
 		}
-		add(r.measurement(quantity), &value)
+		add(r.measurement(quantity).Typed(r.unitIn(j), r.Values[quantity]), &value)
 	}
 	for _, quantity := range captured.Quantities() {
 		add(captured[quantity].As(r.measurement(quantity)), new(captured[quantity].Length))
@@ -87,13 +87,13 @@ func (r pointRequest) position(captured capture.Values) (float64, error) {
 }
 
 // takeReading saves whole measurements: a TIR, a set of readings in one line, or a length.
-func (s *Station) takeReading(ctx context.Context, _ *job.Job, r measureRequest) (changes []job.Change, err error) {
+func (s *Station) takeReading(ctx context.Context, j *job.Job, r measureRequest) (changes []job.Change, err error) {
 	captured, err := s.gauges.Take(ctx, r.Request)
 	if err != nil {
 		return nil, err
 	}
 	for _, quantity := range slices.Sorted(maps.Keys(r.Values)) {
-		reading, err := job.TypedReading(r.measurement(quantity), r.Values[quantity], units.Notation{Unit: r.Unit})
+		reading, err := job.TypedReading(r.measurement(quantity), r.Values[quantity], units.Notation{Unit: r.unitIn(j)})
 		if err != nil {
 			return nil, errs.Invalidf("%s: %w", quantity.Label(), err)
 		}
@@ -130,11 +130,13 @@ func (r alignmentRequest) line(typed typedLine) (line align.Line, err error) {
 	return line, err
 }
 
-func typeAlignment(_ context.Context, _ *job.Job, r alignmentRequest) ([]job.Change, error) {
+func typeAlignment(_ context.Context, j *job.Job, r alignmentRequest) ([]job.Change, error) {
+	r.Unit = r.unitIn(j)
+	m := job.Measurement{Quantity: job.Alignment, Round: r.Round, Source: job.Source{Device: r.Device}}
 	vertical, verticalErr := r.line(r.Vertical)
 	horizontal, horizontalErr := r.line(r.Horizontal)
 	return one(&job.Reading{
-		Measurement: job.Measurement{Quantity: job.Alignment, Round: r.Round},
+		Measurement: m.Typed(r.Unit, r.Vertical.Offset, r.Horizontal.Offset).WithAngles(r.Vertical.Angle+r.AngleUnit),
 		Alignment:   &align.Alignment{Vertical: vertical, Horizontal: horizontal},
 	}, cmp.Or(verticalErr, horizontalErr))
 }
@@ -147,8 +149,9 @@ type softFootRequest struct {
 	RearRight  string `json:"rear_right"`
 }
 
-func typeSoftFoot(_ context.Context, _ *job.Job, r softFootRequest) (_ []job.Change, err error) {
-	check := &job.SoftFoot{Unit: r.Unit}
+func typeSoftFoot(_ context.Context, j *job.Job, r softFootRequest) (_ []job.Change, err error) {
+	r.Unit = r.unitIn(j)
+	check := &job.SoftFoot{Unit: r.Unit, Source: job.Source{Device: r.Device}}
 	for i, text := range []string{r.FrontLeft, r.FrontRight, r.RearLeft, r.RearRight} {
 		if check.Lifts[i], err = units.ParseLength(text, r.Unit); err != nil {
 			return nil, errs.Invalidf("give the lift of all four feet: %w", err)

@@ -19,8 +19,12 @@ type footAdvice struct{ Where, What lang.Text }
 // adviceRows lays the advice out as two lists: the shims, and the side moves.
 func adviceRows(advice job.Advice) (shims, sides []footAdvice) {
 	for _, foot := range advice.Feet {
-		shims = append(shims, footAdvice{foot.Foot.Label(), foot.Shims})
-		sides = append(sides, footAdvice{foot.Foot.Label(), foot.Side})
+		if !foot.Shims.IsZero() {
+			shims = append(shims, footAdvice{foot.Label(), foot.Shims})
+		}
+		if !foot.Side.IsZero() {
+			sides = append(sides, footAdvice{foot.Label(), foot.Side})
+		}
 	}
 	for _, bolt := range advice.Bolts {
 		shims = append(shims, footAdvice{lang.F("bolt %d, at %s", bolt.Bolt, job.Position(bolt.Degrees)), bolt.Shims})
@@ -44,6 +48,8 @@ type resultPage struct {
 	// Unmeasured says that the round still lacks a reading.
 	Unmeasured bool
 	CanFollow  bool
+	// Retake says that the readings cannot be acted on, so measuring again comes before any move.
+	Retake bool
 }
 
 func (s *Station) showResult(w http.ResponseWriter, r *http.Request, j *job.Job) error {
@@ -67,19 +73,24 @@ func (p *resultPage) advise(unit units.Unit) error {
 	if err != nil {
 		return err
 	}
-	if advice.Setup.Flange == (align.Flange{}) {
+	whole := !advice.Solution.Unread.Any() // A drawing would show what was not read as zero.
+	if whole && advice.Setup.Flange == (align.Flange{}) {
 		views, err := report.RoundViews(p.Round)
 		if err != nil {
 			return err
 		}
 		p.Views = &views
 	}
+	if len(p.Round.Doubts) > 0 {
+		return nil // The question says why there are no moves.
+	}
 	if !advice.Trusted() {
+		p.Retake = true
 		return advice.Usable()
 	}
 	p.Shims, p.Sides = adviceRows(advice)
 	p.Caution = advice.Caution
-	p.CanFollow = len(advice.Feet) > 0
+	p.CanFollow = whole && len(advice.Feet) > 0
 	// Arrows would send someone to a machine that needs nothing.
 	if p.CanFollow && p.Round.Result.Verdict != tolerance.Pass {
 		p.Views.ShowMoves(advice)
@@ -91,13 +102,14 @@ type softFootPage struct {
 	frame
 	Figure drawing.SoftFoot
 	Check  *align.SoftFoot
+	Unit   units.Unit // of typed values
 }
 
 func (s *Station) showSoftFoot(w http.ResponseWriter, r *http.Request, j *job.Job) error {
 	if j.AsLeft() == nil {
 		return web.NotFound()
 	}
-	page := softFootPage{frame: s.alignmentFrame(r, j, "soft-foot"), Check: j.LastSoftFoot()}
+	page := softFootPage{frame: s.alignmentFrame(r, j, "soft-foot"), Check: j.LastSoftFoot(), Unit: typingLocale(r, j).Unit}
 	if figure := report.SoftFoot(j); figure != nil {
 		page.Figure = *figure
 	}

@@ -34,7 +34,7 @@ func (s *Station) setUp(w http.ResponseWriter, r *http.Request, j *job.Job) erro
 	if err := ifGiven(r.FormValue("method"), &setup.Method, align.ParseMethod); err != nil {
 		return err
 	}
-	f := newForm(r)
+	f := newFormIn(r, typingLocale(r, j))
 	f.setup(&setup)
 	if f.sound() {
 		var err error
@@ -83,7 +83,8 @@ func (f *form) setup(s *align.Setup) {
 	for option, bindField := range map[align.Option]func(){
 		align.OptionBracket:       func() { f.tick("bracket_on_movable", &s.BracketOnMovable) },
 		align.OptionFaceSide:      func() { f.tick("back_of_flange", &s.BackOfFlange) },
-		align.OptionSag:           func() { f.length("sag", &s.Sag, fine) },
+		align.OptionSag:           func() { f.sag(s) },
+		align.OptionAsRead:        func() { f.tick("as_read", &s.AsRead) },
 		align.OptionFaceSag:       func() { f.length("face_sag", &s.FaceSag, fine) },
 		align.OptionOpposed:       func() { f.tick("opposed", &s.Opposed) },
 		align.OptionStationarySag: func() { f.optionalLength("stationary_sag", &s.StationarySag, fine) },
@@ -100,6 +101,7 @@ func (f *form) setup(s *align.Setup) {
 	} {
 		f.length(name, at, tape)
 	}
+	bind(f, "flexible_end", &s.FlexibleEnd, align.ParseEnd, func(end align.End) string { return string(end) })
 	f.optionalLength("centre", &s.Centre, tape)
 	f.whole("flange_bolts", &s.Flange.Bolts)
 	f.number("first_bolt", &s.Flange.FirstBolt, units.ParseNumber)
@@ -114,6 +116,20 @@ func (f *form) setup(s *align.Setup) {
 		return strings.Join(sizes, " ")
 	})
 	f.thermal(&s.Target)
+}
+
+// sag tells a sag that was measured as zero from one that was left blank.
+func (f *form) sag(s *align.Setup) {
+	var sag *units.Length
+	if s.SagGiven() {
+		sag = new(s.Sag)
+	}
+	f.optionalLength("sag", &sag, f.Unit())
+	s.Sag = 0
+	s.ZeroSag = false
+	if sag != nil {
+		s.SetSag(*sag)
+	}
 }
 
 func (f *form) thermal(target *align.Target) {

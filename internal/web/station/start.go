@@ -1,7 +1,10 @@
 package station
 
 import (
+	"cmp"
+	"fmt"
 	"net/http"
+	"slices"
 	"strings"
 
 	"aligntool/internal/job"
@@ -21,11 +24,12 @@ type startPage struct {
 	Key        string
 	Order      *job.Job
 	TorqueUnit units.TorqueUnit
+	Dials      []dialKind
 }
 
 // startJob opens a new job, a work order (?order=ID), or the simulated pump's (?practice).
 func (s *Station) startJob(w http.ResponseWriter, r *http.Request) (err error) {
-	page := startPage{frame: s.frame(r, nil), form: newForm(r), Key: job.NewID(), TorqueUnit: torqueUnit(r)}
+	page := startPage{frame: s.frame(r, nil), form: newForm(r), Key: job.NewID(), TorqueUnit: torqueUnit(r), Dials: dialKinds()}
 	var spec job.Spec
 	switch {
 	case r.Form.Has("order"):
@@ -44,6 +48,9 @@ func (s *Station) startJob(w http.ResponseWriter, r *http.Request) (err error) {
 	}
 	opening := request{Key: r.PostFormValue("key")}
 	page.text("by", &opening.By)
+	spec.Unit = cmp.Or(spec.Unit, page.Unit())
+	spec.TorqueUnit = cmp.Or(spec.TorqueUnit, page.TorqueUnit)
+	page.dials(&spec.Units)
 	page.spec(&spec, page.TorqueUnit)
 	if page.sound() {
 		if j, err := s.open(r, page.Order, opening, spec); page.check(err) {
@@ -51,6 +58,42 @@ func (s *Station) startJob(w http.ResponseWriter, r *http.Request) (err error) {
 		}
 	}
 	return s.site.RenderStatus(w, r, page.status, "start", page)
+}
+
+// dials binds the unit and the graduation of the job's dials, which are chosen together.
+func (f *form) dials(chosen *job.Units) {
+	kinds := dialKinds()
+	kind := dialKind{Unit: chosen.Unit, Resolution: chosen.Resolution}
+	name := kind.Name()
+	f.text("dials", &name)
+	if at := slices.IndexFunc(kinds, func(k dialKind) bool { return k.Name() == name }); at >= 0 {
+		kind = kinds[at]
+	}
+	chosen.Unit = kind.Unit
+	chosen.Resolution = kind.Resolution
+	f.Fields["dials"] = field{Name: "dials", Value: kind.Name()}
+}
+
+// dialKind is a sort of dial, and the way that its readings are typed.
+type dialKind struct {
+	Unit       units.Unit
+	Resolution units.Length // zero for the unit's usual one
+	Label      lang.Text
+}
+
+// Name identifies the kind in a form.
+func (k dialKind) Name() string { return fmt.Sprintf("%s/%d", string(k.Unit), int64(k.Resolution)) }
+
+func dialKinds() []dialKind {
+	return []dialKind{
+		{units.MM, 0, lang.T("mm, with divisions of 0.01 mm: 0.05")},
+		{units.MM, units.Micrometre, lang.T("mm, with divisions of 0.001 mm: 0.052")},
+		{units.Hundredths, 0, lang.T("Divisions of 0.01 mm, counted: 5")},
+		{units.Mils, 0, lang.T("mils, with divisions of 1 mil: 2")},
+		{units.Mils, units.Mil / 2, lang.T("mils, with divisions of 0.5 mil: 2.5")},
+		{units.Inches, 0, lang.T("inches, with divisions of 0.001 in: .002")},
+		{units.Inches, units.Mil / 10, lang.T("inches, with divisions of 0.0001 in: .0021")},
+	}
 }
 
 func (f *form) spec(spec *job.Spec, torque units.TorqueUnit) {
@@ -127,6 +170,9 @@ func (s *Station) recallMachine(w http.ResponseWriter, r *http.Request) error {
 		}
 		f := newForm(r)
 		f.spec(&last.Spec, torqueUnit(r))
+		if last.Unit != "" {
+			f.dials(&last.Units)
+		}
 		delete(f.Fields, "tag")
 		for name, field := range f.Fields {
 			answer.Fields[name] = field.Value

@@ -35,7 +35,7 @@ func (s *Station) taskPath(j *job.Job, next job.Task) string {
 	switch next.Kind {
 	case job.TaskSetUp:
 		return jobPath(j, "setup")
-	case job.TaskMove:
+	case job.TaskMove, job.TaskAnswer:
 		return jobPath(j, "result")
 	case job.TaskTighten:
 		return jobPath(j, "bolts/"+url.PathEscape(next.Step.Group))

@@ -25,7 +25,7 @@ type sweep struct {
 
 type sweepRequest struct {
 	measureRequest
-	Do string `json:"do"` // start, finish or cancel
+	Do string `json:"do"` // start, mark, finish or cancel
 	// FullTurn is the user's word that the shaft went all the way round.
 	FullTurn bool `json:"full_turn"`
 }
@@ -39,9 +39,20 @@ func (s *Station) controlSweep(_ context.Context, j *job.Job, r sweepRequest) ([
 			return nil, err
 		}
 		next = &sweep{Sweep: started}
+	case "mark":
+		underWay := s.sweeps.get(j.ID)
+		if underWay == nil {
+			return nil, errs.Conflictf("no sweep is under way: start one")
+		}
+		underWay.Mark()
+		if underWay.Quarters() < align.QuarterMarks-1 {
+			s.Announce()
+			return nil, nil
+		}
+		r.Do = "finish"
 	case "finish", "cancel":
 	default:
-		return nil, errs.Invalidf("%.40q is not start, finish or cancel", r.Do)
+		return nil, errs.Invalidf("%.40q is not start, mark, finish or cancel", r.Do)
 	}
 	defer s.Announce()
 	ended := s.sweeps.swap(j.ID, next)
@@ -54,7 +65,7 @@ func (s *Station) controlSweep(_ context.Context, j *job.Job, r sweepRequest) ([
 	case ended == nil:
 		return nil, errs.Conflictf("no sweep is under way: start one")
 	}
-	return ended.Readings(r.FullTurn)
+	return ended.Readings(j, r.FullTurn)
 }
 
 // traceFigure draws a trace so far, and says what has spoilt it, if anything.

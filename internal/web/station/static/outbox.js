@@ -59,7 +59,9 @@ const outbox = (() => {
     store({ ...item, tried: true });
     const waiter = waiters.get(item.id);
     try {
-      await kit.post(item.url, item.body);
+      // A change that has waited names the state that it saw, so that it cannot replace newer work.
+      const waited = item.tried || !waiter || waiter.late || Date.now() - item.at > RETRY_MS;
+      await kit.post(item.url, waited && item.head ? { ...item.body, head: item.head } : item.body);
       document.dispatchEvent(new CustomEvent("outbox:saved", { detail: item }));
       waiter?.resolve();
     } catch (error) {

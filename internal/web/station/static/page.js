@@ -16,9 +16,16 @@ const page = (() => {
   const offline = () => document.documentElement.dataset.link === "down";
   const slotOnShow = () => document.querySelector("[data-slots] > [data-slot]:not([hidden])");
   const newKey = () => [...crypto.getRandomValues(new Uint32Array(4))].map((n) => n.toString(36)).join("-");
+  const device = localStorage.getItem("aligntool.device") ?? newKey();
   const justSaved = new Set(); // slots that the page has not been renewed for yet
   let turn = Promise.resolve();
   let lastPress;
+
+  try {
+    localStorage.setItem("aligntool.device", device);
+  } catch {
+    // With a full store, this page's changes only count as another tablet's.
+  }
 
   function fields(scope) {
     return all("[name]", scope).filter((field) => !field.closest("[hidden], form") && (field.closest("[data-task]") ?? main) === scope);
@@ -37,12 +44,13 @@ const page = (() => {
     const inputs = uses("fields") ? fields(button.closest("[data-task]") ?? main) : [];
     if (uses("slot") && !slot) return null;
     if (!extra.press && !inputs.every((field) => field.reportValidity())) return null;
-    const body = { key: newKey(), by: localStorage.getItem("aligntool.by") ?? "", ...bodyOf(slot), ...bodyOf(button) };
+    const body = { key: newKey(), by: localStorage.getItem("aligntool.by") ?? "", device, ...bodyOf(slot), ...bodyOf(button) };
     inputs.forEach((field) => fill(body, field));
     if (body.sources) body.seen = gauges.seen();
     const typed = inputs.filter((field) => field.matches("[data-keypad], [data-clear], textarea"));
     const words = typed.filter((field) => field.value && field.type !== "hidden").map((field) => field.value.slice(0, 40)).join(" / ");
     const item = { url: `/api/jobs/${encodeURIComponent(job)}/${button.dataset.do}`, body: { ...body, ...extra }, job, tag, slot: slot?.dataset.slot };
+    item.head = document.querySelector("[data-head]").dataset.head;
     item.label = [button.dataset.label ?? slot?.dataset.label, words && `[${words}]`].filter(Boolean).join(" ");
     return { item, typed, then: button.dataset.then ?? slot?.dataset.then };
   }
@@ -229,6 +237,7 @@ const page = (() => {
       gauges: (text) => gauges.update(JSON.parse(text)),
       press: ifChosen(pressed),
       fault: ifChosen(faulted),
+      notice: ifChosen(({ text }) => kit.toast(text, "warn")),
       up() {
         justSaved.clear();
         outbox.flush();
