@@ -121,7 +121,7 @@ func TestSetupFlagsChangeOnlyWhatIsGiven(t *testing.T) {
 		in.applySetup(&got)
 		return in.err
 	}}
-	want := align.Setup{Method: align.Reverse, Opposed: true, Span: units.Inch, Front: units.Metre}
+	want := align.Setup{Method: align.Reverse, Opposed: true, Span: units.Inch, Front: units.Metre, ZeroSag: true}
 	want.Target.Growth = map[align.Foot]units.Length{align.MovableFront: units.Mil, align.MovableRear: units.Millimetre}
 	err := app.Run(strings.Fields("setup --sag 0 --front 1000 --growth-rear 1"))
 	if err != nil || !reflect.DeepEqual(got, want) || len(before.Target.Growth) != 1 {
