@@ -65,7 +65,7 @@ const (
 	pin        = " --part FCL-90 --front 250 --rear 650 --sag 0"
 	goodRim    = "measure ID rim --values 0,0.02,0.04,0.02"
 	goodFace   = "measure ID face --values 0,0.01,0.02,0.01"
-	goodGap    = "measure ID spacing --values 7.5"
+	goodGap    = "measure ID spacing --values 8.2"
 	badRim     = "measure ID rim --values 0,0.25,0.5,0.25"
 	signIt     = "job sign ID"
 	signAnyway = "job sign ID --deviation because"

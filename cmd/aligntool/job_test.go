@@ -96,6 +96,8 @@ func TestABoltChecklistResumes(t *testing.T) {
 	a.say(exitError, "job bolt R-1")
 	a.show(exitFail, "R-1")
 	a.say(0, "job bolt R-1 --action replaced")
+	a.say(exitError, "job bolt R-1")
+	a.say(0, fmt.Sprintf("job bolt R-1 --torque %v", *first.TargetNm))
 	a.say(0, "job bolt R-1")
 	mustContain(t, a.say(0, "job bolt R-1 --undo").stdout, "BOLT 3")
 	a.say(0, "job sign R-1 --deviation unfinished")

@@ -133,7 +133,9 @@ func TestAPositionOutOfReachAndASettledValue(t *testing.T) {
 	a.runWithInput("\n\nx\n\n", "measure", "P-101", "rim", "--protocol", "opto-rs", "--unit", "mm", "--port", port)
 	a.runWithInput("\n", "measure", "P-101", "offset", "--protocol", "opto-rs", "--unit", "mm", "--settle", "--port", port)
 	a.say(0, "measure P-101 face --values 0")
-	mustContain(t, a.say(0, "job show P-101").stdout, "0.010, 0.010, x, 0.010", "offset  0.010 mm")
+	mustContain(t, a.say(exitIncomplete, "job show P-101").stdout, "The gauge never moved")
+	a.say(0, "job confirm P-101 still --reason touching")
+	mustContain(t, a.say(0, "job show P-101").stdout, "Answered: touching", "0.010, 0.010, x, 0.010", "offset  0.010 mm")
 }
 
 // stream sends frames until the test ends.
@@ -201,17 +203,39 @@ func TestALiveMoveFollowsTheDials(t *testing.T) {
 	mustContain(t, live.end(0), "front feet: add 0.10 mm", "rear feet: add 0.10 mm")
 }
 
-func click(nm float64) string {
-	return fmt.Sprintf("RE,001,+%05.1f,nm,+090,deg,OO,123456A,16/12/31,12:59:59\r\n", nm)
+// click is a Tohnichi's frame for the tightening with this number.
+func click(number int, nm float64) string {
+	return fmt.Sprintf("RE,%03d,+%05.1f,nm,+090,deg,OO,123456A,16/12/31,12:%02d:%02d\r\n", number, nm, number/60, number%60)
+}
+
+func TestATighteningCountsOnceAcrossCommands(t *testing.T) {
+	a := newTool(t)
+	a.say(0, "job new R-1 --part SCE200-50x80 --by Sato")
+	for _, said := range []string{"Saved entry", "counted already"} {
+		wire := newWire(t)
+		wrench := a.start("job bolt R-1 --protocol tohnichi --pace 1ms --port " + wire.Port)
+		wrench.await("BOLT")
+		send(wire, click(7, 11))
+		wrench.await(said)
+		_ = wrench.cmd.Process.Kill()
+		wrench.end(-1)
+	}
+	if log := a.say(0, "job log R-1").stdout; strings.Count(log, "11 N·m") != 1 {
+		t.Errorf("one tightening should be in:\n%s", log)
+	}
 }
 
 func TestAWrenchWalksTheBoltsUntilAnOverTorque(t *testing.T) {
 	a, wire := newTool(t), newWire(t)
 	a.say(0, "job new R-1 --part SCE200-50x80 --by Sato")
-	wrench := a.start("job bolt R-1 --protocol tohnichi --port " + wire.Port)
+	wrench := a.start("job bolt R-1 --protocol tohnichi --pace 1ms --port " + wire.Port)
 	wrench.await("BOLT 1,")
-	send(wire, click(9)+click(11.3)+click(40))
-	mustContain(t, wrench.end(0), "9 N·m was UNDER", "BOLT 7,", "40 N·m was OVER")
+	send(wire, click(1, 5))
+	wrench.await("UNDER")
+	send(wire, click(2, 11.3))
+	wrench.await("BOLT 7,")
+	send(wire, click(3, 40))
+	mustContain(t, wrench.end(0), "5 N·m was UNDER", "BOLT 7,", "40 N·m was OVER")
 }
 
 func TestKillLosesNothingReportedSaved(t *testing.T) {
@@ -219,11 +243,16 @@ func TestKillLosesNothingReportedSaved(t *testing.T) {
 	a.say(0, "job new R-1 --part SCE200-50x80 --by Sato")
 	random := rand.New(rand.NewPCG(1, 2))
 	var reported strings.Builder
-	for range 8 {
+	for round := range 8 {
 		wire := newWire(t)
-		wrench := a.start("job bolt R-1 --protocol tohnichi --port " + wire.Port)
+		wrench := a.start("job bolt R-1 --protocol tohnichi --pace 1ms --port " + wire.Port)
 		wrench.await("BOLT")
-		send(wire, strings.Repeat(click(5), 20)) // under-torque, so the work never ends
+		go func() {
+			for i := range 20 {
+				send(wire, click(20*round+i+1, 5)) // Under-torque, so the work never ends.
+				time.Sleep(3 * time.Millisecond)
+			}
+		}()
 		wrench.await("Saved entry")
 		time.Sleep(time.Duration(random.IntN(15_000)) * time.Microsecond)
 		_ = wrench.cmd.Process.Kill()

@@ -57,8 +57,8 @@ func TestSolveSpeaksToAMillwright(t *testing.T) {
 		solveRimFace + solveFeet + "--growth-stationary-front 500:50C:1e-5 --growth-stationary-rear 0.25":    {"remove 0.15 mm"},
 		solveRimFace + solveFeet + "--fixed-horizontal movable --stationary-front 200 --stationary-rear 700": {"held fixed", "move left 1.45 mm", "remove 0.40 mm"},
 		solveRimFace + "--front 300 --bolt-circle 400 --bolts 4":                                             {"bolt 2 at 90°", "add 0.80 mm", "towards 6 o'clock 0.40 mm"},
-		"--unit mil --stationary 0,12,24,12 --movable 0,-7,-14,-7 --span 14in --front 12in --rear 38in":      {"remove 2.7 mil: 3", "add 6.6 mil: 5 + 2", "per 10 in"},
-		"--stationary 0,12,24,12 --movable 0,-12,-24,-12 --span 14in --front 12in --rear 38in":               {"mils"},
+		"--unit mil --stationary 0,12,24,12 --movable 0,-7,-14,-7 --span 14in --front 12in --rear 38in":      {"remove 2.7 mil: 3", "add 6.6 mil: 5 + 1", "per 10 in"},
+		"--confirm mils --stationary 0,12,24,12 --movable 0,-12,-24,-12 --span 14in --front 12in --rear 38in":               {"mils"},
 		"--face 0,0.1,0.2,0.1 --diameter 100 --bolt-circle 300 --bolts 4":                                    {"bolt 3 at 180°  add 0.60 mm"},
 		"--soft-foot 0.02,0.15,0.05,0":                                                                       {"front right  0.150 mm  SOFT   add 0.15 mm: 0.10 + 0.05", "rear left    0.050 mm  sound"},
 	} {
@@ -121,7 +121,7 @@ func TestSetupFlagsChangeOnlyWhatIsGiven(t *testing.T) {
 		in.applySetup(&got)
 		return in.err
 	}}
-	want := align.Setup{Method: align.Reverse, Opposed: true, Span: units.Inch, Front: units.Metre}
+	want := align.Setup{Method: align.Reverse, Opposed: true, Span: units.Inch, Front: units.Metre, ZeroSag: true}
 	want.Target.Growth = map[align.Foot]units.Length{align.MovableFront: units.Mil, align.MovableRear: units.Millimetre}
 	err := app.Run(strings.Fields("setup --sag 0 --front 1000 --growth-rear 1"))
 	if err != nil || !reflect.DeepEqual(got, want) || len(before.Target.Growth) != 1 {

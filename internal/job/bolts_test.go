@@ -43,7 +43,7 @@ func TestAJobOfEachFamilyReachesItsSignature(t *testing.T) {
 
 func TestUnderAndOverTorque(t *testing.T) {
 	b := storetest.New(t, job.Spec{Tag: "R-1", Part: "SCE200 50×80"}) // its first pass is a third of 34 N·m
-	b.Do(storetest.Torqued(9))
+	b.Do(storetest.Torqued(5))
 	if next := b.Bolts[0].Next; next.Bolt != 1 || next.State != bolting.Under {
 		t.Fatalf("after too little, the next is %+v", next)
 	}
@@ -56,6 +56,8 @@ func TestUnderAndOverTorque(t *testing.T) {
 	b.Do(&job.Bolt{Event: bolting.Event{Action: "replaced the screw"}})
 	b.Want(tolerance.Incomplete, job.StatusOpen)
 	b.WantWarning("replaced the screw")
+	b.Refused(&job.Bolt{}, "torque")
+	b.Do(storetest.Torqued(11))
 
 	b.Do(&job.Bolt{Event: bolting.Event{Bolt: 12}})
 	b.WantWarning("1 tightened out of order")

@@ -160,7 +160,7 @@ func TestWarnings(t *testing.T) {
 	b := storetest.New(t, spec)
 	b.WantWarning("SPCL 180")
 
-	reading := b.Reading(job.Rim, storetest.InLine)
+	reading := b.Reading(job.Rim, "0,0.01,0.02,0.01")
 	reading.Source = job.Instrument{Name: "dial 7", Protocol: "opto-rs", CalibrationDue: "2026-03-30", Simulated: true}.Source("+0.000")
 	runout := b.Reading(job.Rim, "0.031")
 	for _, step := range b.Steps {

@@ -2,9 +2,11 @@ package job
 
 import (
 	"cmp"
+	"slices"
 
 	"aligntool/internal/align"
 	"aligntool/internal/errs"
+	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
 

@@ -79,6 +79,7 @@ func (s Setup) reading(f *Frame, m message) (Reading, error) {
 		Roll:     m.roll,
 		IsTorque: f.torque,
 		Verdict:  m.verdict,
+		Numbered: m.stamp.text != "",
 		NotOK:    m.verdict != VerdictNone && m.verdict != VerdictOK,
 		Format:   Format{Unit: cmp.Or(m.unit, s.Unit), Assumed: m.unit == "", Decimals: m.decimals},
 		Raw:      f.Raw,

@@ -108,7 +108,7 @@ func TestJapaneseIsOnlyInTheCatalogue(t *testing.T) {
 	readers := []string{"internal/catalog/notation.go", "internal/report/document/wrap.go", "internal/textfile/guess.go"}
 	kana := regexp.MustCompile(`[\p{Hiragana}\p{Katakana}]`)
 	err := eachSource(os.DirFS(root), func(name, source string) error {
-		mayHold := path.Ext(name) == ".toml" || path.Dir(name) == "internal/sheet" || slices.Contains(readers, name)
+		mayHold := path.Ext(name) == ".toml" || path.Dir(name) == "internal/sheet" || path.Dir(name) == "internal/units" || slices.Contains(readers, name)
 		if !mayHold && kana.MatchString(source) {
 			t.Errorf("%s holds Japanese: write English there, and translate it in ja.po", name)
 		}

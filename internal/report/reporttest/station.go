@@ -122,7 +122,7 @@ func (s *Station) Tighten(id string) {
 	for _, mark := range group.Marks {
 		bolt := &job.Bolt{Event: bolting.Event{Group: id}}
 		if torque := group.Passes[mark.Pass-1].Torque; torque != nil {
-			bolt.Torque, bolt.Source = new(*torque-*torque*units.Torque(mark.Bolt%4)/100), s.Wrench
+			bolt.Torque, bolt.Source = new(*torque-*torque*units.Torque(mark.Bolt%4)/200), s.Wrench
 		}
 		if mark.State != bolting.Done {
 			bolts = append(bolts, bolt)

@@ -153,7 +153,7 @@ func TestAStoppedGaugeCannotBeCapturedAndSpoilsASweep(t *testing.T) {
 	b.do(j, "sweep", `{"do": "start", "runout": "coupling.spcl-runout-rigid", `+bothDials+`}`)
 	rig.Unplug(sim.RimDial)
 	b.waitState(gauge.Disconnected, "rim")
-	b.expect(http.MethodPost, "/api/jobs/"+j.ID+"/point", `{"deg": 0, `+bothDials+`}`, http.StatusBadRequest, "no live value")
+	b.expect(http.MethodPost, "/api/jobs/"+j.ID+"/point", `{"deg": 0, `+bothDials+`}`, http.StatusConflict, "no live value")
 	b.waitFor("the trace to end", func() bool { _, fault := b.sweeps.get(j.ID).Traces[job.Rim].SoFar(); return fault != nil })
 	b.refuse(j, "sweep", `{"do": "finish", "full_turn": true}`, "broken off")
 	if set := b.job("P-1").AsLeft().Sets[job.Rim]; len(set.Records) != 1 || set.Records[0].Source().Kind != job.SourceSimulated || set.Records[0].Source().Raw == "" {

@@ -90,6 +90,7 @@ func (s *Station) showBolts(w http.ResponseWriter, r *http.Request, j *job.Job) 
 		Unit: cmp.Or(j.TorqueUnit, torqueUnit(r)), Missed: s.gauges.MissedClicks(),
 		Units: []units.TorqueUnit{units.Nm, units.KgfM, units.LbfFt}, Here: jobPath(j, "bolts/"+url.PathEscape(group.ID)), Next: jobPath(j, ""),
 	}
+	page.Group.Group = group.Aimed(j.Band, page.Unit)
 	if at := slices.IndexFunc(j.Steps, func(step job.Step) bool { return step.Group == group.ID }); at >= 0 {
 		page.Step, page.Next = j.Steps[at], withQuery(jobPath(j, "next"), "after", j.Steps[at].ID)
 	}

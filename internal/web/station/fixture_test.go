@@ -192,7 +192,7 @@ func (b *bench) post(j *job.Job, change, body string) (status int, answer string
 
 func (b *bench) refuse(j *job.Job, change, body, reason string) {
 	b.t.Helper()
-	if status, answer := b.post(j, change, body); status != http.StatusBadRequest || !strings.Contains(answer, reason) {
+	if status, answer := b.post(j, change, body); status != http.StatusBadRequest && status != http.StatusConflict || !strings.Contains(answer, reason) {
 		b.t.Fatalf("%s %s: status %d, %s; want a refusal with %q", change, body, status, answer, reason)
 	}
 }

@@ -82,11 +82,11 @@ func TestTheOtherBoltQuestionsAndTorqueUnits(t *testing.T) {
 		b.shows(j, page, "Pass 1 of")
 	}
 
-	// The catalogue has SCE200 50×80 at 34 N·m, so its first third is 8.36 lbf·ft.
+	// The catalogue has SCE200 50×80 at 34 N·m, so its first third is 8.36 lbf·ft, and a wrench is set to 8.
 	j := b.create(job.Spec{Tag: "C-1", Part: "SCE200 50x80"})
 	request := b.request(http.MethodPost, "/torque-unit", "torque_unit="+url.QueryEscape("lbf·ft"))
 	request.Header.Set("Referer", b.url+jobPath(j, "bolts/"+j.Bolts[0].ID+"?bolt=5"))
-	if _, page := b.send(request); !strings.Contains(page, "8.36 lbf·ft") || !strings.Contains(page, "Next: bolt 5") {
+	if _, page := b.send(request); !strings.Contains(page, "8 lbf·ft") || !strings.Contains(page, "Next: bolt 5") {
 		t.Errorf("got %s", page)
 	}
 	b.do(j, "bolt", `{"pass": 1, "bolt": 5, "torque": "8.4", "torque_unit": "lbf·ft"}`)
