@@ -18,11 +18,11 @@ func (e Entry) Mark() Mark { return Mark{e.Seq, e.Hash} }
 
 // branch is an unbroken run of a chain. A chain forks when its writer is restored from a backup or copied.
 type branch struct {
-	id           int64 // 0 until it has an entry
+	id           int64 // It is 0 until the branch has an entry.
 	parent       *branch
 	first        int64
 	head         Mark
-	lastPosition Position // set by extend
+	lastPosition Position // Only extend sets it.
 }
 
 // owner is the branch that holds entry seq of the history that ends in b.
@@ -34,9 +34,11 @@ func (b *branch) owner(seq int64) *branch {
 }
 
 const (
-	selectBranches = `SELECT id, parent, first_seq, head_seq, head_hash FROM branches WHERE station = ? AND recipient = ? ORDER BY id`
-	updateHead     = `UPDATE branches SET head_seq = ?, head_hash = ? WHERE id = ?`
-	insertEntry    = `INSERT INTO entries (branch, seq, time_ms, zone_s, author, subject, kind, body, attachments, previous, hash, seal, stored_ms)
+	selectBranches = `SELECT id, parent, first_seq, head_seq, head_hash FROM branches
+		WHERE station = ? AND recipient = ? ORDER BY id`
+	updateHead  = `UPDATE branches SET head_seq = ?, head_hash = ? WHERE id = ?`
+	insertEntry = `INSERT INTO entries
+		(branch, seq, time_ms, zone_s, author, subject, kind, body, attachments, previous, hash, seal, stored_ms)
 		VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`
 )
 
@@ -74,7 +76,8 @@ func branchByID(branches []*branch, id int64) *branch {
 
 // hashAt is the hash of entry seq in the history that ends in b, or zero if there is none.
 func (tx *Tx) hashAt(b *branch, seq int64) (hash Hash, err error) {
-	if b = b.owner(seq); b == nil {
+	b = b.owner(seq)
+	if b == nil {
 		return Hash{}, nil
 	}
 	err = tx.sql.QueryRow(`SELECT hash FROM entries WHERE branch = ? AND seq = ?`, b.id, seq).Scan(&hash)
@@ -91,7 +94,8 @@ func (tx *Tx) extend(b *branch, run []Record) error {
 		if b.parent != nil {
 			parent = sql.NullInt64{Int64: b.parent.id, Valid: true}
 		}
-		err := tx.sql.QueryRow(`INSERT INTO branches (station, recipient, parent, first_seq, head_seq, head_hash) VALUES (?, ?, ?, ?, 0, x'') RETURNING id`,
+		err := tx.sql.QueryRow(`INSERT INTO branches (station, recipient, parent, first_seq, head_seq, head_hash)
+			VALUES (?, ?, ?, ?, 0, x'') RETURNING id`,
 			run[0].Station, run[0].Recipient, parent, b.first).Scan(&b.id)
 		if err != nil {
 			return err
@@ -112,7 +116,8 @@ func (tx *Tx) extend(b *branch, run []Record) error {
 		return err
 	}
 	defer update.Close()
-	b.head, tx.grew = run[len(run)-1].Mark(), true
+	b.head = run[len(run)-1].Mark()
+	tx.grew = true
 	_, err = update.Exec(b.head.Seq, b.head.Hash[:], b.id)
 	return err
 }
@@ -127,13 +132,15 @@ func (tx *Tx) insert(statement *sql.Stmt, b *branch, r *Record) (Position, error
 		attachments = sql.NullString{String: string(described), Valid: true}
 	}
 	for i, a := range r.Attachments {
-		if _, err := tx.sql.Exec(`INSERT OR IGNORE INTO attachments VALUES (?, coalesce(?, x''))`, a.Hash[:], r.contents[i]); err != nil {
+		_, err := tx.sql.Exec(`INSERT OR IGNORE INTO attachments VALUES (?, coalesce(?, x''))`,
+			a.Hash[:], r.contents[i])
+		if err != nil {
 			return 0, err
 		}
 	}
 	_, zone := r.Time.Zone()
-	result, err := statement.Exec(b.id, r.Seq, r.Time.UnixMilli(), int64(zone), r.Author, r.Subject, r.Kind, string(r.Body),
-		attachments, r.Previous[:], r.Hash[:], r.Seal, tx.now.UnixMilli())
+	result, err := statement.Exec(b.id, r.Seq, r.Time.UnixMilli(), int64(zone), r.Author, r.Subject, r.Kind,
+		string(r.Body), attachments, r.Previous[:], r.Hash[:], r.Seal, tx.now.UnixMilli())
 	if err != nil {
 		return 0, err
 	}

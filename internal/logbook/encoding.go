@@ -18,15 +18,22 @@ func appendField[T ~string | ~[]byte](to []byte, field T) []byte {
 func (e *Entry) appendHashed(to []byte) []byte {
 	_, zone := e.Time.Zone()
 	to = append(to, entryFormat)
-	to = appendField(appendField(to, e.Station), e.Recipient)
+	to = appendField(to, e.Station)
+	to = appendField(to, e.Recipient)
 	to = binary.AppendUvarint(to, uint64(e.Seq))
-	to = binary.AppendVarint(binary.AppendVarint(to, e.Time.UnixMilli()), int64(zone))
-	to = appendField(appendField(appendField(to, e.Author), e.Subject), e.Kind)
-	to = append(appendField(to, e.Body), e.Previous[:]...)
+	to = binary.AppendVarint(to, e.Time.UnixMilli())
+	to = binary.AppendVarint(to, int64(zone))
+	to = appendField(to, e.Author)
+	to = appendField(to, e.Subject)
+	to = appendField(to, e.Kind)
+	to = appendField(to, e.Body)
+	to = append(to, e.Previous[:]...)
 	to = binary.AppendUvarint(to, uint64(len(e.Attachments)))
 	for _, a := range e.Attachments {
-		to = binary.AppendUvarint(append(to, a.Hash[:]...), uint64(a.Size))
-		to = appendField(appendField(to, a.MediaType), a.Name)
+		to = append(to, a.Hash[:]...)
+		to = binary.AppendUvarint(to, uint64(a.Size))
+		to = appendField(to, a.MediaType)
+		to = appendField(to, a.Name)
 	}
 	return to
 }
@@ -64,16 +71,23 @@ func (tx *Tx) AppendRecord(to []byte, e *Entry) ([]byte, error) {
 
 // ParseRecord reads and checks one record, which then shares data's memory.
 func ParseRecord(data []byte) (record Record, err error) {
-	in, e := decoder{rest: data}, &record.Entry
+	in := decoder{rest: data}
+	e := &record.Entry
 	if format := in.take(1); in.failed || format[0] != entryFormat {
 		return Record{}, errs.Invalidf("an entry is in an unknown format")
 	}
-	e.Station, e.Recipient, e.Seq = in.text(), in.text(), int64(in.unsigned())
+	e.Station = in.text()
+	e.Recipient = in.text()
+	e.Seq = int64(in.unsigned())
 	e.Time = timeAt(in.signed(), int(int32(in.signed())))
-	e.Author, e.Subject, e.Kind, e.Body = in.text(), in.text(), in.text(), in.field()
+	e.Author = in.text()
+	e.Subject = in.text()
+	e.Kind = in.text()
+	e.Body = in.field()
 	e.Previous = in.hash()
 	for range min(in.unsigned(), maxAttachments+1) {
-		e.Attachments = append(e.Attachments, Attachment{Hash: in.hash(), Size: int64(in.unsigned()), MediaType: in.text(), Name: in.text()})
+		a := Attachment{Hash: in.hash(), Size: int64(in.unsigned()), MediaType: in.text(), Name: in.text()}
+		e.Attachments = append(e.Attachments, a)
 	}
 	if seal := in.field(); len(seal) > 0 {
 		e.Seal = seal
@@ -87,7 +101,8 @@ func ParseRecord(data []byte) (record Record, err error) {
 		return Record{}, errs.Invalidf("an entry or its attachment is cut short or altered")
 	}
 	e.Hash = e.sum()
-	return record, e.check()
+	// An impossible time in a received entry will not pass, as one on this machine's clock may.
+	return record, errs.WithCode(errs.Invalid, e.check())
 }
 
 // decoder reads fields until the first that does not fit, and zero values from then on.
@@ -97,7 +112,8 @@ type decoder struct {
 }
 
 func (d *decoder) take(n uint64) []byte {
-	if d.failed = d.failed || n > uint64(len(d.rest)); d.failed {
+	if d.failed || n > uint64(len(d.rest)) {
+		d.failed = true
 		return nil
 	}
 	taken := d.rest[:n:n]
@@ -107,7 +123,8 @@ func (d *decoder) take(n uint64) []byte {
 
 func (d *decoder) unsigned() uint64 {
 	value, size := binary.Uvarint(d.rest)
-	if d.failed = d.failed || size <= 0; d.failed {
+	if d.failed || size <= 0 {
+		d.failed = true
 		return 0
 	}
 	d.rest = d.rest[size:]

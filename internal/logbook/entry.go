@@ -9,10 +9,10 @@ import (
 	"aligntool/internal/logbook/digest"
 )
 
-// Limits on one entry, which a station and its hub must agree on.
+// A station and its hub must agree on these limits on one entry.
 const (
 	MaxBodyBytes       = 1 << 20
-	MaxAttachmentBytes = 16 << 20 // all of an entry's attachments together
+	MaxAttachmentBytes = 16 << 20 // It covers all of an entry's attachments together.
 	maxAttachments     = 64
 	maxLabelBytes      = 1024
 )
@@ -26,26 +26,28 @@ type Position int64
 // Chain names a sequence of entries, each holding the hash of the one before.
 // A station has one. A hub also has one for each recipient, so that a station can verify all that it is sent.
 type Chain struct {
-	Station   string `json:"station"`             // who wrote it
-	Recipient string `json:"recipient,omitempty"` // the station to which the hub addressed it
+	// Station is the id of the writer.
+	Station string `json:"station"`
+	// Recipient is the station to which a hub addressed the entries. It is empty in a station's chain.
+	Recipient string `json:"recipient,omitempty"`
 }
 
 // Entry is one fact in the log.
 type Entry struct {
 	Chain
-	Seq         int64           `json:"seq"`  // from 1, within the chain
-	Time        time.Time       `json:"time"` // by the writer's clock and in its zone, to the millisecond
+	Seq         int64           `json:"seq"`  // It counts from 1 within the chain.
+	Time        time.Time       `json:"time"` // It is by the writer's clock and zone, to the millisecond.
 	Author      string          `json:"author"`
 	Subject     string          `json:"subject"`
 	Kind        string          `json:"kind"`
 	Body        json.RawMessage `json:"body"`
 	Attachments []Attachment    `json:"attachments,omitempty"`
 	Previous    Hash            `json:"previous"`
-	Hash        Hash            `json:"hash"` // of all the above
+	Hash        Hash            `json:"hash"` // It covers all the fields above.
 
 	Position Position  `json:"-"`
-	Stored   time.Time `json:"-"` // when it reached this logbook, by this logbook's clock
-	Seal     []byte    `json:"-"` // the hub's signature, which lets a station give the entry back to a restored hub
+	Stored   time.Time `json:"-"` // It is when the entry reached this logbook, by this logbook's clock.
+	Seal     []byte    `json:"-"` // The hub's signature lets a station give the entry back to a restored hub.
 
 	branch int64
 }
@@ -66,7 +68,7 @@ type Draft struct {
 	Author  string
 	Subject string
 	Kind    string
-	Body    json.RawMessage // empty stands for {}
+	Body    json.RawMessage // An empty body is stored as {}.
 	Files   []File
 	// Key, if set, can be used once in this logbook. It is neither hashed nor synced.
 	Key string

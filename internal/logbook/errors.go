@@ -1,15 +1,10 @@
 package logbook
 
 import (
-	"errors"
-
 	"aligntool/internal/errs"
-
-	"modernc.org/sqlite"
-	codes "modernc.org/sqlite/lib"
 )
 
-// Faults that callers tell apart with [errors.Is].
+// Callers tell these faults apart with [errors.Is].
 var (
 	ErrMissing  = errs.NotFoundf("there is no logbook")
 	ErrNewer    = errs.Unavailablef("the logbook was written by a newer release of aligntool")
@@ -18,32 +13,53 @@ var (
 	ErrKeyUsed  = errs.Conflictf("this was saved already")
 )
 
-// resultCode is SQLite's primary result code in err, or 0.
-func resultCode(err error) int {
-	if failure, ok := errors.AsType[*sqlite.Error](err); ok {
-		return failure.Code() & 0xff
-	}
-	return 0
-}
+// resultCode is one of SQLite's primary result codes, which are the same with every driver.
+type resultCode int
+
+// These are the values of SQLITE_PERM and the rest in sqlite3.h.
+const (
+	sqlitePerm     resultCode = 3
+	sqliteBusy     resultCode = 5
+	sqliteLocked   resultCode = 6
+	sqliteNoMem    resultCode = 7
+	sqliteReadOnly resultCode = 8
+	sqliteIOErr    resultCode = 10
+	sqliteCorrupt  resultCode = 11
+	sqliteFull     resultCode = 13
+	sqliteCantOpen resultCode = 14
+	sqliteProtocol resultCode = 15
+	sqliteNotADB   resultCode = 26
+)
 
 // explain gives a cause and a remedy to the SQLite errors that a user can do something about.
+// None of them is the fault of the request, so each is [errs.Unavailable] or [errs.DiskFull].
 func (b *Logbook) explain(err error) error {
-	switch resultCode(err) {
-	case codes.SQLITE_FULL:
-		return errs.Unavailablef("%w, so this was not saved; earlier entries are intact: free some space for %s and try again",
+	switch resultCodeOf(err) {
+	case sqliteFull:
+		return errs.Unavailablef(
+			"%w, so this was not saved; earlier entries are intact: free some space for %s and try again",
 			ErrFull, b.Dir())
-	case codes.SQLITE_IOERR:
-		return errs.Unavailablef("cannot read or write %s (%w): check that the disk is not full or failing, and try again", b.path, err)
-	case codes.SQLITE_BUSY:
+	case sqliteIOErr:
+		return errs.Unavailablef(
+			"cannot read or write %s (%w): check that the disk is not full or failing, and try again", b.path, err)
+	case sqliteBusy, sqliteLocked, sqliteProtocol:
 		return errs.Unavailablef("another program keeps %s locked: close it and try again", b.path)
-	case codes.SQLITE_READONLY, codes.SQLITE_CANTOPEN, codes.SQLITE_PERM:
+	case sqliteNoMem:
+		return errs.Unavailablef("there is not enough memory: close other programs and try again")
+	case sqliteReadOnly, sqliteCantOpen, sqlitePerm:
 		return errs.Unavailablef("cannot open %s for writing: check who owns it and its folder", b.path)
-	case codes.SQLITE_CORRUPT, codes.SQLITE_NOTADB:
+	case sqliteCorrupt, sqliteNotADB:
 		return b.damaged()
 	}
 	return err
 }
 
+// damageError marks a fault in the file's content, as against one in the disk that holds it.
+type damageError struct{ error }
+
+func (d damageError) Unwrap() error { return d.error }
+
 func (b *Logbook) damaged() error {
-	return errs.Unavailablef("%s is damaged or is not a logbook: keep the file, and restore a backup into an empty folder", b.path)
+	return damageError{errs.Unavailablef(
+		"%s is damaged or is not a logbook: keep the file, and restore a backup into an empty folder", b.path)}
 }

@@ -3,20 +3,19 @@ package logbook
 import (
 	"context"
 	"database/sql"
-	"errors"
 	"io"
 	"path/filepath"
 
-	codes "modernc.org/sqlite/lib"
+	"aligntool/internal/errs"
 )
 
-// ErrLocked means that another holds a lock.
-var ErrLocked = errors.New("locked by another process")
+// ErrLocked means that another process holds the lock.
+var ErrLocked = errs.Unavailablef("another process holds the lock: stop it first")
 
 // Lock takes a named lock on the data folder, until it is closed or the process ends in any way.
 // It borrows SQLite's file locking, which works on every system.
 func (b *Logbook) Lock(ctx context.Context, name string) (io.Closer, error) {
-	db, err := sql.Open("sqlite", dsn(filepath.Join(b.Dir(), name+".lock"), "_pragma=journal_mode(OFF)"))
+	db, err := sql.Open(driverName, dsn(filepath.Join(b.Dir(), name+".lock"), "_pragma=journal_mode(OFF)"))
 	if err != nil {
 		return nil, err
 	}
@@ -24,7 +23,7 @@ func (b *Logbook) Lock(ctx context.Context, name string) (io.Closer, error) {
 		return db, nil
 	}
 	_ = db.Close()
-	if resultCode(err) == codes.SQLITE_BUSY {
+	if resultCodeOf(err) == sqliteBusy {
 		return nil, ErrLocked
 	}
 	return nil, b.explain(err)

@@ -29,22 +29,23 @@ type Logbook struct {
 	// Clock is read once per transaction. Replace it before the logbook is shared.
 	Clock func() time.Time
 
-	path    string
-	key     ed25519.PrivateKey
-	station string
-	writer  *sql.DB // one connection, so that this process's writers queue here and not in SQLite
-	readers *sql.DB
-	hot     map[string]*sql.Stmt
+	path       string
+	key        ed25519.PrivateKey
+	station    string
+	writer     *sql.DB // It has one connection, so that this process's writers queue here and not in SQLite.
+	readers    *sql.DB
+	statements map[string]*sql.Stmt // These are prepared on the writer, by their text.
 
 	mu    sync.Mutex
-	grown chan struct{} // closed and replaced when this process adds entries
+	grown chan struct{} // It is closed and replaced when this process adds entries.
 }
 
 // Open opens the logbook in a data folder, creating both if need be.
 func Open(ctx context.Context, dir string) (*Logbook, error) {
 	path := filepath.Join(dir, FileName)
 	if err := create(path); err != nil {
-		return nil, errs.Invalidf("cannot create the logbook (%w): choose a data folder that you may write to", err)
+		return nil, errs.Unavailablef("cannot create the logbook (%w): choose a data folder that you may write to",
+			textfile.DiskFault(err))
 	}
 	return open(ctx, path)
 }
@@ -80,11 +81,11 @@ func open(ctx context.Context, path string) (*Logbook, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &Logbook{Clock: time.Now, path: path, grown: make(chan struct{}), hot: map[string]*sql.Stmt{}}
-	if b.writer, err = sql.Open("sqlite", dsn(path, writerSettings)); err != nil {
+	b := &Logbook{Clock: time.Now, path: path, grown: make(chan struct{}), statements: map[string]*sql.Stmt{}}
+	if b.writer, err = sql.Open(driverName, dsn(path, writerSettings)); err != nil {
 		return nil, err
 	}
-	if b.readers, err = sql.Open("sqlite", dsn(path, readerSettings)); err != nil {
+	if b.readers, err = sql.Open(driverName, dsn(path, readerSettings)); err != nil {
 		return nil, errors.Join(err, b.writer.Close())
 	}
 	b.writer.SetMaxOpenConns(1)
@@ -98,13 +99,14 @@ func open(ctx context.Context, path string) (*Logbook, error) {
 
 const (
 	readerSettings = "mode=rw&_pragma=busy_timeout(30000)&_pragma=query_only(1)"
-	writerSettings = "mode=rw&_pragma=busy_timeout(30000)&_pragma=synchronous(FULL)&_pragma=fullfsync(1)&_pragma=foreign_keys(1)" +
-		"&_pragma=recursive_triggers(1)&_pragma=cache_size(-8000)&_pragma=wal_autocheckpoint(4000)&_pragma=journal_size_limit(33554432)&_txlock=immediate"
+	writerSettings = "mode=rw&_pragma=busy_timeout(30000)&_pragma=synchronous(FULL)&_pragma=fullfsync(1)" +
+		"&_pragma=foreign_keys(1)&_pragma=recursive_triggers(1)&_pragma=cache_size(-8000)" +
+		"&_pragma=wal_autocheckpoint(4000)&_pragma=journal_size_limit(33554432)&_txlock=immediate"
 )
 
 func dsn(absolutePath, settings string) string {
 	path := "/" + strings.TrimPrefix(filepath.ToSlash(absolutePath), "/") // C:/x becomes /C:/x
-	return (&url.URL{Scheme: "file", Path: path, RawQuery: settings}).String()
+	return (&url.URL{Scheme: "file", Path: path, RawQuery: settings + driverSettings}).String()
 }
 
 func (b *Logbook) start(ctx context.Context) error {
@@ -125,7 +127,7 @@ func (b *Logbook) start(ctx context.Context) error {
 		if err != nil {
 			return err
 		}
-		b.hot[query] = statement
+		b.statements[query] = statement
 	}
 	return nil
 }
@@ -133,7 +135,7 @@ func (b *Logbook) start(ctx context.Context) error {
 // Close waits for queries under way and closes the file.
 func (b *Logbook) Close() error { return errors.Join(b.readers.Close(), b.writer.Close()) }
 
-// Dir is the data folder.
+// Dir returns the data folder as an absolute path.
 func (b *Logbook) Dir() string { return filepath.Dir(b.path) }
 
 // Station is the id under which this logbook writes. It never changes.

@@ -11,8 +11,6 @@ import (
 	"time"
 
 	"aligntool/internal/errs"
-
-	codes "modernc.org/sqlite/lib"
 )
 
 // A logbook's user_version counts the files here that it has had. A released file never changes.
@@ -35,7 +33,8 @@ func (b *Logbook) migrate(ctx context.Context) error {
 		return err
 	}
 	return b.Write(ctx, func(tx *Tx) error {
-		version, err := b.version(tx.sql.QueryRow(selectVersion), len(files)) // another process may have been first
+		// Another process may have migrated it meanwhile.
+		version, err := b.version(tx.sql.QueryRow(selectVersion), len(files))
 		if err != nil {
 			return err
 		}
@@ -53,12 +52,14 @@ func (b *Logbook) migrate(ctx context.Context) error {
 		if _, err := tx.sql.Exec(`INSERT OR IGNORE INTO identity (id, seed) VALUES (1, ?)`, seed); err != nil {
 			return err
 		}
-		_, err = tx.sql.Exec(fmt.Sprintf(`PRAGMA application_id = %d; PRAGMA user_version = %d`, applicationID, len(files)))
+		stamp := fmt.Sprintf(`PRAGMA application_id = %d; PRAGMA user_version = %d`, applicationID, len(files))
+		_, err = tx.sql.Exec(stamp)
 		return err
 	})
 }
 
-const selectVersion = `SELECT user_version, application_id, (SELECT count(*) FROM sqlite_schema) FROM pragma_user_version, pragma_application_id`
+const selectVersion = `SELECT user_version, application_id, (SELECT count(*) FROM sqlite_schema)
+	FROM pragma_user_version, pragma_application_id`
 
 // version refuses a file that this release must not touch.
 func (b *Logbook) version(row *sql.Row, known int) (int, error) {
@@ -70,7 +71,8 @@ func (b *Logbook) version(row *sql.Row, known int) (int, error) {
 		return 0, b.damaged()
 	}
 	if version > known {
-		return 0, errs.Invalidf("%w (format %d; this release reads up to %d) and was left untouched: upgrade aligntool",
+		return 0, errs.Unavailablef(
+			"%w (format %d; this release reads up to %d) and was left untouched: upgrade aligntool",
 			ErrNewer, version, known)
 	}
 	return version, nil
@@ -78,10 +80,12 @@ func (b *Logbook) version(row *sql.Row, known int) (int, error) {
 
 // useWAL retries because SQLite does not apply the busy timeout to this change.
 func (b *Logbook) useWAL(ctx context.Context) error {
-	for deadline := time.Now().Add(30 * time.Second); ; time.Sleep(10 * time.Millisecond) {
+	deadline := time.Now().Add(30 * time.Second)
+	for {
 		_, err := b.writer.ExecContext(ctx, `PRAGMA journal_mode = WAL`)
-		if resultCode(err) != codes.SQLITE_BUSY || time.Now().After(deadline) {
+		if resultCodeOf(err) != sqliteBusy || time.Now().After(deadline) {
 			return err
 		}
+		time.Sleep(10 * time.Millisecond)
 	}
 }

@@ -17,15 +17,17 @@ import (
 // entries yields the entries that a clause selects, and stops after an error.
 func (tx *Tx) entries(clause string, args ...any) iter.Seq2[Entry, error] {
 	return func(yield func(Entry, error) bool) {
-		rows, err := tx.sql.Query(`SELECT position, branch, station, recipient, seq, time_ms, zone_s, author, subject, kind, body,
-			attachments, previous, hash, seal, stored_ms FROM entries JOIN branches ON branches.id = branch `+clause, args...)
+		rows, err := tx.sql.Query(`SELECT position, branch, station, recipient, seq, time_ms, zone_s, author,
+			subject, kind, body, attachments, previous, hash, seal, stored_ms
+			FROM entries JOIN branches ON branches.id = branch `+clause, args...)
 		if err != nil {
 			yield(Entry{}, err)
 			return
 		}
 		defer rows.Close()
 		for rows.Next() {
-			if e, err := scanEntry(rows); !yield(e, err) || err != nil {
+			e, err := scanEntry(rows)
+			if !yield(e, err) || err != nil {
 				return
 			}
 		}
@@ -38,11 +40,12 @@ func (tx *Tx) entries(clause string, args ...any) iter.Seq2[Entry, error] {
 func scanEntry(rows *sql.Rows) (e Entry, err error) {
 	var written, zone, stored int64
 	var attachments []byte
-	err = rows.Scan((*int64)(&e.Position), &e.branch, &e.Station, &e.Recipient, &e.Seq, &written, &zone, &e.Author, &e.Subject, &e.Kind,
-		(*[]byte)(&e.Body), &attachments, &e.Previous, &e.Hash, &e.Seal, &stored)
-	e.Time, e.Stored = timeAt(written, int(zone)), time.UnixMilli(stored).UTC()
+	err = rows.Scan((*int64)(&e.Position), &e.branch, &e.Station, &e.Recipient, &e.Seq, &written, &zone, &e.Author,
+		&e.Subject, &e.Kind, (*[]byte)(&e.Body), &attachments, &e.Previous, &e.Hash, &e.Seal, &stored)
+	e.Time = timeAt(written, int(zone))
+	e.Stored = time.UnixMilli(stored).UTC()
 	if attachments != nil && json.Unmarshal(attachments, &e.Attachments) != nil {
-		e.Attachments = nil // verification then finds that the hash does not match
+		e.Attachments = nil // Verification then finds that the hash does not match.
 	}
 	return e, err
 }
@@ -54,7 +57,7 @@ func (tx *Tx) entry(clause string, args ...any) (Entry, error) {
 	return Entry{}, ErrNotFound
 }
 
-// Position is that of the newest entry, or 0.
+// Position returns the position of the newest entry, or 0 in an empty logbook.
 func (tx *Tx) Position() (p Position, err error) {
 	err = tx.sql.QueryRow(`SELECT coalesce(max(position), 0) FROM entries`).Scan(&p)
 	return p, err
@@ -69,7 +72,8 @@ func (tx *Tx) ChangedSince(after Position, limit int) (subjects []string, next P
 		err := rows.Scan(subject, &last)
 		next = max(next, last)
 		return err
-	}, `SELECT subject, max(position) FROM (SELECT subject, position FROM entries WHERE position > ? ORDER BY position LIMIT ?)
+	}, `SELECT subject, max(position)
+		FROM (SELECT subject, position FROM entries WHERE position > ? ORDER BY position LIMIT ?)
 		GROUP BY subject ORDER BY min(position)`, after, limit)
 	return subjects, next, err
 }
@@ -89,7 +93,8 @@ const indexedDigits = 8
 // Find returns the entry whose hash starts with text, as typed from paper: in any case, with spaces or dashes.
 // If there is none, the error is [ErrNotFound].
 func (tx *Tx) Find(text string) (Entry, error) {
-	digits := strings.ToLower(strings.Join(strings.Fields(strings.ReplaceAll(width.Fold.String(text), "-", " ")), ""))
+	groups := strings.Fields(strings.ReplaceAll(width.Fold.String(text), "-", " "))
+	digits := strings.ToLower(strings.Join(groups, ""))
 	if len(digits) < indexedDigits || len(digits) > 2*len(Hash{}) || strings.Trim(digits, "0123456789abcdef") != "" {
 		return Entry{}, errs.Invalidf("%.80q is not a hash: give %d to 64 of its digits (0-9, a-f)", text, indexedDigits)
 	}

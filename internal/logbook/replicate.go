@@ -59,9 +59,11 @@ func (tx *Tx) Held(chain Chain, marks []Mark) ([]Mark, error) {
 	}
 	var held []Mark
 	for _, mark := range marks {
-		if b, err := tx.holder(branches, mark); err != nil {
+		b, err := tx.holder(branches, mark)
+		if err != nil {
 			return nil, err
-		} else if b != nil {
+		}
+		if b != nil {
 			held = append(held, mark)
 		}
 	}
@@ -98,8 +100,10 @@ func (tx *Tx) Beyond(chain Chain, marks []Mark) iter.Seq2[Entry, error] {
 				yield(Entry{}, err)
 				return
 			}
-			for seq := mark.Seq; b != nil; seq, b = b.first-1, b.parent {
+			// A mark covers its own branch up to itself, and each ancestor up to the fork.
+			for seq := mark.Seq; b != nil; b = b.parent {
 				covered[b] = max(covered[b], seq)
+				seq = b.first - 1
 			}
 		}
 		for _, b := range branches {
@@ -114,8 +118,10 @@ func (tx *Tx) Beyond(chain Chain, marks []Mark) iter.Seq2[Entry, error] {
 
 // Accepted says what became of some records.
 type Accepted struct {
-	Added  int   // the rest were held already
-	ForkAt int64 // if not 0, the first sequence number of a second history of a station's own chain
+	// Added counts the records that were not held already.
+	Added int
+	// ForkAt, unless it is 0, is where a second history of a station's own chain starts.
+	ForkAt int64
 	// StepBack is the most by which an added entry's time lies before that of the entry it follows.
 	StepBack time.Duration
 }
@@ -133,13 +139,15 @@ func (tx *Tx) Accept(records []Record) (result Accepted, err error) {
 				return result, err
 			}
 		}
-		if b, err := tx.holder(branches, first.Mark()); err != nil {
+		b, err := tx.holder(branches, first.Mark())
+		if err != nil {
 			return result, err
-		} else if b != nil {
+		}
+		if b != nil {
 			records = records[1:]
 			continue
 		}
-		b, err := tx.holder(branches, Mark{first.Seq - 1, first.Previous})
+		b, err = tx.holder(branches, Mark{first.Seq - 1, first.Previous})
 		switch {
 		case err != nil:
 			return result, err
@@ -152,10 +160,7 @@ func (tx *Tx) Accept(records []Record) (result Accepted, err error) {
 			b = &branch{parent: b, first: first.Seq}
 			branches = append(branches, b)
 		}
-		n := 1
-		for n < len(records) && records[n].Chain == chain && records[n-1].Mark() == (Mark{records[n].Seq - 1, records[n].Previous}) {
-			n++
-		}
+		n := unbrokenRun(records)
 		if err := tx.extend(b, records[:n]); err != nil {
 			return result, err
 		}
@@ -163,12 +168,25 @@ func (tx *Tx) Accept(records []Record) (result Accepted, err error) {
 		if err != nil {
 			return result, err
 		}
-		result.Added, result.StepBack = result.Added+n, max(result.StepBack, step)
+		result.Added += n
+		result.StepBack = max(result.StepBack, step)
 		records = records[n:]
 	}
 	return result, nil
 }
 
+// unbrokenRun counts the records at the start that each follow the one before. There must be at least one.
+func unbrokenRun(records []Record) int {
+	for n := 1; n < len(records); n++ {
+		before, r := &records[n-1], &records[n]
+		if r.Chain != before.Chain || before.Mark() != (Mark{r.Seq - 1, r.Previous}) {
+			return n
+		}
+	}
+	return len(records)
+}
+
+// stepBack returns the most by which the time of a record in run lies before that of the entry it follows.
 func (tx *Tx) stepBack(b *branch, run []Record) (step time.Duration, err error) {
 	last := run[0].Time
 	if owner := b.owner(run[0].Seq - 1); owner != nil {
@@ -179,7 +197,8 @@ func (tx *Tx) stepBack(b *branch, run []Record) (step time.Duration, err error) 
 		last = before.Time
 	}
 	for i := range run {
-		step, last = max(step, last.Sub(run[i].Time)), run[i].Time
+		step = max(step, last.Sub(run[i].Time))
+		last = run[i].Time
 	}
 	return step, nil
 }

@@ -10,6 +10,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"aligntool/internal/errs"
 )
 
 func clone(t *testing.T, b *Logbook) *Logbook {
@@ -162,7 +164,8 @@ func TestBadBackupRestoresNothing(t *testing.T) {
 	for _, content := range []string{"", "tag,part\n", good[:len(good)/2], strings.Replace(good, "failed", "passed", 1)} {
 		dir := t.TempDir()
 		check(os.WriteFile(backup, []byte(content), 0o600))
-		if _, err := Restore(t.Context(), backup, dir); err == nil || len(must(os.ReadDir(dir))) > 0 {
+		_, err := Restore(t.Context(), backup, dir)
+		if errs.CodeOf(err) != errs.Invalid || len(must(os.ReadDir(dir))) > 0 {
 			t.Errorf("a file of %d bytes: %v, leaving %v", len(content), err, must(os.ReadDir(dir)))
 		}
 	}

@@ -99,14 +99,25 @@ func (tx *Tx) Append(d Draft) (Entry, error) {
 	if err := tx.admit(d); err != nil {
 		return Entry{}, err
 	}
-	r := Record{Entry: Entry{Chain: Chain{tx.Station(), d.Recipient}, Time: tx.Now(), Author: d.Author, Subject: d.Subject, Kind: d.Kind, Body: d.Body}}
+	r := Record{Entry: Entry{
+		Chain:   Chain{Station: tx.Station(), Recipient: d.Recipient},
+		Time:    tx.Now(),
+		Author:  d.Author,
+		Subject: d.Subject,
+		Kind:    d.Kind,
+		Body:    d.Body,
+	}}
 	if len(r.Body) == 0 {
 		r.Body = json.RawMessage(`{}`)
 	}
 	for _, file := range d.Files {
 		// Descriptions are stored as JSON, which would alter invalid UTF-8 after it was hashed.
-		mediaType, name := strings.ToValidUTF8(file.MediaType, "\ufffd"), strings.ToValidUTF8(file.Name, "\ufffd")
-		r.Attachments = append(r.Attachments, Attachment{sha256.Sum256(file.Data), int64(len(file.Data)), mediaType, name})
+		r.Attachments = append(r.Attachments, Attachment{
+			Hash:      sha256.Sum256(file.Data),
+			Size:      int64(len(file.Data)),
+			MediaType: strings.ToValidUTF8(file.MediaType, "\ufffd"),
+			Name:      strings.ToValidUTF8(file.Name, "\ufffd"),
+		})
 		r.contents = append(r.contents, file.Data)
 	}
 	branches, err := tx.branches(r.Chain)
@@ -117,7 +128,8 @@ func (tx *Tx) Append(d Draft) (Entry, error) {
 	if len(branches) > 0 {
 		own = branches[0]
 	}
-	r.Seq, r.Previous = own.head.Seq+1, own.head.Hash
+	r.Seq = own.head.Seq + 1
+	r.Previous = own.head.Hash
 	r.Hash = r.sum()
 	if err := r.check(); err != nil {
 		return Entry{}, err
@@ -125,7 +137,9 @@ func (tx *Tx) Append(d Draft) (Entry, error) {
 	if err := tx.extend(own, []Record{r}); err != nil {
 		return Entry{}, err
 	}
-	r.branch, r.Stored, r.Position = own.id, r.Time.UTC(), own.lastPosition
+	r.branch = own.id
+	r.Stored = r.Time.UTC()
+	r.Position = own.lastPosition
 	if d.Key != "" {
 		_, err = tx.sql.Exec(`INSERT INTO idempotency_keys VALUES (?, ?)`, d.Key, r.Position)
 	}
@@ -134,9 +148,11 @@ func (tx *Tx) Append(d Draft) (Entry, error) {
 
 func (tx *Tx) admit(d Draft) error {
 	if d.Recipient != "" {
-		if isHub, err := tx.IsHub(); err != nil {
+		isHub, err := tx.IsHub()
+		if err != nil {
 			return err
-		} else if !isHub {
+		}
+		if !isHub {
 			return errs.Invalidf("only a hub can send entries to a station")
 		}
 	}
@@ -157,7 +173,8 @@ func (tx *Tx) ByKey(key string) (e Entry, used bool, err error) {
 		return Entry{}, false, err
 	}
 	var position int64
-	if err = statement.QueryRow(key).Scan(&position); err == nil {
+	err = statement.QueryRow(key).Scan(&position)
+	if err == nil {
 		e, err = tx.entry(`WHERE position = ?`, position)
 	}
 	if errors.Is(err, sql.ErrNoRows) || errors.Is(err, ErrNotFound) {
@@ -171,7 +188,7 @@ const selectKey = `SELECT position FROM idempotency_keys WHERE key = ?`
 // prepared is one of the statements that every append runs.
 func (tx *Tx) prepared(query string) (*sql.Stmt, error) {
 	if tx.writable {
-		return tx.sql.Stmt(tx.book.hot[query]), nil
+		return tx.sql.Stmt(tx.book.statements[query]), nil
 	}
 	return tx.sql.Prepare(query)
 }

@@ -11,9 +11,9 @@ import (
 // Verification is the outcome of checking hashes.
 type Verification struct {
 	Entries  int64     `json:"entries"`
-	Problems []Problem `json:"problems"` // the first hundred
+	Problems []Problem `json:"problems"` // Only the first hundred are listed.
 
-	only string // the subject whose attachments are checked, if not every subject's are
+	only string // If it is set, only this subject's attachments are checked.
 }
 
 // Problem is a place where the log is not as it was written.
@@ -133,7 +133,9 @@ func (tx *Tx) VerifySubject(id string) (Verification, error) {
 		if err != nil {
 			return v, err
 		}
-		entries, own[e.Hash], followed[e.Previous] = append(entries, e), true, true
+		entries = append(entries, e)
+		own[e.Hash] = true
+		followed[e.Previous] = true
 	}
 	for _, e := range entries {
 		before := Mark{e.Seq - 1, e.Previous}

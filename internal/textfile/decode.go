@@ -4,6 +4,7 @@ package textfile
 
 import (
 	"bytes"
+	"cmp"
 	"strings"
 	"unicode/utf8"
 
@@ -19,7 +20,7 @@ var ErrEncoding = errs.Invalidf("the file's encoding is unclear")
 // Encoding is a character encoding, by its standard name.
 type Encoding string
 
-// The encodings that are told apart without being named.
+// These encodings are told apart without being named.
 const (
 	UTF8        Encoding = "utf-8"
 	utf16LE     Encoding = "utf-16le"
@@ -30,10 +31,12 @@ const (
 
 // ParseEncoding reads a name such as shift_jis, cp932, windows-1252, gbk or euc-kr.
 func ParseEncoding(name string) (Encoding, error) {
-	label := strings.NewReplacer("cp932", "shift_jis", "shiftjis", "shift_jis", "cp936", "gbk", "cp949", "euc-kr", "cp950", "big5")
-	known, err := htmlindex.Get(label.Replace(strings.ToLower(name)))
+	aliases := strings.NewReplacer(
+		"cp932", "shift_jis", "shiftjis", "shift_jis", "cp936", "gbk", "cp949", "euc-kr", "cp950", "big5")
+	known, err := htmlindex.Get(aliases.Replace(strings.ToLower(name)))
 	if err != nil {
-		return "", errs.Invalidf("%.40q is not a known encoding: use a name such as utf-8, shift_jis or windows-1252", name)
+		return "", errs.Invalidf(
+			"%.40q is not a known encoding: use a name such as utf-8, shift_jis or windows-1252", name)
 	}
 	standard, err := htmlindex.Name(known)
 	return Encoding(standard), err
@@ -49,11 +52,8 @@ func Decode(data []byte) (string, error) {
 // DecodeAs is [Decode] for a file whose encoding may be known, and returns the one used.
 // A byte order mark overrides the given one.
 func DecodeAs(data []byte, given Encoding) (text string, used Encoding, err error) {
-	switch used = marked(data); {
-	case used != "":
-	case given != "":
-		used = given
-	default:
+	used = cmp.Or(marked(data), given)
+	if used == "" {
 		if used, err = guess(data); err != nil {
 			return "", "", err
 		}
@@ -109,7 +109,8 @@ func unmarkedUTF16(data []byte) Encoding {
 			zeros[i%2]++
 		}
 	}
-	switch many := len(data) / 16; {
+	many := len(data) / 16
+	switch {
 	case zeros[1] > many && zeros[1] > 4*zeros[0]:
 		return utf16LE
 	case zeros[0] > many && zeros[0] > 4*zeros[1]:

@@ -22,7 +22,8 @@ func guess(data []byte) (Encoding, error) {
 	if utf8.Valid(data) || bytes.IndexByte(data, 0) >= 0 {
 		return UTF8, nil
 	}
-	east, west := weigh(ShiftJIS.decode(data), oddInJapanese), weigh(Windows1252.decode(data), oddInWestern)
+	east := weigh(ShiftJIS.decode(data), oddInJapanese)
+	west := weigh(Windows1252.decode(data), oddInWestern)
 	switch {
 	case east.credible() && (!west.credible() || east.odd < west.odd):
 		return ShiftJIS, nil
@@ -31,7 +32,8 @@ func guess(data []byte) (Encoding, error) {
 	case west.credible() && (!east.credible() || west.odd < east.odd):
 		return Windows1252, nil
 	case east.invalid:
-		return "", errs.Invalidf("%w: line %d is not UTF-8 or Shift_JIS, and reads %q as Windows-1252: save the file as UTF-8",
+		return "", errs.Invalidf(
+			"%w: line %d is not UTF-8 or Shift_JIS, and reads %q as Windows-1252: save the file as UTF-8",
 			ErrEncoding, west.line, west.example)
 	}
 	return "", errs.Invalidf("%w: line %d reads %q as Shift_JIS and %q as Windows-1252: save the file as UTF-8",
@@ -107,7 +109,8 @@ type weight struct {
 func weigh(text string, isOdd func(run) bool) weight {
 	w := weight{invalid: strings.ContainsRune(text, utf8.RuneError)}
 	for r := range runs(text) {
-		if w.runs++; w.runs == 1 {
+		w.runs++
+		if w.runs == 1 {
 			w.line, w.example = lineAt(text, len(r.before)), r.word()
 		}
 		if isOdd(r) {
@@ -144,7 +147,8 @@ func oddInJapanese(r run) bool {
 			rare++
 		}
 		if isHalfWidth(char) {
-			if half++; misplacedKana(r.chars[:i], char) {
+			half++
+			if misplacedKana(r.chars[:i], char) {
 				return true
 			}
 		}
@@ -158,7 +162,8 @@ func oddInJapanese(r run) bool {
 		return half > 0 || length > 2 || unicode.IsLetter(previous) || unicode.IsLetter(next)
 	}
 	// O’Brien and Šimek give one common kanji inside a Latin word.
-	return len(r.chars) == 1 && unicode.Is(unicode.Han, r.chars[0]) && (unicode.IsLower(previous) || unicode.IsLower(next))
+	return len(r.chars) == 1 && unicode.Is(unicode.Han, r.chars[0]) &&
+		(unicode.IsLower(previous) || unicode.IsLower(next))
 }
 
 // misplacedKana is true of a half-width mark or small kana that cannot follow what it does.

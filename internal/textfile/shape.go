@@ -13,7 +13,8 @@ func wantedShape(complaint string) lang.Text {
 	if !ok || !strings.Contains(complaint, "cannot decode TOML") {
 		return lang.Text{}
 	}
-	switch goType = strings.TrimLeft(goType, "*"); {
+	goType = strings.TrimLeft(goType, "*")
+	switch {
 	case strings.HasPrefix(goType, "["):
 		return lang.T("a list in square brackets")
 	case goType == "string":

@@ -30,7 +30,7 @@ func TOMLText(data []byte) (string, error) {
 			body := text[size:]
 			end := strings.IndexFunc(body, func(r rune) bool { return r == '\n' || plainChar(r) == plain })
 			if end < 0 || body[end] == '\n' {
-				return out.String() + plain + body, nil // for the parser to refuse
+				return out.String() + plain + body, nil // The parser will refuse it.
 			}
 			_, closing := utf8.DecodeRuneInString(body[end:])
 			out.WriteString(plain + body[:end] + plain)
@@ -61,7 +61,7 @@ func plainChar(char rune) string {
 	return width.Fold.String(string(char))
 }
 
-// stringLength is that of the TOML string at the start of text, with its quotes.
+// stringLength returns the length of the TOML string at the start of text, with its quotes.
 func stringLength(text string) int {
 	quote := text[:1]
 	if triple := strings.Repeat(quote, 3); strings.HasPrefix(text, triple) {

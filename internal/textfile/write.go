@@ -14,16 +14,17 @@ func Replace(path string, perm os.FileMode, write func(io.Writer) error) error {
 	folder := filepath.Dir(path)
 	temp, err := os.CreateTemp(folder, ".saving-*")
 	if err != nil {
-		return errs.Invalidf("cannot write %s: check that its folder exists and may be written to (%w)",
-			path, errors.Unwrap(err))
+		return errs.Unavailablef("cannot write %s: check that its folder exists and may be written to (%w)",
+			path, DiskFault(errors.Unwrap(err)))
 	}
 	defer os.Remove(temp.Name())
 	if err := errors.Join(write(temp), temp.Chmod(perm), temp.Sync(), temp.Close()); err != nil {
-		return err
+		return DiskFault(err)
 	}
 	if err := os.Rename(temp.Name(), path); err != nil {
-		return errs.Invalidf("cannot replace %s: close it if it is open in another program, or give another name (%w)",
-			path, errors.Unwrap(err))
+		return errs.Unavailablef(
+			"cannot replace %s: close it if it is open in another program, or give another name (%w)",
+			path, DiskFault(errors.Unwrap(err)))
 	}
 	SyncFolder(folder)
 	return nil
