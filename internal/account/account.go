@@ -34,7 +34,7 @@ func ParseRole(name string) (Role, error) {
 	return "", errs.Invalidf("%.40q is not a role: choose supervisor or read-only", name)
 }
 
-// Label is the role for people.
+// Label names the role for people.
 func (r Role) Label() lang.Text {
 	if r == Supervisor {
 		return lang.T("Supervisor")
@@ -60,24 +60,25 @@ func (a Account) IsSupervisor() bool { return a.Role == Supervisor }
 type Store struct {
 	book    *logbook.Logbook
 	tries   tries
-	hashing sync.Mutex // one at a time, as each takes much memory
+	hashing sync.Mutex // Passwords are hashed one at a time, as each takes much memory.
 }
 
-// NewStore reads and writes the accounts in book.
+// NewStore returns a Store of the accounts in book.
 func NewStore(book *logbook.Logbook) *Store { return &Store{book: book} }
 
 func accounts(tx *logbook.Tx, clause string, args ...any) ([]Account, error) {
 	return logbook.Rows(tx, func(rows *sql.Rows, a *Account) error {
 		var seen int64
 		err := rows.Scan(&a.ID, &a.Name, &a.Role, &a.hash, &seen)
-		if a.HasPassword = a.hash != ""; seen > 0 {
+		a.HasPassword = a.hash != ""
+		if seen > 0 {
 			a.SignedIn = time.UnixMilli(seen)
 		}
 		return err
 	}, `SELECT id, name, role, password, seen_ms FROM accounts `+clause, args...)
 }
 
-// one is the zero Account if the clause finds none.
+// one returns the first account that a clause selects, or the zero Account if there is none.
 func one(tx *logbook.Tx, clause string, args ...any) (Account, error) {
 	found, err := accounts(tx, clause, args...)
 	if len(found) == 0 {
@@ -103,13 +104,16 @@ func add(tx *logbook.Tx, name string, role Role) (Account, error) {
 	if name == "" || utf8.RuneCountInString(name) > maxName || !utf8.ValidString(name) || lang.Printable(name) != name {
 		return Account{}, errs.Invalidf("a name is 1 to %d ordinary characters", maxName)
 	}
-	if taken, err := named(tx, name); err != nil {
+	taken, err := named(tx, name)
+	if err != nil {
 		return Account{}, err
-	} else if taken.ID != 0 {
+	}
+	if taken.ID != 0 {
 		return Account{}, errs.Invalidf("%s has an account already: choose another name", taken.Name)
 	}
 	a := Account{Name: name, Role: role}
-	err := tx.SQL().QueryRow(`INSERT INTO accounts (login, name, role) VALUES (?, ?, ?) RETURNING id`, loginOf(name), name, role).Scan(&a.ID)
+	err = tx.SQL().QueryRow(`INSERT INTO accounts (login, name, role) VALUES (?, ?, ?) RETURNING id`,
+		loginOf(name), name, role).Scan(&a.ID)
 	return a, err
 }
 
@@ -125,7 +129,7 @@ func hasSupervisor(tx *logbook.Tx) (bool, error) {
 	return a.ID != 0, err
 }
 
-// HasSupervisor is false until some supervisor has a password.
+// HasSupervisor reports whether some supervisor has a password.
 func (s *Store) HasSupervisor(ctx context.Context) (bool, error) {
 	return logbook.Get(ctx, s.book, hasSupervisor)
 }
@@ -150,12 +154,14 @@ func setRole(tx *logbook.Tx, id int64, role Role) error {
 	return keepingASupervisor(tx, `UPDATE accounts SET role = ? WHERE id = ?`, role, id)
 }
 
-// SetRole takes effect at once, in open sessions too.
+// SetRole changes a role at once, in open sessions too. It refuses to demote the last supervisor who can sign in.
 func (s *Store) SetRole(ctx context.Context, id int64, role Role) error {
 	return s.book.Write(ctx, func(tx *logbook.Tx) error { return setRole(tx, id, role) })
 }
 
 // Remove deletes an account and ends its sessions. Its decisions keep its name.
 func (s *Store) Remove(ctx context.Context, id int64) error {
-	return s.book.Write(ctx, func(tx *logbook.Tx) error { return keepingASupervisor(tx, `DELETE FROM accounts WHERE id = ?`, id) })
+	return s.book.Write(ctx, func(tx *logbook.Tx) error {
+		return keepingASupervisor(tx, `DELETE FROM accounts WHERE id = ?`, id)
+	})
 }

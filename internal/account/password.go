@@ -17,7 +17,7 @@ import (
 	"aligntool/internal/logbook"
 )
 
-// The fewest and the most characters in a password.
+// A password has between these numbers of characters.
 const (
 	MinPassword = 10
 	maxPassword = 200
@@ -34,7 +34,8 @@ func (s *Store) derive(password string, salt []byte, memory, rounds uint32) stri
 	s.hashing.Lock()
 	defer s.hashing.Unlock()
 	key := argon2.IDKey([]byte(norm.NFKC.String(password)), salt, rounds, memory, 1, 32)
-	return fmt.Sprintf(hashFormat, memory, rounds, base64.RawStdEncoding.EncodeToString(salt)+"$"+base64.RawStdEncoding.EncodeToString(key))
+	encode := base64.RawStdEncoding.EncodeToString
+	return fmt.Sprintf(hashFormat, memory, rounds, encode(salt)+"$"+encode(key))
 }
 
 func (s *Store) hash(password string) (string, error) {
@@ -43,7 +44,7 @@ func (s *Store) hash(password string) (string, error) {
 			MinPassword, maxPassword)
 	}
 	salt := make([]byte, 16)
-	_, _ = rand.Read(salt) // it never fails
+	_, _ = rand.Read(salt) // It never fails.
 	return s.derive(password, salt, memoryKiB, passes), nil
 }
 
@@ -55,11 +56,11 @@ func (s *Store) matches(hash, password string) bool {
 		memory, rounds = memoryKiB, passes
 	}
 	encodedSalt, _, _ := strings.Cut(rest, "$")
-	salt, _ := base64.RawStdEncoding.DecodeString(encodedSalt) // a damaged one matches nothing
+	salt, _ := base64.RawStdEncoding.DecodeString(encodedSalt) // A damaged salt matches nothing.
 	return subtle.ConstantTimeCompare([]byte(s.derive(password, salt, memory, rounds)), []byte(hash)) == 1
 }
 
-// setPassword also ends the account's sessions and links.
+// setPassword stores a hash, and ends the account's sessions and links.
 func setPassword(tx *logbook.Tx, id int64, hash string) error {
 	if _, err := tx.SQL().Exec(`DELETE FROM account_tokens WHERE account = ?`, id); err != nil {
 		return err
@@ -69,19 +70,20 @@ func setPassword(tx *logbook.Tx, id int64, hash string) error {
 }
 
 // choose gives a password to the account that find returns, and starts a session of it.
-func (s *Store) choose(ctx context.Context, password string, find func(*logbook.Tx) (Account, error)) (session string, err error) {
+func (s *Store) choose(ctx context.Context, password string, find finder) (session string, err error) {
 	hash, err := s.hash(password)
 	if err != nil {
 		return "", err
 	}
 	err = s.book.Write(ctx, func(tx *logbook.Tx) error {
 		a, err := find(tx)
-		if err == nil {
-			err = setPassword(tx, a.ID, hash)
+		if err != nil {
+			return err
 		}
-		if err == nil {
-			session, err = startSession(tx, a.ID)
+		if err := setPassword(tx, a.ID, hash); err != nil {
+			return err
 		}
+		session, err = startSession(tx, a.ID)
 		return err
 	})
 	return session, err
@@ -121,7 +123,8 @@ func (s *Store) Put(ctx context.Context, name string, role Role, password string
 		if a, err = findOrAdd(tx, name, cmp.Or(role, Supervisor)); err != nil {
 			return err
 		}
-		a.Role, a.HasPassword = cmp.Or(role, a.Role), true
+		a.Role = cmp.Or(role, a.Role)
+		a.HasPassword = true
 		if err := setRole(tx, a.ID, a.Role); err != nil {
 			return err
 		}

@@ -11,13 +11,13 @@ import (
 	"aligntool/internal/logbook"
 )
 
-// How long a session and a link last.
+// A session and a link last this long.
 const (
 	SessionLife = 7 * 24 * time.Hour
 	linkLife    = 3 * 24 * time.Hour
 )
 
-// Faults that callers tell apart with [errors.Is].
+// Callers tell these faults apart with [errors.Is].
 var (
 	ErrSignedOut = errs.Errorf(errs.Forbidden, "you are signed out: sign in again")
 	ErrWrong     = errs.Errorf(errs.Forbidden, "the name or the password is wrong")
@@ -42,14 +42,22 @@ func issue(tx *logbook.Tx, id int64, use purpose, life time.Duration) (string, e
 		return "", err
 	}
 	token := rand.Text()
-	_, err := tx.SQL().Exec(`INSERT INTO account_tokens VALUES (?, ?, ?, ?)`, digest(token), use, id, tx.Now().Add(life).UnixMilli())
+	_, err := tx.SQL().Exec(`INSERT INTO account_tokens VALUES (?, ?, ?, ?)`,
+		digest(token), use, id, tx.Now().Add(life).UnixMilli())
 	return token, err
 }
 
+// finder returns one account, or the reason why there is none.
+type finder func(*logbook.Tx) (Account, error)
+
+// issuer makes a token for the account that has an id.
+type issuer func(tx *logbook.Tx, id int64) (string, error)
+
 // holder finds a token's account, and gives missing as the error if there is none.
-func holder(token string, use purpose, missing error) func(*logbook.Tx) (Account, error) {
+func holder(token string, use purpose, missing error) finder {
 	return func(tx *logbook.Tx) (Account, error) {
-		a, err := one(tx, `JOIN account_tokens ON account = id WHERE hash = ? AND purpose = ? AND expires_ms > ?`, digest(token), use, tx.Now().UnixMilli())
+		a, err := one(tx, `JOIN account_tokens ON account = id WHERE hash = ? AND purpose = ? AND expires_ms > ?`,
+			digest(token), use, tx.Now().UnixMilli())
 		if a.ID == 0 {
 			return a, cmp.Or(err, missing)
 		}
@@ -64,7 +72,7 @@ func startSession(tx *logbook.Tx, id int64) (string, error) {
 	return issue(tx, id, forSession, SessionLife)
 }
 
-func (s *Store) issueFor(ctx context.Context, find func(*logbook.Tx) (Account, error), issue func(*logbook.Tx, int64) (string, error)) (token string, err error) {
+func (s *Store) issueFor(ctx context.Context, find finder, issue issuer) (token string, err error) {
 	err = s.book.Write(ctx, func(tx *logbook.Tx) error {
 		a, err := find(tx)
 		if err == nil {
@@ -112,10 +120,11 @@ func (s *Store) SignIn(ctx context.Context, name, password, address string) (ses
 
 // Guest starts a session of a supervisor who has no password, for a demonstration.
 func (s *Store) Guest(ctx context.Context, name string) (session string, err error) {
-	return s.issueFor(ctx, func(tx *logbook.Tx) (Account, error) { return findOrAdd(tx, name, Supervisor) }, startSession)
+	guest := func(tx *logbook.Tx) (Account, error) { return findOrAdd(tx, name, Supervisor) }
+	return s.issueFor(ctx, guest, startSession)
 }
 
-// Session is who is signed in, or [ErrSignedOut].
+// Session returns the account that is signed in, or [ErrSignedOut].
 func (s *Store) Session(ctx context.Context, session string) (Account, error) {
 	return logbook.Get(ctx, s.book, holder(session, forSession, ErrSignedOut))
 }
@@ -130,7 +139,8 @@ func (s *Store) SignOut(ctx context.Context, session string) error {
 
 // newLink replaces any earlier link of the account.
 func newLink(tx *logbook.Tx, id int64) (string, error) {
-	if _, err := tx.SQL().Exec(`DELETE FROM account_tokens WHERE account = ? AND purpose = ?`, id, forPassword); err != nil {
+	_, err := tx.SQL().Exec(`DELETE FROM account_tokens WHERE account = ? AND purpose = ?`, id, forPassword)
+	if err != nil {
 		return "", err
 	}
 	return issue(tx, id, forPassword, linkLife)
@@ -152,7 +162,7 @@ func (s *Store) Reset(ctx context.Context, id int64) (link string, err error) {
 	}, newLink)
 }
 
-// Invited is whom a link is for, or [ErrNoLink].
+// Invited returns the account that a link is for, or [ErrNoLink].
 func (s *Store) Invited(ctx context.Context, link string) (Account, error) {
 	return logbook.Get(ctx, s.book, holder(link, forPassword, ErrNoLink))
 }

@@ -18,13 +18,16 @@ type attempt struct{ account, address string }
 // allowance is some wrong tries at once, and then one for each interval.
 type allowance struct {
 	key      string
-	burst    time.Duration
+	burst    int
 	interval time.Duration
 }
 
 func (a attempt) allowances() []allowance {
 	// An address gets more, since a whole office may share one.
-	return []allowance{{"account " + a.account, 5, 3 * time.Minute}, {"address " + a.address, 30, 20 * time.Second}}
+	return []allowance{
+		{key: "account " + a.account, burst: 5, interval: 3 * time.Minute},
+		{key: "address " + a.address, burst: 30, interval: 20 * time.Second},
+	}
 }
 
 // tries holds the time by which each allowance will be whole again.
@@ -45,7 +48,7 @@ func (t *tries) take(a attempt, now time.Time) error {
 		if _, used := t.whole[limit.key]; !used {
 			continue
 		}
-		if wait := t.whole[limit.key].Sub(now) - (limit.burst-1)*limit.interval; wait > 0 {
+		if wait := t.whole[limit.key].Sub(now) - time.Duration(limit.burst-1)*limit.interval; wait > 0 {
 			return errs.Errorf(errs.TooMany, "%w: try again in %d min", ErrTooMany, int(math.Ceil(wait.Minutes())))
 		}
 	}
