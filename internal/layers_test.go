@@ -8,6 +8,7 @@ import (
 	"go/types"
 	"io/fs"
 	"os"
+	"os/exec"
 	"path"
 	"slices"
 	"strings"
@@ -102,6 +103,28 @@ func TestCalculationsUseNoFilesNetworkOrClock(t *testing.T) {
 				if slices.ContainsFunc(harmful, func(start string) bool { return strings.HasPrefix(used, start) }) {
 					t.Errorf("%s uses %s", name, used)
 				}
+			}
+		}
+	}
+}
+
+// A station in a browser brings its own transport, and has no use for a broker or for modernc.org/sqlite.
+func TestTheBrowserLinksNoMQTT(t *testing.T) {
+	banned := []string{
+		"github.com/eclipse/paho", "github.com/nats-io/", "modernc.org/",
+		"aligntool/internal/sync/mqtt", "aligntool/internal/sync/broker",
+	}
+	for _, root := range []string{"./sync", "./web/station"} {
+		list := exec.CommandContext(t.Context(), "go", "list", "-deps", root)
+		list.Env = append(os.Environ(), "GOOS=js", "GOARCH=wasm")
+		list.Stderr = t.Output()
+		linked, err := list.Output()
+		if err != nil {
+			t.Fatalf("go list %s: %v", root, err)
+		}
+		for pkg := range strings.FieldsSeq(string(linked)) {
+			if slices.ContainsFunc(banned, func(start string) bool { return strings.HasPrefix(pkg, start) }) {
+				t.Errorf("%s links %s", root, pkg)
 			}
 		}
 	}

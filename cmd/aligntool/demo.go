@@ -16,6 +16,7 @@ import (
 	"aligntool/internal/store"
 	"aligntool/internal/sync"
 	"aligntool/internal/sync/hubserver"
+	"aligntool/internal/sync/mqtt"
 )
 
 func demoCommand() *cli.Command {
@@ -112,7 +113,7 @@ func (d *demo) alignAndSync(ctx context.Context, story *printer) (*job.Job, erro
 
 	ctx, cancel := context.WithTimeout(ctx, time.Minute)
 	defer cancel()
-	station := sync.NewStation(d.station.Logbook())
+	station := sync.NewStation(d.station.Logbook(), mqtt.Transport{})
 	_, obstacle := station.Sync(ctx)
 	status, err := station.Status(ctx)
 	if err := errors.Join(obstacle, err); err != nil {

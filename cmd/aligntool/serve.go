@@ -10,6 +10,7 @@ import (
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
+	"aligntool/internal/sync/mqtt"
 	"aligntool/internal/web"
 	"aligntool/internal/web/station"
 	"aligntool/internal/web/station/pairing"
@@ -87,7 +88,7 @@ type runningStation struct {
 }
 
 func runStation(config station.Config) (*runningStation, error) {
-	link := sync.NewStation(config.Logbook)
+	link := sync.NewStation(config.Logbook, mqtt.Transport{})
 	config.Sync = link
 	config.Gauges = capture.NewGauges(gauge.Folder(config.Logbook.Dir()), config.Rig)
 	pages, err := station.New(config)

@@ -15,6 +15,7 @@ import (
 
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
+	"aligntool/internal/sync/mqtt"
 	"aligntool/internal/textfile"
 )
 
@@ -62,7 +63,7 @@ func syncOverMQTT(c *cli.Context, book *logbook.Logbook, timeout time.Duration) 
 		return err
 	}
 	ctx := context.WithoutCancel(c.Context) // an interrupted sync still says how far it got
-	station, shown := sync.NewStation(book), time.Now()
+	station, shown := sync.NewStation(book, mqtt.Transport{}), time.Now()
 	station.OnChange = func() {
 		if status, err := station.Status(ctx); err == nil && status.Waiting > 0 && status.Error.IsZero() && time.Since(shown) > 2*time.Second {
 			progress(c).line("%s to go", entriesText(status.Waiting))

@@ -26,7 +26,9 @@ type authority struct {
 }
 
 // newCertificate makes a key and a certificate that no wrong clock can find expired. A nil parent makes it self-signed.
-func newCertificate(template, parent *x509.Certificate, parentKey *ecdsa.PrivateKey) ([]byte, *ecdsa.PrivateKey, error) {
+func newCertificate(
+	template, parent *x509.Certificate, parentKey *ecdsa.PrivateKey,
+) ([]byte, *ecdsa.PrivateKey, error) {
 	key, err := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
 	if err != nil {
 		return nil, nil, err
@@ -34,25 +36,35 @@ func newCertificate(template, parent *x509.Certificate, parentKey *ecdsa.Private
 	if parent == nil {
 		parent, parentKey = template, key
 	}
-	template.NotBefore, template.NotAfter = time.Unix(0, 0), time.Date(9999, 12, 31, 23, 59, 59, 0, time.UTC)
+	template.NotBefore = time.Unix(0, 0)
+	template.NotAfter = time.Date(9999, 12, 31, 23, 59, 59, 0, time.UTC)
 	der, err := x509.CreateCertificate(rand.Reader, template, parent, key.Public(), parentKey)
 	return der, key, err
 }
 
-// hubAuthority makes the authority on first use.
+func newAuthority(hubID string) (authority, error) {
+	template := &x509.Certificate{
+		Subject:               pkix.Name{CommonName: "aligntool hub " + hubID},
+		IsCA:                  true,
+		BasicConstraintsValid: true,
+		KeyUsage:              x509.KeyUsageCertSign,
+	}
+	cert, key, err := newCertificate(template, nil, nil)
+	if err != nil {
+		return authority{}, err
+	}
+	encodedKey, err := x509.MarshalECPrivateKey(key)
+	return authority{Cert: cert, Key: encodedKey}, err
+}
+
+// hubAuthority returns the hub's authority, which it makes on first use.
 func hubAuthority(tx *logbook.Tx) (*x509.Certificate, *ecdsa.PrivateKey, error) {
 	a, err := authoritySetting.get(tx)
 	if err != nil {
 		return nil, nil, err
 	}
 	if a.Cert == nil {
-		der, key, err := newCertificate(&x509.Certificate{Subject: pkix.Name{CommonName: "aligntool hub " + tx.Station()},
-			IsCA: true, BasicConstraintsValid: true, KeyUsage: x509.KeyUsageCertSign}, nil, nil)
-		if err != nil {
-			return nil, nil, err
-		}
-		a.Cert = der
-		if a.Key, err = x509.MarshalECPrivateKey(key); err != nil {
+		if a, err = newAuthority(tx.Station()); err != nil {
 			return nil, nil, err
 		}
 		if err := authoritySetting.set(tx, a); err != nil {
@@ -89,7 +101,8 @@ func BrokerTLS(ctx context.Context, book *logbook.Logbook, host string) (config 
 			return err
 		}
 		der, key, err := newCertificate(template, parent, parentKey)
-		config = &tls.Config{Certificates: []tls.Certificate{{Certificate: [][]byte{der, parent.Raw}, PrivateKey: key}}}
+		chain := tls.Certificate{Certificate: [][]byte{der, parent.Raw}, PrivateKey: key}
+		config = &tls.Config{Certificates: []tls.Certificate{chain}}
 		return err
 	})
 	return config, err
@@ -102,9 +115,10 @@ func isHostName(name string) bool {
 // localNames are the addresses and the name by which other machines may know this one.
 func localNames() []string {
 	var names []string
-	addresses, _ := net.InterfaceAddrs() // with none, the host name is still worth trying
+	addresses, _ := net.InterfaceAddrs() // With none, the host name is still worth trying.
 	for _, address := range addresses {
-		if network, ok := address.(*net.IPNet); ok && network.IP.IsGlobalUnicast() && network.IP.To4() != nil && len(names) < 4 {
+		network, ok := address.(*net.IPNet)
+		if ok && network.IP.IsGlobalUnicast() && network.IP.To4() != nil && len(names) < 4 {
 			names = append(names, network.IP.String())
 		}
 	}
@@ -119,10 +133,11 @@ func localNames() []string {
 
 // EmbeddedBroker is how stations reach a hub whose own broker listens on host, or with "" on every interface.
 func EmbeddedBroker(host string, port int, secure bool) Broker {
-	scheme, hosts := "tcp://", []string{host}
+	scheme := "tcp://"
 	if secure {
 		scheme = "tls://"
 	}
+	hosts := []string{host}
 	if host == "" {
 		hosts = localNames()
 	}

@@ -6,10 +6,11 @@ import (
 	"testing"
 	"time"
 
-	mqtt "github.com/eclipse/paho.mqtt.golang"
+	paho "github.com/eclipse/paho.mqtt.golang"
 
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
+	"aligntool/internal/sync/mqtt"
 )
 
 // BenchmarkBacklog stores 100,000 entries at the hub, and has bare paho move the same through the same broker.
@@ -21,7 +22,7 @@ func BenchmarkBacklog(b *testing.B) {
 			for range b.N {
 				s := newSite(b, kind)
 				a := s.station("a")
-				a.Station = sync.NewStation(a.book)
+				a.Station = sync.NewStation(a.book, mqtt.Transport{})
 				a.backlog(count)
 				began := time.Now()
 				a.sync()
@@ -53,9 +54,9 @@ func (s *site) barePaho(from *station) time.Duration {
 	reader := must(sync.EnrollReader(s.t.Context(), s.hub.Book, "bare"))
 	publisher, subscriber := must(tryClient(s.t, url, user, password)), must(tryClient(s.t, url, reader.User, reader.Password))
 	arrived := make(chan time.Time, len(payloads))
-	check(await(s.t, subscriber.Subscribe(topic, 1, func(mqtt.Client, mqtt.Message) { arrived <- time.Now() })))
+	check(await(s.t, subscriber.Subscribe(topic, 1, func(paho.Client, paho.Message) { arrived <- time.Now() })))
 	began := time.Now()
-	var outstanding [20]mqtt.Token
+	var outstanding [20]paho.Token
 	for i, payload := range payloads {
 		if oldest := outstanding[i%len(outstanding)]; oldest != nil {
 			<-oldest.Done()
@@ -86,7 +87,7 @@ func Benchmark200Stations(b *testing.B) {
 				var all []*station
 				for i := range stations {
 					st := s.station(fmt.Sprint(i))
-					st.Station = sync.NewStation(st.book)
+					st.Station = sync.NewStation(st.book, mqtt.Transport{})
 					st.backlog(each)
 					all = append(all, st)
 				}

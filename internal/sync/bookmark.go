@@ -5,7 +5,6 @@ import (
 	"database/sql"
 	"encoding/json"
 	"errors"
-	"time"
 
 	"aligntool/internal/logbook"
 )
@@ -30,38 +29,27 @@ func (p publisher) bookmarkAt(ctx context.Context, position logbook.Position) (b
 	})
 }
 
-// readBookmark is the position up to which the broker holds this edition's results, or 0.
-func (p publisher) readBookmark(ctx context.Context, l *link) (logbook.Position, error) {
-	topic := p.topics.bookmark()
-	waiting, cancel := context.WithTimeout(ctx, brokerTimeout)
-	defer cancel()
-	// A retained message comes before this empty one, so there is no need to wait and see whether one exists.
-	if err := errors.Join(l.await(waiting, l.client.Subscribe(topic, 0, nil)), l.send(waiting, topic, nil)); err != nil {
+// readBookmark returns the position up to which the broker holds this edition's results, or 0.
+func (p publisher) readBookmark(ctx context.Context, link Retainer) (logbook.Position, error) {
+	data, err := link.Retained(ctx, p.topics.bookmark())
+	if err != nil {
 		return 0, err
 	}
 	var held bookmark
-	select {
-	case m := <-l.inbox:
-		_ = json.Unmarshal(m.Payload(), &held) // what cannot be read is no bookmark
-	case <-time.After(5 * time.Second): // the broker's access list lacks the topic
-	case <-ctx.Done():
-	}
-	if err := l.await(waiting, l.client.Unsubscribe(topic)); err != nil {
-		return 0, err
-	}
-	if own, err := p.bookmarkAt(ctx, held.Position); err != nil || own != held {
+	_ = json.Unmarshal(data, &held) // What cannot be read is no bookmark.
+	own, err := p.bookmarkAt(ctx, held.Position)
+	if err != nil || own != held {
 		return 0, err
 	}
 	return held.Position, nil
 }
 
-func (p publisher) writeBookmark(ctx context.Context, l *link, position logbook.Position) error {
+func (p publisher) writeBookmark(ctx context.Context, link Retainer, position logbook.Position) error {
 	b, err := p.bookmarkAt(ctx, position)
 	if err != nil {
 		return err
 	}
-	payload, _ := json.Marshal(b) // it holds only numbers and text
-	ctx, cancel := context.WithTimeout(ctx, brokerTimeout)
-	defer cancel()
-	return l.await(ctx, l.client.Publish(p.topics.bookmark(), 1, true, payload))
+	data, _ := json.Marshal(b) // It holds only numbers and text.
+	_, err = link.Retain(ctx, Message{Topic: p.topics.bookmark(), Data: data})
+	return err
 }

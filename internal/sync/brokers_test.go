@@ -56,7 +56,7 @@ func (s *site) publishEdition(edition, prefix string) {
 // wantResults runs mosquitto_sub until it has printed each of lines.
 func (s *site) wantResults(args []string, lines ...string) {
 	s.t.Helper()
-	ctx, cancel := context.WithTimeout(s.t.Context(), patience)
+	ctx, cancel := context.WithTimeout(s.t.Context(), timeout)
 	host, port, _ := net.SplitHostPort(s.address())
 	sub := exec.CommandContext(ctx, mosquittotest.Program(s.t, "mosquitto_sub"), append(args, "-h", host, "-p", port, "-t", "aligntool/v1/+/results/+", "-v")...)
 	sub.Stderr = s.t.Output()
@@ -140,6 +140,7 @@ func TestARestartPublishesOnlyWhatTheBrokerLacks(t *testing.T) {
 
 // These are more results, and more bytes, than nats-server would hand a new subscriber by default.
 func TestANewReaderGetsYearsOfResults(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	const jobs, atOnce = 24_000, 500
 	s, document := newSite(t, "embedded"), must(json.Marshal(strings.Repeat("x", 3000)))
@@ -157,7 +158,7 @@ func TestANewReaderGetsYearsOfResults(t *testing.T) {
 	}
 	host, port, _ := net.SplitHostPort(s.address())
 	topics, err := exec.CommandContext(t.Context(), mosquittotest.Program(t, "mosquitto_sub"), "-h", host, "-p", port, "-u", reader.User, "-P", reader.Password,
-		"-t", reader.Topic, "-F", "%t", "-C", fmt.Sprint(jobs), "-W", fmt.Sprint(patience.Seconds())).Output()
+		"-t", reader.Topic, "-F", "%t", "-C", fmt.Sprint(jobs), "-W", fmt.Sprint(timeout.Seconds())).Output()
 	if got := len(slices.Compact(slices.Sorted(strings.FieldsSeq(string(topics))))); got != jobs {
 		t.Errorf("mosquitto_sub got %d of %d results (%v)", got, jobs, err)
 	}
@@ -308,6 +309,7 @@ func startCluster(t *testing.T) (nodes []*server.Server, urls []string) {
 }
 
 func TestClusterOutlivesANode(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	nodes, urls := startCluster(t)
 	s := siteWith(t, hubserver.Config{Outside: sync.Broker{URLs: urls}})

@@ -4,34 +4,34 @@ import (
 	"context"
 	"time"
 
-	mqtt "github.com/eclipse/paho.mqtt.golang"
-
 	"aligntool/internal/errs"
 	"aligntool/internal/logbook"
 )
 
-var errSilent = errs.Unavailablef("the broker is reachable but the hub does not answer: check that the hub is running, and that the broker lets both use their topics")
+var errSilent = errs.Unavailablef(
+	"the broker is reachable but the hub does not answer: check that the hub is running, and that the broker lets both use their topics")
 
 // conversation is a station's side of one connection. Any fault ends it, and the next starts afresh.
 type conversation struct {
 	member
 	owner      *Station
-	link       *link
+	link       Link
 	connection string
-	called     bool // the hub has asked for a pass since this one began
+	called     bool // The hub has asked for a pass since this one began.
 
 	session, ticket string
 	sent, answered  int64
-	underway        []int // the cargo sizes of unanswered messages
-	expected        int   // the cargo size that an awaited reply may have
+	underway        []int // These are the payload sizes of unanswered messages.
+	expected        int   // An awaited reply may have a payload of this size.
 
-	position logbook.Position // of the logbook when the pass began
+	position logbook.Position // The logbook stood here when the pass began.
 	progress progress
 	faults   map[IncidentKind]tally
 	unsaved  bool
 	saved    time.Time
 }
 
+// tally counts the faults of one kind that are yet to be saved.
 type tally struct {
 	last  *fault
 	count int64
@@ -40,32 +40,36 @@ type tally struct {
 func (c *conversation) send(ctx context.Context, h header, data []byte) error {
 	c.sent++
 	c.underway = append(c.underway, len(data))
-	h.Connection, h.Session, h.Ticket, h.N, h.Diverged = c.connection, c.session, c.ticket, c.sent, c.progress.Diverged
+	h.Connection = c.connection
+	h.Session = c.session
+	h.Ticket = c.ticket
+	h.N = c.sent
+	h.Diverged = c.progress.Diverged
 	packet, err := signed(c.book.Key(), h, data)
 	if err != nil {
 		return err
 	}
-	return c.link.send(ctx, c.topics().up(c.Login), packet)
+	return c.link.Send(ctx, Message{Topic: c.topics().up(c.Login), Data: packet})
 }
 
 // await returns the hub's next confirmation, having noted what it confirms.
 func (c *conversation) await(ctx context.Context) (*reply, error) {
 	s := c.owner
-	s.patience = max(s.patience, s.leastPatience)
-	silence := time.After(s.patience)
+	s.timeout = max(s.timeout, s.minTimeout)
+	silence := time.After(s.timeout)
 	for {
 		select {
-		case m := <-c.link.inbox:
+		case m := <-c.link.Inbox():
 			if r := c.open(m); r != nil {
 				return r, c.take(ctx, r)
 			}
 		case <-silence:
-			if c.ticket != "" || s.patience < maxPatience/4 { // an absent hub is no sign of a slow link
-				s.patience = min(2*s.patience, maxPatience)
+			if c.ticket != "" || s.timeout < maxTimeout/4 { // An absent hub is no sign of a slow link.
+				s.timeout = min(2*s.timeout, maxTimeout)
 			}
 			return nil, errSilent
-		case <-c.link.alive.Done():
-			return nil, context.Cause(c.link.alive)
+		case <-c.link.Alive().Done():
+			return nil, context.Cause(c.link.Alive())
 		case <-ctx.Done():
 			if c.ticket == "" {
 				return nil, errSilent
@@ -76,8 +80,8 @@ func (c *conversation) await(ctx context.Context) (*reply, error) {
 }
 
 // open returns a message only if it is the hub's reply to one that is unanswered.
-func (c *conversation) open(m mqtt.Message) *reply {
-	h, data, err := openPacket(m.Payload(), c.hubSigner)
+func (c *conversation) open(m Message) *reply {
+	h, data, err := openPacket(m.Data, c.hubSigner)
 	switch {
 	case err != nil:
 	case h.Type == typeCall:
@@ -99,14 +103,15 @@ func (c *conversation) note(err error) {
 	}
 }
 
+// take notes what a reply confirms, or returns the refusal that it holds.
 func (c *conversation) take(ctx context.Context, r *reply) error {
 	h := r.header
 	if h.Type != typeConfirm {
 		if h.Refusal != refusedGap {
-			c.underway = nil // they arrived, whatever their size
+			c.underway = nil // They arrived, whatever their size.
 		}
 		if h.Refusal == refusedRevoked || h.Refusal == refusedTaken {
-			return lasting{h.Refusal}
+			return Permanent(h.Refusal)
 		}
 		return h.Refusal
 	}
@@ -116,7 +121,8 @@ func (c *conversation) take(ctx context.Context, r *reply) error {
 	}
 	c.owner.sizer.arrived(len(r.data))
 	c.unsaved = true
-	if err := c.book.Read(ctx, func(tx *logbook.Tx) error { return c.learn(tx, &c.progress, h) }); err != nil || time.Since(c.saved) < time.Second {
+	err := c.book.Read(ctx, func(tx *logbook.Tx) error { return c.learn(tx, &c.progress, h) })
+	if err != nil || time.Since(c.saved) < time.Second {
 		return err
 	}
 	return c.save(ctx)
@@ -136,7 +142,8 @@ func (c *conversation) save(ctx context.Context) error {
 			}
 		}
 		// The station may have joined another hub meanwhile, which has confirmed none of this.
-		if m, err := membershipSetting.get(tx); err != nil || !c.unsaved || !m.HubKey.Equal(c.HubKey) {
+		m, err := membershipSetting.get(tx)
+		if err != nil || !c.unsaved || !m.HubKey.Equal(c.HubKey) {
 			return err
 		}
 		return progressSetting.set(tx, c.progress)
@@ -148,29 +155,32 @@ func (c *conversation) save(ctx context.Context) error {
 
 // idle waits for a reason to make another pass.
 func (c *conversation) idle(ctx context.Context) error {
-	if err := sleep(ctx, gather); err != nil {
+	if err := sleep(ctx, passInterval); err != nil {
 		return err
 	}
 	waiting, cancel := context.WithTimeout(ctx, heartbeat)
 	grown := make(chan struct{})
 	go func() {
-		_, _ = c.book.Wait(waiting, c.position) // the pass meets any error again
+		_, _ = c.book.Wait(waiting, c.position) // The pass meets any error again.
 		close(grown)
 	}()
-	defer func() { cancel(); <-grown }()
+	defer func() {
+		cancel()
+		<-grown
+	}()
 	for !c.called {
 		select {
-		case m := <-c.link.inbox:
+		case m := <-c.link.Inbox():
 			c.open(m)
 			if len(c.faults) > 0 {
-				return nil // a pass saves them
+				return nil // A pass saves them.
 			}
 		case <-c.owner.kick:
 			return nil
 		case <-grown:
 			return ctx.Err()
-		case <-c.link.alive.Done():
-			return context.Cause(c.link.alive)
+		case <-c.link.Alive().Done():
+			return context.Cause(c.link.Alive())
 		}
 	}
 	return nil

@@ -56,13 +56,13 @@ func publicKey(book *logbook.Logbook) ed25519.PublicKey {
 type Invitation struct {
 	Name     string   `json:"name"`
 	Brokers  []string `json:"brokers"`
-	Embedded bool     `json:"embedded"` // if not, the user must also be added to the outside broker
+	Embedded bool     `json:"embedded"` // If it is false, the user must be added to the outside broker.
 	User     string   `json:"user"`
 	Password string   `json:"password"`
-	Code     string   `json:"code,omitempty"`    // a station's join code
-	Claimed  bool     `json:"claimed,omitempty"` // a station has used the code, and no other can
-	Topic    string   `json:"topic,omitempty"`   // what a reader subscribes to
-	CA       string   `json:"ca,omitempty"`      // PEM: what a reader trusts, if the broker uses TLS
+	Code     string   `json:"code,omitempty"`    // Only a station has a join code.
+	Claimed  bool     `json:"claimed,omitempty"` // A station has used the code, and no other can.
+	Topic    string   `json:"topic,omitempty"`   // A reader subscribes to this.
+	CA       string   `json:"ca,omitempty"`      // A reader trusts this PEM, if the broker uses TLS.
 }
 
 // Enroll admits a station and returns its join code, for the broker that the hub last ran on
@@ -74,10 +74,17 @@ func Enroll(ctx context.Context, book *logbook.Logbook, name string, via Broker)
 			return err
 		}
 		if len(b.CA) > maxCodeBytes/4 {
-			b.CA = nil // a whole bundle of authorities is given to the station as a file
+			b.CA = nil // A whole bundle of authorities is given to the station as a file.
 		}
 		invitation = invite(e, b)
-		invitation.Code, err = membership{publicKey(book), e.Login, e.Name, secretFor(book.Key(), e.Login, e.Name), b}.code()
+		m := membership{
+			HubKey: publicKey(book),
+			Login:  e.Login,
+			Name:   e.Name,
+			Secret: secretFor(book.Key(), e.Login, e.Name),
+			Broker: b,
+		}
+		invitation.Code, err = m.code()
 		return err
 	})
 	return invitation, err
@@ -91,7 +98,8 @@ func EnrollReader(ctx context.Context, book *logbook.Logbook, name string) (invi
 			return err
 		}
 		invitation = invite(e, b)
-		invitation.Topic, invitation.CA = topics(book.Station()).allResults(), string(b.CA)
+		invitation.Topic = topics(book.Station()).allResults()
+		invitation.CA = string(b.CA)
 		if b.Embedded && strings.HasPrefix(b.URLs[0], "tls:") {
 			a, err := authoritySetting.get(tx)
 			invitation.CA = string(pem.EncodeToMemory(&pem.Block{Type: "CERTIFICATE", Bytes: a.Cert}))
@@ -103,12 +111,20 @@ func EnrollReader(ctx context.Context, book *logbook.Logbook, name string) (invi
 }
 
 func invite(e Enrolment, b Broker) Invitation {
-	return Invitation{Name: e.Name, Brokers: b.URLs, Embedded: b.Embedded, User: b.User, Password: b.Password, Claimed: e.Station != ""}
+	return Invitation{
+		Name:     e.Name,
+		Brokers:  b.URLs,
+		Embedded: b.Embedded,
+		User:     b.User,
+		Password: b.Password,
+		Claimed:  e.Station != "",
+	}
 }
 
 func enrol(tx *logbook.Tx, book *logbook.Logbook, prefix, name string, via Broker) (e Enrolment, b Broker, err error) {
 	name = tidyName(name)
-	if name == "" || utf8.RuneCountInString(name) > maxNameRunes || lang.Printable(name) != name || !utf8.ValidString(name) {
+	ordinary := utf8.ValidString(name) && lang.Printable(name) == name
+	if name == "" || utf8.RuneCountInString(name) > maxNameRunes || !ordinary {
 		return e, b, errs.Invalidf("a name is 1 to %d ordinary characters", maxNameRunes)
 	}
 	if err := becomeHub(tx); err != nil {
@@ -130,11 +146,11 @@ func enrol(tx *logbook.Tx, book *logbook.Logbook, prefix, name string, via Broke
 		return e, b, err
 	}
 	b, err = brokerFor(tx, book, e.Login)
-	b = b.with(via)
-	if err == nil {
-		err = b.Check()
+	if err != nil {
+		return e, b, err
 	}
-	return e, b, err
+	b = b.with(via)
+	return e, b, b.Check()
 }
 
 func tidyName(name string) string { return strings.Join(strings.Fields(norm.NFKC.String(name)), " ") }
@@ -152,13 +168,16 @@ func brokerFor(tx *logbook.Tx, book *logbook.Logbook, login string) (Broker, err
 	if err != nil {
 		return b, err
 	}
-	b.Pin, b.User, b.Password = pinOf(cert), login, passwordFor(book.Key(), login)
+	b.Pin = pinOf(cert)
+	b.User = login
+	b.Password = passwordFor(book.Key(), login)
 	return b, nil
 }
 
 func activeNamed(tx *logbook.Tx, name string) ([]Enrolment, error) {
 	active, err := enrolments(tx, `WHERE revoked_ms = 0`)
-	return slices.DeleteFunc(active, func(e Enrolment) bool { return e.Login != name && !strings.EqualFold(e.Name, name) }), err
+	isOther := func(e Enrolment) bool { return e.Login != name && !strings.EqualFold(e.Name, name) }
+	return slices.DeleteFunc(active, isOther), err
 }
 
 // Revoke shuts out the station or reader that has a name or a login. Its entries stay.
@@ -175,7 +194,8 @@ func Revoke(ctx context.Context, book *logbook.Logbook, name string) (revoked En
 		}
 		revoked = found[0]
 		revoked.Revoked = tx.Now()
-		_, err = tx.SQL().Exec(`UPDATE enrolments SET revoked_ms = ? WHERE login = ?`, tx.Now().UnixMilli(), revoked.Login)
+		_, err = tx.SQL().Exec(`UPDATE enrolments SET revoked_ms = ? WHERE login = ?`,
+			tx.Now().UnixMilli(), revoked.Login)
 		return err
 	})
 	return revoked, err
@@ -191,27 +211,4 @@ func becomeHub(tx *logbook.Tx) error {
 		return errs.Invalidf("this data folder is the station %q: a hub needs a folder of its own", m.Name)
 	}
 	return tx.SetHub(true)
-}
-
-// Access is what a login may do on the embedded broker, as MQTT topic filters. It is empty for a login that is refused.
-type Access struct{ Publish, Subscribe []string }
-
-// Authorize checks a login to the embedded broker, and reports a revoked one.
-func Authorize(ctx context.Context, book *logbook.Logbook, login, password string) (access Access, err error) {
-	if !hmac.Equal([]byte(password), []byte(passwordFor(book.Key(), login))) {
-		return access, nil
-	}
-	found, err := logbook.Get(ctx, book, func(tx *logbook.Tx) ([]Enrolment, error) { return enrolments(tx, `WHERE login = ?`, login) })
-	switch {
-	case err != nil:
-		return access, err
-	case len(found) == 0 && isLogin(login, readerPrefix):
-		return access, nil // lost in a restore; unlike a station it would never be listed again, and so could not be revoked
-	case len(found) > 0 && !found[0].Revoked.IsZero():
-		return access, book.Write(ctx, func(tx *logbook.Tx) error {
-			return report(tx, login, reportable(Revoked, "it tried to log in to the broker"), 1)
-		})
-	}
-	access.Publish, access.Subscribe = topics(book.Station()).allowed(login)
-	return access, nil
 }

@@ -9,14 +9,14 @@ import (
 
 // Hurry makes a station notice silence and try again sooner, as a test wants.
 func (s *Station) Hurry() *Station {
-	s.leastPatience, s.patience, s.longestPause = 400*time.Millisecond, 0, 200*time.Millisecond
+	s.minTimeout, s.timeout, s.maxPause = 400*time.Millisecond, 0, 200*time.Millisecond
 	return s
 }
 
 // NeverRepeat makes a station wait out a slow hub, for a test that counts its messages or depends on their size.
-func (s *Station) NeverRepeat() { s.leastPatience = time.Hour }
+func (s *Station) NeverRepeat() { s.minTimeout = time.Hour }
 
-// Resign signs a packet anew as the station of book, with a record of its choosing as the cargo if it gives one.
+// Resign signs a packet anew as the station of book, with a record of its choosing as the payload if it gives one.
 func Resign(ctx context.Context, book *logbook.Logbook, packet []byte, edit func(*Header), record *logbook.Entry) ([]byte, error) {
 	h, size, err := parseHeader(packet)
 	if err != nil {

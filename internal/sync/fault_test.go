@@ -18,6 +18,7 @@ import (
 	"aligntool/internal/sync"
 	"aligntool/internal/sync/hubserver"
 	"aligntool/internal/sync/mosquittotest"
+	"aligntool/internal/sync/mqtt"
 )
 
 var (
@@ -42,7 +43,7 @@ func TestMain(m *testing.M) {
 		actAsHub(os.Args[1], os.Args[2], os.Args[3:])
 	}
 	book := must(logbook.Open(context.Background(), os.Args[1]))
-	go sync.NewStation(book).Hurry().Run(context.Background())
+	go sync.NewStation(book, mqtt.Transport{}).Hurry().Run(context.Background())
 	fmt.Println("running")
 	keepWriting(book, 10*time.Millisecond, []string{""})
 }
@@ -122,6 +123,7 @@ func (a *actor) wantSavedIn(book *logbook.Logbook) {
 
 // TestFaults is seeded in which faults come and when, but not in what the processes are doing at that moment.
 func TestFaults(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	for _, kind := range brokers {
 		t.Run(kind, func(t *testing.T) {

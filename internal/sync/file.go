@@ -7,7 +7,6 @@ import (
 	"crypto/sha256"
 	"errors"
 	"io"
-	"os"
 	"slices"
 
 	"aligntool/internal/errs"
@@ -23,10 +22,11 @@ const fileChunkBytes = 2 << 20
 // Packed says what went into a signed file.
 type Packed struct {
 	Entries  int  `json:"entries"`
-	Complete bool `json:"complete"` // false if MaxFileBytes was reached
+	Complete bool `json:"complete"` // It is false if MaxFileBytes was reached.
 }
 
-// WriteFile writes the entries that the hub has not confirmed as one signed file, or with all, everything that it could want.
+// WriteFile writes the entries that the hub has not confirmed as one signed file.
+// With all, it writes everything that the hub could want.
 func WriteFile(ctx context.Context, book *logbook.Logbook, w io.Writer, all bool) (Packed, error) {
 	m, err := loadMember(ctx, book)
 	if err != nil {
@@ -40,7 +40,8 @@ func WriteFile(ctx context.Context, book *logbook.Logbook, w io.Writer, all bool
 		if err != nil {
 			return err
 		}
-		if h.Diverged = p.Diverged; !all {
+		h.Diverged = p.Diverged
+		if !all {
 			boxes = []outbox{{chain: m.stationChain(), held: []logbook.Mark{p.Confirmed}}}
 		}
 		if h.holdings, err = m.introduce(tx); err != nil {
@@ -55,22 +56,27 @@ func WriteFile(ctx context.Context, book *logbook.Logbook, w io.Writer, all bool
 }
 
 // writeSigned writes one message, laid out like those on the broker but of any length.
-func writeSigned(ctx context.Context, book *logbook.Logbook, w io.Writer, h header, boxes []outbox) (packed Packed, err error) {
+func writeSigned(ctx context.Context, book *logbook.Logbook, w io.Writer, h header, boxes []outbox) (Packed, error) {
+	var packed Packed
 	digest := sha256.New()
 	out := bufio.NewWriter(io.MultiWriter(w, digest))
 	if err := h.writeTo(out); err != nil {
 		return packed, err
 	}
-	room := int64(MaxFileBytes - maxPacketBytes)
-	err = book.Read(ctx, func(tx *logbook.Tx) error {
+	room := int64(MaxFileBytes - MaxMessageBytes)
+	err := book.Read(ctx, func(tx *logbook.Tx) error {
 		var record []byte
 		for _, box := range boxes {
 			for e, err := range tx.Beyond(box.chain, box.held) {
-				if err == nil {
-					record, err = appendFramed(record[:0], tx, book.Key(), e)
-				}
-				if room -= int64(len(record)); err != nil || room < 0 {
+				if err != nil {
 					return err
+				}
+				if record, err = appendFramed(record[:0], tx, book.Key(), e); err != nil {
+					return err
+				}
+				room -= int64(len(record))
+				if room < 0 {
+					return nil
 				}
 				if _, err := out.Write(record); err != nil {
 					return err
@@ -88,72 +94,6 @@ func writeSigned(ctx context.Context, book *logbook.Logbook, w io.Writer, h head
 	return packed, err
 }
 
-// signedFile is a private copy of a file whose signature has been checked, so that nothing is stored from a bad one.
-type signedFile struct {
-	header header
-	copy   *os.File
-	cargo  io.Reader
-}
-
-func (f *signedFile) close() {
-	if f.copy != nil {
-		_ = f.copy.Close()
-		_ = os.Remove(f.copy.Name())
-	}
-}
-
-// load refuses a stranger's file from its header, before it copies the rest.
-func (f *signedFile) load(r io.Reader, dir string, keyFor signer) error {
-	in := bufio.NewReaderSize(r, maxPacketBytes)
-	start, err := in.Peek(maxPacketBytes)
-	if err != nil && !errors.Is(err, io.EOF) {
-		return err
-	}
-	h, headerSize, err := parseHeader(start)
-	if err != nil {
-		return err
-	}
-	f.header = h
-	key, err := keyFor(h)
-	if err != nil {
-		return err
-	}
-	if f.copy, err = os.CreateTemp(dir, ".receiving-*"); err != nil {
-		return err
-	}
-	size, err := io.Copy(f.copy, io.LimitReader(in, MaxFileBytes+1))
-	if err != nil {
-		return err
-	}
-	if size > MaxFileBytes {
-		return reportable(Malformed, "it is larger than %d GB", MaxFileBytes>>30)
-	}
-	end := max(size-ed25519.SignatureSize, int64(headerSize))
-	digest := sha256.New()
-	if _, err := io.Copy(digest, io.NewSectionReader(f.copy, 0, end)); err != nil {
-		return err
-	}
-	signature, err := io.ReadAll(io.NewSectionReader(f.copy, end, size-end))
-	if err != nil {
-		return err
-	}
-	f.cargo = bufio.NewReader(io.NewSectionReader(f.copy, int64(headerSize), end-int64(headerSize)))
-	return checkSignature(key, digest.Sum(nil), signature)
-}
-
-// chunks hands over the file's records some at a time, and none at the end.
-func (f *signedFile) chunks(ctx context.Context, book *logbook.Logbook, p pair, store func(*logbook.Tx, []logbook.Record) error) error {
-	for {
-		records, err := p.read(book.Station(), f.cargo, fileChunkBytes)
-		if err == nil {
-			err = book.Write(ctx, func(tx *logbook.Tx) error { return store(tx, records) })
-		}
-		if err != nil || len(records) == 0 {
-			return err
-		}
-	}
-}
-
 // refuseFile reports a bad file and tells its bearer.
 func refuseFile(ctx context.Context, book *logbook.Logbook, login string, err error) error {
 	f := asFault(err)
@@ -166,16 +106,17 @@ func refuseFile(ctx context.Context, book *logbook.Logbook, login string, err er
 
 // Received says what a signed file brought.
 type Received struct {
-	Name     string `json:"name"` // of the station
+	Name     string `json:"name"` // It is the station's name.
 	Entries  int    `json:"entries"`
 	Added    int    `json:"added"`
-	Repeated bool   `json:"repeated"` // this very file was received before
+	Repeated bool   `json:"repeated"` // This very file was received before.
 
 	receipt header
 	box     outbox
 }
 
-// ReceiveFile stores a station's signed file at the hub, with the same checks as over MQTT.
+// ReceiveFile stores a station's signed file at the hub, with the same checks as a message gets.
+// A file that is refused is [errs.Invalid]. One that cannot be read to its end is [errs.Unavailable], and adds nothing.
 func ReceiveFile(ctx context.Context, book *logbook.Logbook, r io.Reader) (Received, error) {
 	var f signedFile
 	defer f.close()
@@ -190,52 +131,55 @@ func ReceiveFile(ctx context.Context, book *logbook.Logbook, r io.Reader) (Recei
 	var last logbook.Mark
 	if err == nil {
 		err = f.chunks(ctx, book, p, func(tx *logbook.Tx, records []logbook.Record) error {
-			v := &visit{pair: p, tx: tx, header: f.header}
+			in := &intake{pair: p, tx: tx, header: f.header}
 			if len(records) > 0 {
 				last = records[len(records)-1].Mark()
 			}
-			v.header.StationChain = append(slices.Clone(f.header.StationChain), last)
-			if err := got.take(v, records); err != nil {
+			in.header.StationChain = append(slices.Clone(f.header.StationChain), last)
+			if err := got.take(in, records); err != nil {
 				return err
 			}
-			return v.finish(nil)
+			return in.finish(nil)
 		})
 	}
 	if errors.Is(err, logbook.ErrGap) {
-		err = errs.Invalidf("the hub lacks entries from before this file, as after a restore: at the station, write a file with all entries")
+		err = errs.Conflictf(
+			"the hub lacks entries from before this file, as after a restore: at the station, write a file with all entries")
 	}
 	return got, refuseFile(ctx, book, f.header.Login, err)
 }
 
 // take stores a chunk of a file, or with none finishes the file.
-func (got *Received) take(v *visit, records []logbook.Record) error {
-	if err := v.receive(); err != nil {
+func (got *Received) take(in *intake, records []logbook.Record) error {
+	if err := in.checkEnrolment(); err != nil {
 		return err
 	}
-	s, err := findSession(v.tx, v.login, v.header.Session)
+	s, err := findSession(in.tx, in.login, in.header.Session)
 	if err != nil {
 		return err
 	}
-	if got.Repeated = s.ticket != ""; !got.Repeated {
-		if err := v.heard(); err != nil {
+	got.Repeated = s.ticket != ""
+	if !got.Repeated {
+		if err := in.heard(); err != nil {
 			return err
 		}
 	}
 	if len(records) > 0 {
-		added, err := v.store(records)
-		got.Entries, got.Added = got.Entries+len(records), got.Added+added
+		added, err := in.store(records)
+		got.Entries += len(records)
+		got.Added += added
 		return err
 	}
-	got.receipt = header{Type: typeReceipt, Login: v.login, Session: s.id, TimeMS: v.tx.Now().UnixMilli()}
-	got.box = outbox{chain: v.hubChain(), held: v.header.HubChain}
-	if got.receipt.holdings, err = v.holdings(); err != nil {
+	got.receipt = header{Type: typeReceipt, Login: in.login, Session: s.id, TimeMS: in.tx.Now().UnixMilli()}
+	got.box = outbox{chain: in.hubChain(), held: in.header.HubChain}
+	if got.receipt.holdings, err = in.holdings(); err != nil {
 		return err
 	}
 	if got.Repeated {
-		v.notice(Replayed, "a file was received a second time")
+		in.notice(Replayed, "a file was received a second time")
 		return nil
 	}
-	return errors.Join(s.begin(v.tx), v.noteDelivered())
+	return errors.Join(s.begin(in.tx), in.noteDelivered())
 }
 
 // WriteReceipt writes the hub's signed answer to a file: its confirmation, and its own entries for that station.
@@ -278,11 +222,14 @@ func (m member) takeReceipt(tx *logbook.Tx, h header, records []logbook.Record) 
 	}
 	if len(records) > 0 {
 		accepted, err := tx.Accept(records)
+		if errors.Is(err, logbook.ErrGap) {
+			return 0, errs.Conflictf("the receipt follows entries that this station lacks: write a new file for the hub")
+		}
 		return accepted.Added, err
 	}
 	p, err := progressSetting.get(tx)
 	if err == nil {
-		p.Confirmed = logbook.Mark{} // a hub restored from a backup holds less than it once confirmed
+		p.Confirmed = logbook.Mark{} // A hub restored from a backup holds less than it once confirmed.
 		err = m.learn(tx, &p, h)
 	}
 	s.n++

@@ -3,11 +3,14 @@ package sync_test
 import (
 	"bytes"
 	"fmt"
+	"io"
 	"os"
 	"slices"
 	"strings"
 	"testing"
+	"testing/iotest"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
 )
@@ -99,8 +102,8 @@ func TestBadFilesAddNothing(t *testing.T) {
 	file := a.file(false)
 	refused := func(file []byte) func() {
 		return func() {
-			if _, _, err := s.receive(file); err == nil {
-				t.Error("a bad file was accepted")
+			if _, _, err := s.receive(file); errs.CodeOf(err) != errs.Invalid {
+				t.Errorf("a bad file gave %v, which is %s", err, errs.CodeOf(err))
 			}
 		}
 	}
@@ -132,6 +135,28 @@ func TestBadFilesAddNothing(t *testing.T) {
 		if strings.HasPrefix(left.Name(), ".") {
 			t.Errorf("%s was left behind", left.Name())
 		}
+	}
+}
+
+func TestAnUploadThatBreaksOffMayBeSentAgain(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, "embedded")
+	a := s.station("a")
+	appendTo(t, a.book, logbook.Draft{Kind: "photo", Files: []logbook.File{photo(300 << 10)}})
+	file := a.file(false)
+	for _, cause := range []error{io.ErrUnexpectedEOF, fmt.Errorf("reading a part: %w", io.EOF)} {
+		for _, arrived := range []int{0, 10, 200 << 10, len(file) - 1} {
+			broken := io.MultiReader(bytes.NewReader(file[:arrived]), iotest.ErrReader(cause))
+			if _, err := sync.ReceiveFile(t.Context(), s.hub.Book, broken); errs.CodeOf(err) != errs.Unavailable {
+				t.Errorf("after %d bytes: %v is %s", arrived, err, errs.CodeOf(err))
+			}
+		}
+	}
+	if got := incidents(t, s.hub.Book); len(got) > 0 {
+		t.Errorf("incidents: %v", got)
+	}
+	if got, _, err := s.receive(file); err != nil || got.Added != 1 || got.Repeated {
+		t.Errorf("sent again: %+v, %v", got, err)
 	}
 }
 

@@ -19,49 +19,71 @@ const (
 	// thousand that Mosquitto queues for a client, and the 64 MB that nats-server does by default.
 	hubWindow     = 256
 	stationWindow = 192
-	groupSize     = 96 // messages stored by one commit
+	groupSize     = 96 // One commit stores up to this many messages.
 )
 
 // Hub gathers stations' entries from a broker and hands them the hub's own.
 type Hub struct {
-	book    *logbook.Logbook
-	broker  Broker
-	log     *slog.Logger
-	topics  topics
-	status  atomic.Pointer[HubStatus]
-	busy    map[string]time.Time // when each login last spoke
-	logging *rate.Limiter        // so that a flood of bad messages is not a flood of lines
+	book      *logbook.Logbook
+	transport Transport
+	broker    Broker
+	log       *slog.Logger
+	topics    topics
+	status    atomic.Pointer[HubStatus]
+	busy      map[string]time.Time // It says when each login last spoke.
+	logging   *rate.Limiter        // A flood of bad messages must not be a flood of lines.
 }
 
 // HubStatus says whether stations can reach the hub's logbook.
 type HubStatus struct {
 	Connected bool      `json:"connected"`
-	Error     lang.Text `json:"error,omitzero"` // why it is not connected, or cannot save
+	Error     lang.Text `json:"error,omitzero"` // It says why the hub is not connected, or cannot save.
+}
+
+// HubConfig says how a hub reaches its stations.
+type HubConfig struct {
+	Transport Transport
+	// Broker is the one that stations use.
+	Broker Broker
+	// LocalURL is where the hub itself reaches Broker, if that is embedded.
+	LocalURL string
+	Log      *slog.Logger
 }
 
 // NewHub makes the logbook a hub's, and remembers the broker for join codes.
-// The hub itself reaches an embedded broker at localURL.
-func NewHub(ctx context.Context, book *logbook.Logbook, broker Broker, localURL string, log *slog.Logger) (*Hub, error) {
+func NewHub(ctx context.Context, book *logbook.Logbook, config HubConfig) (*Hub, error) {
+	broker := config.Broker
 	if err := broker.Check(); err != nil {
 		return nil, err
 	}
-	h := &Hub{book: book, broker: broker, log: log, topics: topics(book.Station()), busy: map[string]time.Time{}, logging: rate.NewLimiter(1, 20)}
+	h := &Hub{
+		book:      book,
+		transport: config.Transport,
+		broker:    broker,
+		log:       config.Log,
+		topics:    topics(book.Station()),
+		busy:      map[string]time.Time{},
+		logging:   rate.NewLimiter(1, 20),
+	}
 	h.status.Store(&HubStatus{})
 	return h, book.Write(ctx, func(tx *logbook.Tx) (err error) {
 		if err := becomeHub(tx); err != nil {
 			return err
 		}
 		// The hub's own login must never reach a join code.
-		if err := brokerSetting.set(tx, Broker{URLs: broker.URLs, CA: broker.CA, Embedded: broker.Embedded}); err != nil || !broker.Embedded {
+		public := Broker{URLs: broker.URLs, CA: broker.CA, Embedded: broker.Embedded}
+		if err := brokerSetting.set(tx, public); err != nil {
 			return err
 		}
-		h.broker, err = brokerFor(tx, book, hubLogin)
-		h.broker.URLs = []string{localURL}
+		if broker.Embedded {
+			h.broker, err = brokerFor(tx, book, hubLogin)
+			h.broker.URLs = []string{config.LocalURL}
+		}
 		return err
 	})
 }
 
-// Status is the state of the hub's connection.
+// Status returns the state of the hub's connection. It is safe to call while the hub runs.
 func (h *Hub) Status() HubStatus { return *h.status.Load() }
 
 // setStatus logs each change once.
@@ -70,7 +92,8 @@ func (h *Hub) setStatus(connected bool, err error) {
 	if err != nil {
 		status.Error = lang.Message(err)
 	}
-	switch before := h.status.Swap(&status); {
+	before := h.status.Swap(&status)
+	switch {
 	case before.Connected == status.Connected && before.Error.Equal(status.Error):
 	case err != nil:
 		h.log.Warn("stations cannot sync", "error", err)
@@ -82,10 +105,14 @@ func (h *Hub) setStatus(connected bool, err error) {
 // Run serves stations until ctx ends, connecting again as need be. It calls tried once its first attempt
 // to connect is over, with an error only if the login or the certificate was refused.
 func (h *Hub) Run(ctx context.Context, tried func(error)) {
-	pause, last := backoff{longest: 5 * time.Second}, ""
+	dial := func(url string) (Link, error) {
+		return h.transport.Dial(ctx, h.broker, url, []string{h.topics.up("+")})
+	}
+	pause := backoff{longest: 5 * time.Second}
+	var lastURL string
 	for first := true; ; first = false {
-		l, err := h.broker.dial(ctx, last, h.topics.up("+"))
-		if first && isLasting(err) {
+		link, url, err := dialAny(h.broker.URLs, lastURL, dial)
+		if first && isPermanent(err) {
 			tried(err)
 			return
 		}
@@ -96,8 +123,10 @@ func (h *Hub) Run(ctx context.Context, tried func(error)) {
 			tried(nil)
 		}
 		if err == nil {
-			last, pause.last = l.url, 0
-			if err := h.serve(ctx, l); ctx.Err() == nil {
+			lastURL = url
+			pause.reset()
+			err := h.serve(ctx, link)
+			if ctx.Err() == nil {
 				h.setStatus(false, err)
 			}
 		}
@@ -110,21 +139,21 @@ func (h *Hub) Run(ctx context.Context, tried func(error)) {
 }
 
 // serve checks messages on one core while it stores earlier ones on another.
-func (h *Hub) serve(ctx context.Context, l *link) error {
-	defer l.close()
+func (h *Hub) serve(ctx context.Context, link Link) error {
+	defer link.Close()
 	group, ctx := errgroup.WithContext(ctx)
 	requests := make(chan request, groupSize)
 	group.Go(func() error {
 		defer close(requests)
 		for {
 			select {
-			case m := <-l.inbox:
+			case m := <-link.Inbox():
 				select {
 				case requests <- parseRequest(h.book, m):
 				case <-ctx.Done():
 				}
-			case <-l.alive.Done():
-				return context.Cause(l.alive)
+			case <-link.Alive().Done():
+				return context.Cause(link.Alive())
 			case <-ctx.Done():
 				return ctx.Err()
 			}
@@ -136,13 +165,13 @@ func (h *Hub) serve(ctx context.Context, l *link) error {
 			for range min(len(requests), groupSize-1) {
 				waiting = append(waiting, <-requests)
 			}
-			if err := h.sendReplies(ctx, l, h.store(ctx, waiting)); err != nil {
+			if err := h.sendReplies(ctx, link, h.store(ctx, waiting)); err != nil {
 				return err
 			}
 		}
 		return nil
 	})
-	group.Go(func() error { return h.callStations(ctx, l) })
+	group.Go(func() error { return h.callStations(ctx, link) })
 	return group.Wait()
 }
 
@@ -165,7 +194,7 @@ func (h *Hub) store(ctx context.Context, requests []request) []*reply {
 		if err != nil {
 			replies[i] = r.refuse(refusedStorage)
 		}
-		if err != nil || r.err == nil && r.header.Type != typeHello { // a hello may fit where entries do not
+		if err != nil || r.err == nil && r.header.Type != typeHello { // A hello may fit where entries do not.
 			h.setStatus(true, err)
 		}
 		for _, f := range noticed[i] {
@@ -177,7 +206,7 @@ func (h *Hub) store(ctx context.Context, requests []request) []*reply {
 	return replies
 }
 
-func (h *Hub) sendReplies(ctx context.Context, l *link, replies []*reply) error {
+func (h *Hub) sendReplies(ctx context.Context, link Link, replies []*reply) error {
 	now := time.Now()
 	maps.DeleteFunc(h.busy, func(_ string, spoke time.Time) bool { return now.Sub(spoke) > 5*time.Second })
 	newest := map[string]*reply{}
@@ -185,31 +214,32 @@ func (h *Hub) sendReplies(ctx context.Context, l *link, replies []*reply) error 
 		if r != nil {
 			h.busy[r.header.Login] = now
 			// A confirmation covers those before it; the first refusal ends the session.
-			if before := newest[r.header.Login+r.header.Session]; before == nil || before.header.Type == typeConfirm {
-				newest[r.header.Login+r.header.Session] = r
+			session := r.header.Login + r.header.Session
+			if before := newest[session]; before == nil || before.header.Type == typeConfirm {
+				newest[session] = r
 			}
 		}
 	}
 	for _, r := range newest {
 		r.header.Window = min(max(hubWindow/len(h.busy), 1), stationWindow)
-		if err := h.send(ctx, l, h.topics.down(r.header.Login, r.header.Connection), r); err != nil {
+		if err := h.send(ctx, link, h.topics.down(r.header.Login, r.header.Connection), r); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-func (h *Hub) send(ctx context.Context, l *link, topic string, r *reply) error {
+func (h *Hub) send(ctx context.Context, link Link, topic string, r *reply) error {
 	r.header.TimeMS = h.book.Clock().UnixMilli()
 	packet, err := signed(h.book.Key(), r.header, r.data)
 	if err != nil {
 		return err
 	}
-	return l.send(ctx, topic, packet)
+	return link.Send(ctx, Message{Topic: topic, Data: packet})
 }
 
 // callStations asks every station to sync once the hub is connected, and each again when there is something for it.
-func (h *Hub) callStations(ctx context.Context, l *link) error {
+func (h *Hub) callStations(ctx context.Context, link Link) error {
 	called := map[string]int64{}
 	for {
 		var stations []Enrolment
@@ -234,24 +264,22 @@ func (h *Hub) callStations(ctx context.Context, l *link) error {
 				continue
 			}
 			called[e.Login] = count
-			if err := h.send(ctx, l, h.topics.call(e.Login), &reply{header: header{Type: typeCall, Login: e.Login}}); err != nil {
+			call := &reply{header: header{Type: typeCall, Login: e.Login}}
+			if err := h.send(ctx, link, h.topics.call(e.Login), call); err != nil {
 				return err
 			}
 		}
-		if err := sleep(ctx, 200*time.Millisecond); err != nil {
-			return err
-		}
-		if _, err := h.book.Wait(ctx, position); err != nil {
+		if err := h.awaitEntries(ctx, position, 200*time.Millisecond); err != nil {
 			return err
 		}
 	}
 }
 
-func sleep(ctx context.Context, d time.Duration) error {
-	select {
-	case <-time.After(d):
-		return nil
-	case <-ctx.Done():
-		return ctx.Err()
+// awaitEntries returns once the logbook has grown past a position, but not before a pause that lets a burst gather.
+func (h *Hub) awaitEntries(ctx context.Context, after logbook.Position, pause time.Duration) error {
+	if err := sleep(ctx, pause); err != nil {
+		return err
 	}
+	_, err := h.book.Wait(ctx, after)
+	return err
 }

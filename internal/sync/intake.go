@@ -21,7 +21,8 @@ const earliestYear = 2025
 func claimedKey(book *logbook.Logbook) signer {
 	return func(h header) (ed25519.PublicKey, error) {
 		c := h.Claim
-		if len(c.Key) != ed25519.PublicKeySize || !hmac.Equal(c.Proof, proofOf(secretFor(book.Key(), h.Login, c.Name), c.Key)) {
+		proof := proofOf(secretFor(book.Key(), h.Login, c.Name), c.Key)
+		if len(c.Key) != ed25519.PublicKeySize || !hmac.Equal(c.Proof, proof) {
 			return nil, reportable(Forged, "it does not come from a station that this hub enrolled")
 		}
 		return c.Key, nil
@@ -29,11 +30,11 @@ func claimedKey(book *logbook.Logbook) signer {
 }
 
 func hubSidePair(book *logbook.Logbook, h header) pair {
-	return pair{h.Login, logbook.StationID(h.Claim.Key), publicKey(book)}
+	return pair{login: h.Login, station: logbook.StationID(h.Claim.Key), hubKey: publicKey(book)}
 }
 
-// visit is the hub's handling, in one transaction, of a properly signed message or file from a station.
-type visit struct {
+// intake is the hub's handling, in one transaction, of a properly signed message or file from a station.
+type intake struct {
 	pair
 	tx        *logbook.Tx
 	header    header
@@ -41,83 +42,89 @@ type visit struct {
 	noticed   []*fault
 }
 
-// receive checks that the station may still speak under its login.
-func (v *visit) receive() error {
-	found, err := enrolments(v.tx, `WHERE login = ?`, v.login)
+// checkEnrolment checks that the station may still speak under its login.
+func (in *intake) checkEnrolment() error {
+	found, err := enrolments(in.tx, `WHERE login = ?`, in.login)
 	if err != nil {
 		return err
 	}
 	if len(found) == 0 {
-		v.enrolment = Enrolment{Login: v.login, Name: v.header.Claim.Name}
-		v.notice(Restored, "the station was enrolled after the backup was made and is enrolled again: revoke it if it had been revoked")
-		return v.enrolment.insert(v.tx)
+		in.enrolment = Enrolment{Login: in.login, Name: in.header.Claim.Name}
+		in.notice(Restored,
+			"the station was enrolled after the backup was made and is enrolled again: revoke it if it had been revoked")
+		return in.enrolment.insert(in.tx)
 	}
-	v.enrolment = found[0]
-	if !v.enrolment.Revoked.IsZero() {
+	in.enrolment = found[0]
+	if !in.enrolment.Revoked.IsZero() {
 		return &fault{Revoked, refusedRevoked}
 	}
-	if v.enrolment.Station != "" && v.enrolment.Station != v.station {
+	if in.enrolment.Station != "" && in.enrolment.Station != in.station {
 		return &fault{Forged, refusedTaken}
 	}
 	return nil
 }
 
-func (v *visit) notice(kind IncidentKind, format lang.ID, args ...any) {
-	v.noticed = append(v.noticed, reportable(kind, format, args...))
+func (in *intake) notice(kind IncidentKind, format lang.ID, args ...any) {
+	in.noticed = append(in.noticed, reportable(kind, format, args...))
 }
 
 // heard notes a fresh message. The first one binds the join code to its sender for good.
-func (v *visit) heard() error {
-	if v.header.Diverged && !v.enrolment.Forked {
-		v.notice(Forked, "it lacks entries that it sent earlier, so it was restored from a backup or copied; the hub keeps them")
+func (in *intake) heard() error {
+	if in.header.Diverged && !in.enrolment.Forked {
+		in.notice(Forked,
+			"it lacks entries that it sent earlier, so it was restored from a backup or copied; the hub keeps them")
 	}
-	return v.update(`station = ?, heard_ms = ?, forked = forked OR ?`, v.station, v.tx.Now().UnixMilli(), v.header.Diverged)
+	return in.update(`station = ?, heard_ms = ?, forked = forked OR ?`,
+		in.station, in.tx.Now().UnixMilli(), in.header.Diverged)
 }
 
-func (v *visit) update(assignments string, args ...any) error {
-	_, err := v.tx.SQL().Exec(`UPDATE enrolments SET `+assignments+` WHERE login = ?`, append(args, v.login)...)
+func (in *intake) update(assignments string, args ...any) error {
+	_, err := in.tx.SQL().Exec(`UPDATE enrolments SET `+assignments+` WHERE login = ?`, append(args, in.login)...)
 	return err
 }
 
-func (v *visit) store(records []logbook.Record) (added int, err error) {
-	accepted, err := v.tx.Accept(records)
+// store accepts records, and notices a fork or a wrong clock. At a gap it keeps what came before.
+func (in *intake) store(records []logbook.Record) (added int, err error) {
+	accepted, err := in.tx.Accept(records)
 	if err != nil && !errors.Is(err, logbook.ErrGap) {
 		return 0, err
 	}
 	gap := err
 	if accepted.ForkAt > 0 {
-		v.notice(Forked, "a second history starts at entry %d, so it was restored from a backup or copied; both are kept",
+		in.notice(Forked,
+			"a second history starts at entry %d, so it was restored from a backup or copied; both are kept",
 			accepted.ForkAt)
-		if err := v.update(`forked = 1`); err != nil {
+		if err := in.update(`forked = 1`); err != nil {
 			return 0, err
 		}
 	}
-	latest := v.tx.Now().Add(clockTolerance)
+	latest := in.tx.Now().Add(clockTolerance)
 	implausible := func(r logbook.Record) bool { return r.Time.After(latest) || r.Time.Year() < earliestYear }
-	if accepted.Added > 0 && !records[0].FromHub() && (accepted.StepBack > clockTolerance || slices.ContainsFunc(records, implausible)) {
-		v.notice(Clock, "entries up to number %d carry times that cannot be right; their order is not affected",
+	wrongTimes := accepted.StepBack > clockTolerance || slices.ContainsFunc(records, implausible)
+	if wrongTimes && accepted.Added > 0 && !records[0].FromHub() {
+		in.notice(Clock, "entries up to number %d carry times that cannot be right; their order is not affected",
 			records[len(records)-1].Seq)
-		if err := v.update(`clock_wrong_ms = ?`, v.tx.Now().UnixMilli()); err != nil {
+		if err := in.update(`clock_wrong_ms = ?`, in.tx.Now().UnixMilli()); err != nil {
 			return 0, err
 		}
 	}
 	return accepted.Added, gap
 }
 
-func (v *visit) compareClocks() error {
-	offset := time.UnixMilli(v.header.TimeMS).Sub(v.tx.Now())
+func (in *intake) compareClocks() error {
+	offset := time.UnixMilli(in.header.TimeMS).Sub(in.tx.Now())
 	if offset.Abs() <= clockTolerance {
-		return v.update(`clock_offset_ms = ?`, offset.Milliseconds())
+		return in.update(`clock_offset_ms = ?`, offset.Milliseconds())
 	}
-	if !v.enrolment.ClockWrong {
-		v.notice(Clock, "its clock differs from the hub's by %s: set it", offset.Round(time.Minute))
+	if !in.enrolment.ClockWrong {
+		in.notice(Clock, "its clock differs from the hub's by %s: set it", offset.Round(time.Minute))
 	}
-	return v.update(`clock_offset_ms = ?, clock_wrong_ms = ?`, offset.Milliseconds(), v.tx.Now().UnixMilli())
+	return in.update(`clock_offset_ms = ?, clock_wrong_ms = ?`, offset.Milliseconds(), in.tx.Now().UnixMilli())
 }
 
 // noteDelivered records how much of the hub's chain the station says it holds.
-func (v *visit) noteDelivered() error {
-	return v.update(`delivered = ?`, furthest(v.header.HubChain).Seq)
+func (in *intake) noteDelivered() error {
+	return in.update(`delivered = ?`, furthest(in.header.HubChain).Seq)
 }
 
 func furthest(marks []logbook.Mark) (best logbook.Mark) {
@@ -130,11 +137,11 @@ func furthest(marks []logbook.Mark) (best logbook.Mark) {
 }
 
 // holdings says which of the station's marks the hub holds, and where the hub's own copies end.
-func (v *visit) holdings() (held holdings, err error) {
-	if held.StationChain, err = heldAndHeads(v.tx, v.stationChain(), v.header.StationChain); err != nil {
+func (in *intake) holdings() (held holdings, err error) {
+	if held.StationChain, err = heldAndHeads(in.tx, in.stationChain(), in.header.StationChain); err != nil {
 		return held, err
 	}
-	held.HubChain, err = heldAndHeads(v.tx, v.hubChain(), v.header.HubChain)
+	held.HubChain, err = heldAndHeads(in.tx, in.hubChain(), in.header.HubChain)
 	return held, err
 }
 
@@ -156,14 +163,14 @@ func heldAndHeads(tx *logbook.Tx, chain logbook.Chain, marks []logbook.Mark) ([]
 }
 
 // finish reports what was noticed, and why the message was refused if it was. Any other error is returned.
-func (v *visit) finish(outcome error) error {
+func (in *intake) finish(outcome error) error {
 	if f := asFault(outcome); f != nil {
-		v.noticed = append(v.noticed, f)
+		in.noticed = append(in.noticed, f)
 	} else if outcome != nil && !errors.Is(outcome, logbook.ErrGap) {
 		return outcome
 	}
-	for _, f := range v.noticed {
-		if err := report(v.tx, v.login, f, 1); err != nil {
+	for _, f := range in.noticed {
+		if err := report(in.tx, in.login, f, 1); err != nil {
 			return err
 		}
 	}

@@ -19,7 +19,7 @@ type membership struct {
 	HubKey ed25519.PublicKey `json:"hub_key"`
 	Login  string            `json:"login"`
 	Name   string            `json:"name"`
-	Secret []byte            `json:"secret"` // unlike the password, never shown to a broker
+	Secret []byte            `json:"secret"` // Unlike the password, it is never shown to a broker.
 	Broker Broker            `json:"broker"`
 }
 
@@ -38,8 +38,18 @@ const (
 
 func (m membership) code() (string, error) {
 	b := m.Broker
-	data, err := asn1.Marshal(joinCode{m.HubKey, m.Secret, b.Pin, b.CA, []byte(m.Login), []byte(m.Name), []byte(b.User), []byte(b.Password),
-		[]byte(strings.Join(b.URLs, ",")), b.Embedded})
+	data, err := asn1.Marshal(joinCode{
+		HubKey:   m.HubKey,
+		Secret:   m.Secret,
+		Pin:      b.Pin,
+		CA:       b.CA,
+		Login:    []byte(m.Login),
+		Name:     []byte(m.Name),
+		User:     []byte(b.User),
+		Password: []byte(b.Password),
+		URLs:     []byte(strings.Join(b.URLs, ",")),
+		Embedded: b.Embedded,
+	})
 	data = binary.BigEndian.AppendUint32(data, crc32.ChecksumIEEE(data))
 	return codePrefix + "-" + base32.StdEncoding.WithPadding(base32.NoPadding).EncodeToString(data), err
 }
@@ -63,10 +73,15 @@ func parseCode(text string) (membership, error) {
 		return membership{}, damaged
 	}
 	var c joinCode
-	if _, err := asn1.Unmarshal(data[:end], &c); err != nil || len(c.HubKey) != ed25519.PublicKeySize || !isLogin(string(c.Login), stationPrefix) {
+	_, err = asn1.Unmarshal(data[:end], &c)
+	if err != nil || len(c.HubKey) != ed25519.PublicKeySize || !isLogin(string(c.Login), stationPrefix) {
 		return membership{}, damaged
 	}
 	b, err := ParseBroker(string(c.URLs))
-	b.User, b.Password, b.Pin, b.CA, b.Embedded = string(c.User), string(c.Password), c.Pin, c.CA, c.Embedded
-	return membership{c.HubKey, string(c.Login), string(c.Name), c.Secret, b}, err
+	b.User = string(c.User)
+	b.Password = string(c.Password)
+	b.Pin = c.Pin
+	b.CA = c.CA
+	b.Embedded = c.Embedded
+	return membership{HubKey: c.HubKey, Login: string(c.Login), Name: string(c.Name), Secret: c.Secret, Broker: b}, err
 }

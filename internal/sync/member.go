@@ -7,7 +7,6 @@ import (
 	"time"
 
 	"aligntool/internal/errs"
-	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 )
 
@@ -66,16 +65,25 @@ type member struct {
 func loadMember(ctx context.Context, book *logbook.Logbook) (member, error) {
 	m, err := logbook.Get(ctx, book, membershipSetting.get)
 	if err == nil && m.Login == "" {
-		err = lasting{ErrNotJoined}
+		err = Permanent(ErrNotJoined)
 	}
-	return member{pair{m.Login, book.Station(), m.HubKey}, m, book}, err
+	return member{
+		pair:       pair{login: m.Login, station: book.Station(), hubKey: m.HubKey},
+		membership: m,
+		book:       book,
+	}, err
 }
 
 func (m member) topics() topics { return topics(logbook.StationID(m.HubKey)) }
 
 func (m member) header(kind messageType) header {
 	key := publicKey(m.book)
-	return header{Type: kind, Login: m.Login, Claim: claim{key, m.Name, proofOf(m.Secret, key)}, TimeMS: m.book.Clock().UnixMilli()}
+	return header{
+		Type:   kind,
+		Login:  m.Login,
+		Claim:  claim{Key: key, Name: m.Name, Proof: proofOf(m.Secret, key)},
+		TimeMS: m.book.Clock().UnixMilli(),
+	}
 }
 
 // hubSigner is the [signer] for what a station receives.
@@ -114,50 +122,8 @@ func headsAndLandmarks(tx *logbook.Tx, chain logbook.Chain) ([]logbook.Mark, err
 // learn moves p on by what the hub says it holds. An entry of this station that only the hub holds shows a fork.
 func (m member) learn(tx *logbook.Tx, p *progress, fromHub header) error {
 	held, err := tx.Held(m.stationChain(), fromHub.StationChain)
-	p.Confirmed, p.ConfirmedAt = furthest(append(held, p.Confirmed)), tx.Now()
+	p.Confirmed = furthest(append(held, p.Confirmed))
+	p.ConfirmedAt = tx.Now()
 	p.Diverged = p.Diverged || len(held) < len(fromHub.StationChain)
 	return err
-}
-
-// Status is how far a station's entries have got.
-type Status struct {
-	Joined      bool      `json:"joined"`
-	Name        string    `json:"name,omitempty"`
-	Station     string    `json:"station"`
-	Brokers     []string  `json:"brokers,omitempty"`
-	Confirmed   int64     `json:"confirmed"`
-	Waiting     int64     `json:"waiting"`
-	ConfirmedAt time.Time `json:"confirmed_at,omitzero"`
-	// Forked means that the hub holds entries of this station that it lacks: it was restored or copied.
-	Forked     bool `json:"forked"`
-	ClockWrong bool `json:"clock_wrong"`
-	// Connected and Error are known only to a [Station].
-	Connected bool      `json:"connected"`
-	Error     lang.Text `json:"error,omitzero"`
-}
-
-// ReadStatus is a station's status as its logbook records it.
-func ReadStatus(tx *logbook.Tx) (Status, error) {
-	m, err := membershipSetting.get(tx)
-	if err != nil {
-		return Status{}, err
-	}
-	p, err := progressSetting.get(tx)
-	if err != nil {
-		return Status{}, err
-	}
-	heads, err := tx.Heads(logbook.Chain{Station: tx.Station()})
-	return Status{Joined: m.Login != "", Name: m.Name, Station: tx.Station(), Brokers: m.Broker.URLs, Confirmed: p.Confirmed.Seq,
-		Waiting: furthest(heads).Seq - p.Confirmed.Seq, ConfirmedAt: p.ConfirmedAt, Forked: p.Diverged, ClockWrong: p.ClockWrong}, err
-}
-
-// Warnings says what the person at the station should know, apart from errors.
-func (s Status) Warnings() (warnings []lang.Text) {
-	if s.Forked {
-		warnings = append(warnings, lang.T("The hub has entries from this station that are not here: this data folder was restored from a backup or copied. The hub keeps both histories."))
-	}
-	if s.ClockWrong {
-		warnings = append(warnings, lang.T("This device's clock differs from the hub's: set it."))
-	}
-	return warnings
 }

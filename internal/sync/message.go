@@ -1,8 +1,3 @@
-// Package sync replicates stations' logbooks to a hub, and the hub's entries back, over MQTT or as files.
-//
-// Nothing is trusted to the broker. Every message is signed, an entry counts as synced only when
-// the hub says that it has committed it, and after any fault a station asks again how far the hub
-// has got. docs/mqtt.md describes the messages.
 package sync
 
 import (
@@ -18,14 +13,14 @@ import (
 
 	"aligntool/internal/errs"
 	"aligntool/internal/logbook"
+	"aligntool/internal/textfile"
 )
 
 const (
-	magic          = "ALIGNTOOL SYNC 1\n"
-	maxHeaderBytes = 32 << 10
-	maxCargoBytes  = 64 << 10 // below the packet limit of common brokers; a station goes lower if it must
-	minCargoBytes  = 1 << 10
-	maxPacketBytes = 128 << 10
+	magic           = "ALIGNTOOL SYNC 1\n"
+	maxHeaderBytes  = 32 << 10
+	maxPayloadBytes = 64 << 10 // Common brokers let this through, and a station goes lower if it must.
+	minPayloadBytes = 1 << 10
 )
 
 type messageType string
@@ -41,7 +36,7 @@ const (
 	typeReceipt messageType = "receipt"
 )
 
-// header is the readable part of a message. Its cargo follows it, and then a signature over both.
+// header is the readable part of a message. Its payload follows it, and then a signature over both.
 type header struct {
 	Type       messageType `json:"type"`
 	Login      string      `json:"login"`
@@ -52,11 +47,11 @@ type header struct {
 	N          int64       `json:"n,omitempty"`
 	TimeMS     int64       `json:"time_ms"`
 	holdings
-	Piece    piece   `json:"piece,omitzero"`
-	MaxCargo int     `json:"max_cargo,omitempty"`
-	Window   int     `json:"window,omitempty"`
-	Diverged bool    `json:"diverged,omitempty"`
-	Refusal  refusal `json:"refusal,omitempty"`
+	Piece      piece   `json:"piece,omitzero"`
+	MaxPayload int     `json:"max_cargo,omitempty"`
+	Window     int     `json:"window,omitempty"`
+	Diverged   bool    `json:"diverged,omitempty"`
+	Refusal    refusal `json:"refusal,omitempty"`
 }
 
 // holdings is what the sender has of the two chains that a station and its hub share.
@@ -81,13 +76,14 @@ func (h header) writeTo(w io.Writer) error {
 	return err
 }
 
-func signed(key ed25519.PrivateKey, h header, cargo []byte) ([]byte, error) {
+// signed returns a whole message: the header, the payload and a signature over both.
+func signed(key ed25519.PrivateKey, h header, payload []byte) ([]byte, error) {
 	var out bytes.Buffer
-	out.Grow(len(cargo) + 2048)
+	out.Grow(len(payload) + 2048)
 	if err := h.writeTo(&out); err != nil {
 		return nil, err
 	}
-	out.Write(cargo)
+	out.Write(payload)
 	digest := sha256.Sum256(out.Bytes())
 	return append(out.Bytes(), ed25519.Sign(key, digest[:])...), nil
 }
@@ -108,10 +104,10 @@ func parseHeader(data []byte) (h header, size int, err error) {
 // signer finds the key that must have signed a message, or refuses the message.
 type signer func(header) (ed25519.PublicKey, error)
 
-// openPacket returns the parts of an MQTT message that is well formed and properly signed.
+// openPacket returns the parts of a message that is well formed and properly signed.
 func openPacket(packet []byte, keyFor signer) (header, []byte, error) {
-	if len(packet) > maxPacketBytes {
-		return header{}, nil, reportable(Malformed, "it is larger than %d KB", maxPacketBytes>>10)
+	if len(packet) > MaxMessageBytes {
+		return header{}, nil, reportable(Malformed, "it is larger than %d KB", MaxMessageBytes>>10)
 	}
 	body := packet[:max(0, len(packet)-ed25519.SignatureSize)]
 	h, size, err := parseHeader(body)
@@ -151,20 +147,27 @@ func sealed(hash logbook.Hash) []byte { return append([]byte("ALIGNTOOL SEAL 1\n
 // readFramed reads one record, or gives [io.EOF] if there is none left.
 func readFramed(r io.Reader) (record logbook.Record, size int, err error) {
 	var length uint32
-	if err := binary.Read(r, binary.BigEndian, &length); errors.Is(err, io.EOF) {
+	err = binary.Read(r, binary.BigEndian, &length)
+	switch {
+	case errors.Is(err, io.EOF):
 		return record, 0, io.EOF
-	} else if err != nil || length > logbook.MaxRecordBytes {
+	case errs.MayPass(err):
+		return record, 0, textfile.DiskFault(err)
+	case err != nil || length > logbook.MaxRecordBytes:
 		return record, 0, reportable(Malformed, "an entry in it has no proper length")
 	}
 	data := make([]byte, length)
-	n, _ := io.ReadFull(r, data) // a short record does not parse
+	n, err := io.ReadFull(r, data)
+	if errs.MayPass(err) { // Any other error leaves a short record, which does not parse.
+		return record, 0, textfile.DiskFault(err)
+	}
 	if record, err = logbook.ParseRecord(data[:n]); err != nil {
 		return record, 0, reportable(Malformed, "%w", err)
 	}
 	return record, n, nil
 }
 
-// newToken is 80 random bits that are safe in a topic.
+// newToken returns 80 random bits that are safe in a topic.
 func newToken() string { return strings.ToLower(rand.Text()[:16]) }
 
 func isToken(text string) bool {
@@ -195,5 +198,7 @@ func (r refusal) Unwrap() error {
 	case refusedStorage:
 		return errs.Unavailablef("the hub cannot save: its disk may be full, so tell whoever runs it")
 	}
-	return errs.Invalidf("the hub refused the entries (%.40q): see its incidents, and upgrade it if it is older than this station", string(r))
+	return errs.Invalidf(
+		"the hub refused the entries (%.40q): see its incidents, and upgrade it if it is older than this station",
+		string(r))
 }

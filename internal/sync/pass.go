@@ -15,7 +15,8 @@ func (c *conversation) passUntilConfirmed(ctx context.Context) error {
 		if err := c.pass(ctx); err != nil {
 			return err
 		}
-		if status, err := logbook.Get(context.WithoutCancel(ctx), c.book, ReadStatus); err != nil || status.Waiting == 0 {
+		status, err := logbook.Get(context.WithoutCancel(ctx), c.book, ReadStatus)
+		if err != nil || status.Waiting == 0 {
 			return err
 		}
 	}
@@ -23,31 +24,50 @@ func (c *conversation) passUntilConfirmed(ctx context.Context) error {
 
 // pass asks the hub how far it has got, sends it the rest, and fetches what it has for this station.
 func (c *conversation) pass(ctx context.Context) error {
-	c.session, c.ticket, c.sent, c.answered, c.called = newToken(), "", 0, 0, false
-	c.progress, c.saved, c.expected = progress{}, time.Now(), 0
-	theirs, err := c.hello(ctx)
-	if err == nil {
-		err = c.push(ctx, theirs)
-	}
-	if err == nil {
-		err = c.pull(ctx, theirs)
-	}
+	c.beginSession()
+	err := c.exchange(ctx)
 	if len(c.underway) > 0 && ctx.Err() == nil {
 		c.owner.sizer.lost(max(slices.Max(c.underway), c.expected))
 	}
-	if err = cmp.Or(err, c.save(ctx)); err == nil {
-		c.owner.patience /= 2
-		c.owner.setState(true, nil)
+	saveErr := c.save(ctx) // What a broken pass did achieve is saved too.
+	if err := cmp.Or(err, saveErr); err != nil {
+		return err
 	}
-	return err
+	c.owner.timeout /= 2
+	c.owner.setState(true, nil)
+	return nil
 }
 
+// beginSession forgets the last pass, so that this one relies only on what the hub says now.
+func (c *conversation) beginSession() {
+	c.session = newToken()
+	c.ticket = ""
+	c.sent, c.answered = 0, 0
+	c.expected = 0
+	c.called = false
+	c.progress = progress{}
+	c.saved = time.Now()
+}
+
+func (c *conversation) exchange(ctx context.Context) error {
+	theirs, err := c.hello(ctx)
+	if err != nil {
+		return err
+	}
+	if err := c.push(ctx, theirs); err != nil {
+		return err
+	}
+	return c.pull(ctx, theirs)
+}
+
+// hello opens a session, and returns the header in which the hub says what it holds.
 func (c *conversation) hello(ctx context.Context) (header, error) {
 	h := c.header(typeHello)
 	err := c.book.Read(ctx, func(tx *logbook.Tx) (err error) {
-		if c.position, err = tx.Position(); err == nil {
-			h.holdings, err = c.introduce(tx)
+		if c.position, err = tx.Position(); err != nil {
+			return err
 		}
+		h.holdings, err = c.introduce(tx)
 		return err
 	})
 	if err == nil {
@@ -73,7 +93,9 @@ func (c *conversation) push(ctx context.Context, theirs header) error {
 		{chain: c.stationChain(), held: slices.Clone(theirs.StationChain), partial: theirs.Partial},
 	}
 	for len(boxes) > 0 || len(c.underway) > 0 {
-		if len(boxes) == 0 || len(c.underway) >= max(window, 1) || len(c.underway) > 0 && len(c.link.inbox) > 0 {
+		windowFull := len(c.underway) >= max(window, 1)
+		replyWaiting := len(c.underway) > 0 && len(c.link.Inbox()) > 0
+		if len(boxes) == 0 || windowFull || replyWaiting {
 			r, err := c.await(ctx)
 			if err != nil {
 				return err
@@ -81,9 +103,11 @@ func (c *conversation) push(ctx context.Context, theirs header) error {
 			window = r.header.Window
 			continue
 		}
-		if more, err := c.pushOne(ctx, boxes[0]); err != nil {
+		sent, err := c.pushOne(ctx, boxes[0])
+		if err != nil {
 			return err
-		} else if !more {
+		}
+		if !sent {
 			boxes = boxes[1:]
 		}
 	}
@@ -91,7 +115,9 @@ func (c *conversation) push(ctx context.Context, theirs header) error {
 }
 
 func (c *conversation) pushOne(ctx context.Context, box *outbox) (sent bool, err error) {
-	next, err := logbook.Get(ctx, c.book, func(tx *logbook.Tx) (cargo, error) { return box.next(tx, c.owner.sizer.size()) })
+	next, err := logbook.Get(ctx, c.book, func(tx *logbook.Tx) (payload, error) {
+		return box.next(tx, c.owner.sizer.size())
+	})
 	if err != nil || len(next.data) == 0 {
 		return false, err
 	}
@@ -107,7 +133,7 @@ func (c *conversation) pushOne(ctx context.Context, box *outbox) (sent bool, err
 func (c *conversation) pull(ctx context.Context, theirs header) error {
 	for {
 		h := c.header(typePull)
-		h.MaxCargo = c.owner.sizer.size()
+		h.MaxPayload = c.owner.sizer.size()
 		var held []logbook.Mark
 		err := c.book.Read(ctx, func(tx *logbook.Tx) (err error) {
 			if held, err = tx.Held(c.hubChain(), theirs.HubChain); err != nil {
@@ -126,20 +152,21 @@ func (c *conversation) pull(ctx context.Context, theirs header) error {
 			return err
 		}
 		if len(held) < len(theirs.HubChain) {
-			c.expected = h.MaxCargo
+			c.expected = h.MaxPayload
 		}
 		r, err := c.await(ctx)
 		if err != nil || len(r.data) == 0 {
 			return err
 		}
-		if err := c.book.Write(ctx, func(tx *logbook.Tx) error { return c.unload(tx, r) }); err != nil {
+		if err := c.book.Write(ctx, func(tx *logbook.Tx) error { return c.storeReply(tx, r) }); err != nil {
 			c.note(err)
 			return err
 		}
 	}
 }
 
-func (c *conversation) unload(tx *logbook.Tx, r *reply) (err error) {
+// storeReply stores the hub's entries that a reply carries, or a piece of one.
+func (c *conversation) storeReply(tx *logbook.Tx, r *reply) (err error) {
 	var records []logbook.Record
 	if r.header.Piece == (piece{}) {
 		records, err = c.unpack(tx.Station(), r.data)

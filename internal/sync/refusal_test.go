@@ -7,22 +7,22 @@ import (
 	"strings"
 	"testing"
 
-	mqtt "github.com/eclipse/paho.mqtt.golang"
+	paho "github.com/eclipse/paho.mqtt.golang"
 
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
 )
 
-func await(t testing.TB, token mqtt.Token) error {
+func await(t testing.TB, token paho.Token) error {
 	t.Helper()
-	if !token.WaitTimeout(patience) {
+	if !token.WaitTimeout(timeout) {
 		t.Fatal("the broker did not answer")
 	}
 	return token.Error()
 }
 
-func tryClient(t testing.TB, url, user, password string) (mqtt.Client, error) {
-	client := mqtt.NewClient(mqtt.NewClientOptions().AddBroker(url).SetProtocolVersion(4).SetAutoReconnect(false).SetUsername(user).SetPassword(password))
+func tryClient(t testing.TB, url, user, password string) (paho.Client, error) {
+	client := paho.NewClient(paho.NewClientOptions().AddBroker(url).SetProtocolVersion(4).SetAutoReconnect(false).SetUsername(user).SetPassword(password))
 	t.Cleanup(func() { client.Disconnect(100) })
 	return client, await(t, client.Connect())
 }
@@ -204,11 +204,11 @@ func TestEmbeddedBrokerKeepsLoginsToTheirTopics(t *testing.T) {
 		}
 	}
 	asA, asReader := must(tryClient(t, s.hub.Brokers[0], a.User, a.Password)), must(tryClient(t, s.hub.Brokers[0], reader.User, reader.Password))
-	for client, allowed := range map[mqtt.Client]string{asA: s.topic("down/" + a.User + "/+"), asReader: s.topic("results/#")} {
+	for client, allowed := range map[paho.Client]string{asA: s.topic("down/" + a.User + "/+"), asReader: s.topic("results/#")} {
 		for _, filter := range []string{"#", "$MQTT/sub/#", s.topic("up/+"), s.topic("down/+/+"), s.topic("down/" + b.User + "/+"), s.topic("down/" + a.User + "/+"), s.topic("results/#")} {
 			token := client.Subscribe(filter, 1, nil)
 			check(await(t, token))
-			if granted := token.(*mqtt.SubscribeToken).Result()[filter] != 0x80; granted != (filter == allowed) {
+			if granted := token.(*paho.SubscribeToken).Result()[filter] != 0x80; granted != (filter == allowed) {
 				t.Errorf("subscribing to %s beside %s: granted is %v", filter, allowed, granted)
 			}
 		}

@@ -1,21 +1,22 @@
 package sync
 
 import (
+	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
 	"slices"
 	"time"
 
-	mqtt "github.com/eclipse/paho.mqtt.golang"
-
 	"aligntool/internal/logbook"
 )
 
 // Result is a document that the hub keeps retained on the broker for other systems.
 type Result struct {
-	Key  string          // any text but none; it is encoded to make the topic's last level
-	JSON json.RawMessage // empty withdraws the document
+	// Key names the document, and is encoded to make its topic's last level. A result without one is skipped.
+	Key string
+	// JSON is the document. If it is empty, the document is withdrawn.
+	JSON json.RawMessage
 }
 
 // Results returns the present form of the documents that some entries after a position have changed,
@@ -23,8 +24,10 @@ type Result struct {
 type Results func(ctx context.Context, after logbook.Position) (results []Result, next logbook.Position, err error)
 
 const (
-	resultsWindow = 20 // unacknowledged; Mosquitto drops messages for its subscribers at far more
-	maxStrikes    = 3
+	// resultsWindow is how many results may be unacknowledged. At far more, Mosquitto drops messages for subscribers.
+	resultsWindow = 20
+	// maxFailures is how often the broker may hang up on a document before it is left out.
+	maxFailures = 3
 )
 
 // publisher has a connection of its own, so that a broker that objects to a result does not interrupt stations.
@@ -32,24 +35,35 @@ type publisher struct {
 	*Hub
 	edition string
 	source  Results
-	strikes map[string]int // by document: how often the broker hung up on it
+	// failures is keyed by [Result.Key]. While it holds any, the bookmark stays, so that a restart tries them again.
+	failures map[string]failure
 }
 
-// Publish keeps results retained on the broker until ctx ends. After a connect it publishes what the broker
-// lacks: everything, if it has forgotten them or holds another edition. Change that whenever the documents' form does.
-func (h *Hub) Publish(ctx context.Context, edition string, source Results) {
-	p := publisher{h, edition, source, map[string]int{}}
-	pause, last := backoff{longest: 30 * time.Second}, ""
+// failure counts how often the broker hung up on one form of a document.
+type failure struct {
+	document json.RawMessage
+	count    int
+}
+
+// Publish keeps results retained on the broker until ctx ends. After a connect it publishes what the broker lacks:
+// everything, if it has forgotten them or holds another edition. Change that whenever the documents' form does.
+func (h *Hub) Publish(ctx context.Context, transport RetainingTransport, edition string, source Results) {
+	p := publisher{Hub: h, edition: edition, source: source, failures: map[string]failure{}}
+	dial := func(url string) (Retainer, error) { return transport.DialRetainer(ctx, h.broker, url) }
+	pause := backoff{longest: 30 * time.Second}
+	var lastURL string
 	for {
-		// Run reports a broker that cannot be reached.
-		if l, err := h.broker.dial(ctx, last); err == nil {
+		link, url, err := dialAny(h.broker.URLs, lastURL, dial)
+		if err == nil { // Run reports a broker that cannot be reached.
+			lastURL = url
 			began := time.Now()
-			if err := p.publishAll(ctx, l); ctx.Err() == nil {
+			err := p.publishAll(ctx, link)
+			if ctx.Err() == nil {
 				h.log.Warn("results are not being published", "error", err)
 			}
-			l.close()
-			if last = l.url; time.Since(began) > pause.longest {
-				pause.last = 0
+			link.Close()
+			if time.Since(began) > pause.longest {
+				pause.reset()
 			}
 		}
 		select {
@@ -60,81 +74,112 @@ func (h *Hub) Publish(ctx context.Context, edition string, source Results) {
 	}
 }
 
-// publishAll takes turns between new changes and old ones, so that today's result does not wait for ten years'.
-func (p publisher) publishAll(ctx context.Context, l *link) error {
+// publishAll publishes until something fails, or until the link or ctx ends, and returns the reason.
+func (p publisher) publishAll(ctx context.Context, link Retainer) error {
 	ctx, cancel := context.WithCancelCause(ctx)
 	defer cancel(nil)
-	defer context.AfterFunc(l.alive, func() { cancel(context.Cause(l.alive)) })()
-	marked, err := p.readBookmark(ctx, l)
-	if err != nil {
-		return err
-	}
-	start, err := logbook.Get(ctx, p.book, (*logbook.Tx).Position)
-	for old, fresh := marked, start; err == nil; {
-		oldBefore, freshBefore := old, fresh
-		if fresh, err = p.publishAfter(ctx, l, fresh); err == nil && old < start {
-			old, err = p.publishAfter(ctx, l, old)
-		}
-		if done := publishedUpTo(old, start, fresh); err == nil && done > marked && len(p.strikes) == 0 {
-			marked, err = done, p.writeBookmark(ctx, l, done)
-		}
-		if err == nil && old == oldBefore && fresh == freshBefore {
-			if err = sleep(ctx, 100*time.Millisecond); err == nil {
-				_, err = p.book.Wait(ctx, fresh)
-			}
-		}
-	}
+	stop := context.AfterFunc(link.Alive(), func() { cancel(context.Cause(link.Alive())) })
+	defer stop()
+	err := p.follow(ctx, link)
 	if ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
 	return err
 }
 
-func publishedUpTo(old, start, fresh logbook.Position) logbook.Position {
-	if old < start {
-		return old
+// cursors says how far publishing has got on either side of start, the logbook's position when the link opened.
+type cursors struct{ old, start, fresh logbook.Position }
+
+// done returns the position up to which everything is published.
+func (c cursors) done() logbook.Position {
+	if c.old < c.start {
+		return c.old
 	}
-	return fresh
+	return c.fresh
 }
 
-func (p publisher) publishAfter(ctx context.Context, l *link, after logbook.Position) (logbook.Position, error) {
+// follow takes turns between new changes and old ones, so that today's result does not wait for ten years'.
+func (p publisher) follow(ctx context.Context, link Retainer) error {
+	marked, err := p.readBookmark(ctx, link)
+	if err != nil {
+		return err
+	}
+	start, err := logbook.Get(ctx, p.book, (*logbook.Tx).Position)
+	if err != nil {
+		return err
+	}
+	at := cursors{old: marked, start: start, fresh: start}
+	for {
+		before := at
+		if at.fresh, err = p.publishAfter(ctx, link, at.fresh); err != nil {
+			return err
+		}
+		if at.old < at.start {
+			if at.old, err = p.publishAfter(ctx, link, at.old); err != nil {
+				return err
+			}
+		}
+		if at.done() > marked && len(p.failures) == 0 {
+			marked = at.done()
+			if err := p.writeBookmark(ctx, link, marked); err != nil {
+				return err
+			}
+		}
+		if at == before {
+			if err := p.awaitEntries(ctx, at.fresh, 100*time.Millisecond); err != nil {
+				return err
+			}
+		}
+	}
+}
+
+// publishAfter publishes the source's next results, and returns the position to go on from.
+func (p publisher) publishAfter(ctx context.Context, link Retainer, after logbook.Position) (logbook.Position, error) {
 	results, next, err := p.source(ctx, after)
 	if err != nil {
 		return after, err
 	}
-	results = slices.DeleteFunc(results, func(r Result) bool { return r.Key == "" || p.strikes[r.Key+string(r.JSON)] >= maxStrikes })
+	for _, r := range results {
+		// The failures of a document's earlier form say nothing against this one.
+		if !bytes.Equal(p.failures[r.Key].document, r.JSON) {
+			delete(p.failures, r.Key)
+		}
+	}
+	results = slices.DeleteFunc(results, func(r Result) bool {
+		return r.Key == "" || p.failures[r.Key].count >= maxFailures
+	})
 	window := resultsWindow
-	if len(p.strikes) > 0 {
-		window = 1 // so that the blame falls on the right one
+	if len(p.failures) > 0 {
+		window = 1 // The blame must fall on the right one.
 	}
 	for some := range slices.Chunk(results, window) {
-		if err := p.publishSome(ctx, l, some); err != nil {
+		if err := p.publishSome(ctx, link, some); err != nil {
 			return after, err
 		}
 	}
 	return next, nil
 }
 
-func (p publisher) publishSome(ctx context.Context, l *link, results []Result) error {
-	limited, cancel := context.WithTimeout(ctx, brokerTimeout)
-	defer cancel()
-	var tokens []mqtt.Token
-	for _, r := range results {
-		tokens = append(tokens, l.client.Publish(p.topics.result(r.Key), 1, true, []byte(r.JSON)))
+func (p publisher) publishSome(ctx context.Context, link Retainer, results []Result) error {
+	messages := make([]Message, len(results))
+	for i, r := range results {
+		messages[i] = Message{Topic: p.topics.result(r.Key), Data: r.JSON}
 	}
-	for i, token := range tokens {
-		document := results[i].Key + string(results[i].JSON)
-		err := l.await(limited, token)
-		if err == nil {
-			delete(p.strikes, document)
-			continue
-		}
-		if !errors.Is(err, context.DeadlineExceeded) {
-			if p.strikes[document]++; p.strikes[document] == maxStrikes {
-				p.log.Warn("the broker will not take a result, which is left out: raise its packet limit", "key", results[i].Key, "bytes", len(results[i].JSON))
-			}
-		}
-		return err
+	acknowledged, err := link.Retain(ctx, messages...)
+	for _, r := range results[:acknowledged] {
+		delete(p.failures, r.Key)
 	}
-	return nil
+	if err != nil && !errors.Is(err, context.DeadlineExceeded) {
+		p.noteFailure(results[acknowledged])
+	}
+	return err
+}
+
+func (p publisher) noteFailure(r Result) {
+	count := p.failures[r.Key].count + 1
+	p.failures[r.Key] = failure{document: r.JSON, count: count}
+	if count == maxFailures {
+		p.log.Warn("the broker will not take a result, which is left out: raise its packet limit",
+			"key", r.Key, "bytes", len(r.JSON))
+	}
 }

@@ -12,10 +12,12 @@ import (
 	"testing"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
 	"aligntool/internal/sync/hubserver"
 	"aligntool/internal/sync/mosquittotest"
+	"aligntool/internal/sync/mqtt"
 )
 
 func must[T any](value T, err error) T {
@@ -29,14 +31,22 @@ func check(err error) {
 	}
 }
 
-const patience = 2 * time.Minute
+const timeout = 2 * time.Minute
 
 func eventually(t testing.TB, what string, holds func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(patience); !holds(); time.Sleep(10 * time.Millisecond) {
+	for deadline := time.Now().Add(timeout); !holds(); time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("it never came about that %s", what)
 		}
+	}
+}
+
+// skipIfShort leaves a slow run of faults or brokers out of go test -short.
+func skipIfShort(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("it takes several seconds")
 	}
 }
 
@@ -185,7 +195,7 @@ type station struct {
 func openStation(t testing.TB, dir string) *station {
 	book := must(logbook.Open(t.Context(), dir))
 	t.Cleanup(func() { check(book.Close()) })
-	return &station{sync.NewStation(book).Hurry(), t, book}
+	return &station{sync.NewStation(book, mqtt.Transport{}).Hurry(), t, book}
 }
 
 func appendTo(t testing.TB, book *logbook.Logbook, d logbook.Draft) (e logbook.Entry) {
@@ -231,7 +241,7 @@ func wantPhoto(t testing.TB, book *logbook.Logbook, e logbook.Entry, want logboo
 }
 
 func (st *station) try() error {
-	ctx, cancel := context.WithTimeout(st.t.Context(), patience)
+	ctx, cancel := context.WithTimeout(st.t.Context(), timeout)
 	defer cancel()
 	_, err := st.Sync(ctx)
 	return err
@@ -246,20 +256,13 @@ func (st *station) sync() {
 
 func (st *station) wantRefusal(words string) {
 	st.t.Helper()
-	if err := st.try(); err == nil || !strings.Contains(err.Error(), words) {
-		st.t.Errorf("sync ended with %v, want %q", err, words)
+	if err := st.try(); errs.CodeOf(err) != errs.Invalid || !strings.Contains(err.Error(), words) {
+		st.t.Errorf("sync ended with %v, want the refusal %q", err, words)
 	}
 }
 
 // run syncs in the background until the test ends.
-func (st *station) run() {
-	done := make(chan struct{})
-	go func() {
-		defer close(done)
-		st.Run(st.t.Context())
-	}()
-	st.t.Cleanup(func() { <-done })
-}
+func (st *station) run() { inBackground(st.t, st.Run) }
 
 func (st *station) status() sync.Status { return must(st.Status(st.t.Context())) }
 

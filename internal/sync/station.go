@@ -13,9 +13,9 @@ import (
 )
 
 const (
-	heartbeat   = time.Minute            // an idle station still says that it is there
-	gather      = 200 * time.Millisecond // between passes, so that a burst of entries travels together
-	maxPatience = time.Minute
+	heartbeat    = time.Minute            // An idle station says this often that it is there.
+	passInterval = 200 * time.Millisecond // Passes are this far apart, so that a burst of entries travels together.
+	maxTimeout   = time.Minute
 )
 
 // Station syncs one logbook with its hub. Use either Run or Sync, and one at a time.
@@ -23,21 +23,28 @@ type Station struct {
 	// OnChange, if set before Run or Sync, is called whenever the status may have changed. It must not block.
 	OnChange func()
 
-	book  *logbook.Logbook
-	kick  chan struct{}
-	state atomic.Pointer[Status] // only Connected and Error
+	book      *logbook.Logbook
+	transport Transport
+	kick      chan struct{}
+	state     atomic.Pointer[Status] // It holds only Connected and Error.
 
-	lastURL       string
-	leastPatience time.Duration
-	patience      time.Duration // how long the hub may be silent; it grows on a slow link
-	longestPause  time.Duration
-	sizer         sizer
-	received      int
+	lastURL    string
+	minTimeout time.Duration
+	timeout    time.Duration // The hub may be silent this long. It grows on a slow link.
+	maxPause   time.Duration
+	sizer      sizer
+	received   int
 }
 
-// NewStation prepares to sync a logbook, which need not have joined a hub yet.
-func NewStation(book *logbook.Logbook) *Station {
-	s := &Station{book: book, kick: make(chan struct{}, 1), leastPatience: 3 * time.Second, longestPause: 30 * time.Second}
+// NewStation prepares to sync a logbook over a transport. The logbook need not have joined a hub yet.
+func NewStation(book *logbook.Logbook, transport Transport) *Station {
+	s := &Station{
+		book:       book,
+		transport:  transport,
+		kick:       make(chan struct{}, 1),
+		minTimeout: 3 * time.Second,
+		maxPause:   30 * time.Second,
+	}
 	s.state.Store(&Status{})
 	return s
 }
@@ -46,7 +53,8 @@ func NewStation(book *logbook.Logbook) *Station {
 func (s *Station) Status(ctx context.Context) (Status, error) {
 	status, err := logbook.Get(ctx, s.book, ReadStatus)
 	live := s.state.Load()
-	status.Connected, status.Error = live.Connected, live.Error
+	status.Connected = live.Connected
+	status.Error = live.Error
 	return status, err
 }
 
@@ -63,7 +71,8 @@ func (s *Station) setState(connected bool, err error) {
 	if err != nil && !errors.Is(err, ErrNotJoined) {
 		live.Error = lang.Message(err)
 	}
-	if before := s.state.Swap(&live); before.Connected != live.Connected || !before.Error.Equal(live.Error) {
+	before := s.state.Swap(&live)
+	if before.Connected != live.Connected || !before.Error.Equal(live.Error) {
 		s.changed()
 	}
 }
@@ -76,18 +85,20 @@ func (s *Station) changed() {
 
 // Run syncs in the background until ctx ends: on new entries, when the hub calls, and once a minute.
 func (s *Station) Run(ctx context.Context) {
-	pause := backoff{longest: s.longestPause}
+	pause := backoff{longest: s.maxPause}
 	for {
 		err := s.connected(ctx, func(c *conversation) error {
 			for {
 				if err := c.pass(ctx); err != nil {
 					return err
 				}
-				pause.last = 0
+				pause.reset()
 				if err := c.idle(ctx); err != nil {
 					return err
 				}
-				if now, err := loadMember(ctx, s.book); err != nil || !reflect.DeepEqual(now.membership, c.membership) {
+				// A new join code takes a new connection.
+				now, err := loadMember(ctx, s.book)
+				if err != nil || !reflect.DeepEqual(now.membership, c.membership) {
 					return err
 				}
 			}
@@ -97,7 +108,7 @@ func (s *Station) Run(ctx context.Context) {
 		}
 		s.setState(false, err)
 		if errors.Is(err, ErrNotJoined) {
-			pause.last = min(pause.last, time.Second) // another process may join at any moment
+			pause.last = min(pause.last, time.Second) // Another process may join at any moment.
 		}
 		select {
 		case <-pause.next():
@@ -113,9 +124,10 @@ func (s *Station) Run(ctx context.Context) {
 func (s *Station) Sync(ctx context.Context) (received int, err error) {
 	s.received = 0
 	var obstacle error
-	for pause := (backoff{longest: 2 * time.Second}); ctx.Err() == nil; {
+	pause := backoff{longest: 2 * time.Second}
+	for ctx.Err() == nil {
 		err := s.connected(ctx, func(c *conversation) error { return c.passUntilConfirmed(ctx) })
-		if err == nil || isLasting(err) {
+		if err == nil || isPermanent(err) {
 			s.setState(false, err)
 			return s.received, err
 		}
@@ -141,11 +153,14 @@ func (s *Station) connected(ctx context.Context, talk func(*conversation) error)
 		return err
 	}
 	c := &conversation{member: m, owner: s, connection: newToken(), faults: map[IncidentKind]tally{}}
-	if c.link, err = m.Broker.dial(ctx, s.lastURL, m.topics().down(m.Login, c.connection), m.topics().call(m.Login)); err != nil {
+	filters := []string{m.topics().down(m.Login, c.connection), m.topics().call(m.Login)}
+	c.link, s.lastURL, err = dialAny(m.Broker.URLs, s.lastURL, func(url string) (Link, error) {
+		return s.transport.Dial(ctx, m.Broker, url, filters)
+	})
+	if err != nil {
 		return err
 	}
-	defer c.link.close()
-	s.lastURL = c.link.url
+	defer c.link.Close()
 	return talk(c)
 }
 

@@ -10,19 +10,21 @@ import (
 
 // Enrolment is what a hub knows of a station or a reader.
 type Enrolment struct {
-	Name     string    `json:"name"`
-	Login    string    `json:"login"`
-	Reader   bool      `json:"reader"`
-	Station  string    `json:"station"` // its id in entries, and the recipient of the hub's; empty until it has synced
+	Name   string `json:"name"`
+	Login  string `json:"login"`
+	Reader bool   `json:"reader"`
+	// Station is its id in entries, and the recipient of the hub's. It is empty until the station has synced.
+	Station  string    `json:"station"`
 	Enrolled time.Time `json:"enrolled"`
 	Revoked  time.Time `json:"revoked,omitzero"`
 	Heard    time.Time `json:"last_heard,omitzero"`
-	Entries  int64     `json:"entries"` // held at the hub
+	Entries  int64     `json:"entries"` // The hub holds this many of its entries.
 	// Delivered is the sequence number up to which the station holds the hub's entries for it.
 	Delivered int64 `json:"delivered"`
 	// ClockWrong is set if its clock or its entries showed a wrong time within a day of its last contact.
-	ClockWrong    bool  `json:"clock_wrong"`
-	ClockOffsetMS int64 `json:"clock_offset_ms"` // how far its clock was ahead at its last contact
+	ClockWrong bool `json:"clock_wrong"`
+	// ClockOffsetMS is how far its clock was ahead at its last contact.
+	ClockOffsetMS int64 `json:"clock_offset_ms"`
 	// Forked is set once it is known to have been restored from a backup or copied to a second device.
 	Forked bool `json:"forked"`
 }
@@ -76,6 +78,7 @@ func enrolments(tx *logbook.Tx, clause string, args ...any) ([]Enrolment, error)
 }
 
 func (e Enrolment) insert(tx *logbook.Tx) error {
-	_, err := tx.SQL().Exec(`INSERT INTO enrolments (login, name, enrolled_ms) VALUES (?, ?, ?)`, e.Login, e.Name, tx.Now().UnixMilli())
+	_, err := tx.SQL().Exec(`INSERT INTO enrolments (login, name, enrolled_ms) VALUES (?, ?, ?)`,
+		e.Login, e.Name, tx.Now().UnixMilli())
 	return err
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"aligntool/internal/errs"
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
@@ -56,7 +57,7 @@ func TestOnlyTheHubCanConfirm(t *testing.T) {
 		s.stop()
 		ctx, cancel := context.WithTimeout(t.Context(), time.Second)
 		defer cancel()
-		if _, err := a.Sync(ctx); err == nil || a.status().Waiting != 1 || a.status().Error.In(lang.Japanese) == "" {
+		if _, err := a.Sync(ctx); !errs.MayPass(err) || a.status().Waiting != 1 || a.status().Error.In(lang.Japanese) == "" {
 			t.Errorf("with no hub: %v, %+v", err, a.status())
 		}
 		s.start()
@@ -96,6 +97,7 @@ func TestBackgroundSyncBothWays(t *testing.T) {
 }
 
 func TestLargePhotosTravelBothWays(t *testing.T) {
+	skipIfShort(t)
 	onBothBrokers(t, func(t *testing.T, s *site) {
 		r := newRelay(t, s.address())
 		a := s.stationVia("a", r.via())
@@ -124,6 +126,7 @@ func TestLargePhotosTravelBothWays(t *testing.T) {
 }
 
 func TestBrokerWithASmallPacketLimit(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	for _, limit := range []string{"max_packet_size 4096", "message_size_limit 4096"} { // one hangs up, the other drops
 		for _, direction := range []string{"up", "down"} {
@@ -299,14 +302,19 @@ func TestFullHubConfirmsNothing(t *testing.T) {
 func TestOneHubPerFolderAndPort(t *testing.T) {
 	t.Parallel()
 	s := newSite(t, "embedded")
-	for want, config := range map[string]hubserver.Config{
-		"running on":        {Dir: s.config.Dir, Listen: "127.0.0.1:0"},
-		"using that port":   {Dir: t.TempDir(), Listen: s.address()},
-		"not an address":    {Dir: t.TempDir(), Listen: "127.0.0.1"},
-		"folder of its own": {Dir: s.station("a").book.Dir(), Listen: "127.0.0.1:0"},
+	for _, c := range []struct {
+		config hubserver.Config
+		words  string
+		code   errs.Code
+	}{
+		{hubserver.Config{Dir: s.config.Dir, Listen: "127.0.0.1:0"}, "running on", errs.Unavailable},
+		{hubserver.Config{Dir: t.TempDir(), Listen: s.address()}, "using that port", errs.Unavailable},
+		{hubserver.Config{Dir: t.TempDir(), Listen: "127.0.0.1"}, "not an address", errs.Invalid},
+		{hubserver.Config{Dir: s.station("a").book.Dir(), Listen: "127.0.0.1:0"}, "folder of its own", errs.Invalid},
 	} {
-		if _, err := hubserver.Start(t.Context(), config); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("got %v, want %q", err, want)
+		_, err := hubserver.Start(t.Context(), c.config)
+		if errs.CodeOf(err) != c.code || !strings.Contains(err.Error(), c.words) {
+			t.Errorf("got %v (%s), want %q (%s)", err, errs.CodeOf(err), c.words, c.code)
 		}
 	}
 }

@@ -18,8 +18,8 @@ import (
 // Config describes a broker.
 type Config struct {
 	Host     string
-	Port     int         // 0 picks a free one
-	TLS      *tls.Config // nil for none
+	Port     int         // Port 0 picks a free one.
+	TLS      *tls.Config // If it is nil, the broker speaks plain TCP.
 	StoreDir string
 	// Authorize returns the MQTT topic filters that a login may use, with none to subscribe to if it is refused.
 	// It is asked again now and then while the client stays, so that a revoked one is put out.
@@ -47,14 +47,25 @@ type login struct{ user, password string }
 func Start(config Config) (*Broker, error) {
 	b := &Broker{config: config, clients: map[uint64]login{}}
 	options := &server.Options{
-		ServerName: "aligntool", DontListen: true, NoSigs: true,
-		JetStream: true, StoreDir: config.StoreDir, // MQTT sessions and retained messages need it
+		ServerName:                 "aligntool",
+		DontListen:                 true,
+		NoSigs:                     true,
+		JetStream:                  true, // MQTT sessions and retained messages need it.
+		StoreDir:                   config.StoreDir,
 		CustomClientAuthentication: gate{b},
-		MQTT:                       server.MQTTOpts{Host: config.Host, Port: config.Port, TLSConfig: config.TLS, TLSTimeout: 20, AuthTimeout: 20},
+		MQTT: server.MQTTOpts{
+			Host:        config.Host,
+			Port:        config.Port,
+			TLSConfig:   config.TLS,
+			TLSTimeout:  20,
+			AuthTimeout: 20,
+		},
 	}
 	// A reader that subscribes to all results is sent them in one go. By default it would be cut off at 64 MB,
 	// or be sent, with no error, only what a queue of 10,000 loaded within 5 s.
-	options.MaxPending, options.JetStreamRequestQueueLimit, options.MQTT.JSAPITimeout = 2<<30, 1<<20, time.Minute
+	options.MaxPending = 2 << 30
+	options.JetStreamRequestQueueLimit = 1 << 20
+	options.MQTT.JSAPITimeout = time.Minute
 	if config.Port == 0 {
 		options.MQTT.Port = server.RANDOM_PORT
 	}
@@ -102,7 +113,8 @@ func (g gate) Check(client server.ClientAuthentication) bool {
 	if len(subscribe) == 0 {
 		return false
 	}
-	client.RegisterUser(&server.User{Username: who.user, Permissions: &server.Permissions{Publish: permit(publish), Subscribe: permit(subscribe)}})
+	permissions := &server.Permissions{Publish: permit(publish), Subscribe: permit(subscribe)}
+	client.RegisterUser(&server.User{Username: who.user, Permissions: permissions})
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.clients[client.GetID()] = who
@@ -112,14 +124,14 @@ func (g gate) Check(client server.ClientAuthentication) bool {
 // permit turns MQTT filters into NATS subjects.
 func permit(filters []string) *server.SubjectPermission {
 	if len(filters) == 0 {
-		return &server.SubjectPermission{Deny: []string{">"}} // an empty Allow would allow everything
+		return &server.SubjectPermission{Deny: []string{">"}} // An empty Allow would allow everything.
 	}
 	var allow []string
 	for _, filter := range filters {
 		subject := strings.NewReplacer("/", ".", "+", "*", "#", ">").Replace(filter)
 		allow = append(allow, subject)
 		if parent, ok := strings.CutSuffix(subject, ".>"); ok {
-			allow = append(allow, parent) // in MQTT, a/# also matches a
+			allow = append(allow, parent) // In MQTT, a/# also matches a.
 		}
 	}
 	return &server.SubjectPermission{Allow: allow}
@@ -138,7 +150,7 @@ func (b *Broker) recheck(ctx context.Context) {
 		b.mu.Unlock()
 		for id, who := range clients {
 			if _, subscribe := b.config.Authorize(who.user, who.password); len(subscribe) == 0 {
-				_ = b.server.DisconnectClientByID(id) // it may have left already
+				_ = b.server.DisconnectClientByID(id) // It may have left already.
 			}
 		}
 	}

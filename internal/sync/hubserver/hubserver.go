@@ -21,6 +21,8 @@ import (
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
 	"aligntool/internal/sync/broker"
+	"aligntool/internal/sync/mqtt"
+	"aligntool/internal/textfile"
 )
 
 // Config describes a hub.
@@ -32,7 +34,7 @@ type Config struct {
 	TLS bool
 	// Outside, if it has URLs, is used in place of the embedded broker.
 	Outside sync.Broker
-	Log     *slog.Logger // may be nil
+	Log     *slog.Logger // If it is nil, nothing is logged.
 }
 
 // Server is a running hub.
@@ -67,18 +69,22 @@ func Start(ctx context.Context, config Config) (*Server, error) {
 }
 
 func (s *Server) start(ctx context.Context, config Config) (err error) {
-	if s.lock, err = s.Book.Lock(ctx, "hub"); errors.Is(err, logbook.ErrLocked) {
-		return errs.Invalidf("a hub is running on %s already: stop it first", config.Dir)
-	} else if err != nil {
+	s.lock, err = s.Book.Lock(ctx, "hub")
+	if errors.Is(err, logbook.ErrLocked) {
+		return errs.Unavailablef("a hub is running on %s already: stop it first", config.Dir)
+	}
+	if err != nil {
 		return err
 	}
-	via, localURL := config.Outside, ""
+	via := config.Outside
+	var localURL string
 	if len(via.URLs) == 0 {
 		if via, localURL, err = s.startBroker(ctx, config); err != nil {
 			return err
 		}
 	}
-	if s.hub, err = sync.NewHub(ctx, s.Book, via, localURL, config.Log); err != nil {
+	hubConfig := sync.HubConfig{Transport: mqtt.Transport{}, Broker: via, LocalURL: localURL, Log: config.Log}
+	if s.hub, err = sync.NewHub(ctx, s.Book, hubConfig); err != nil {
 		return err
 	}
 	s.Brokers = via.URLs
@@ -93,7 +99,10 @@ func (s *Server) start(ctx context.Context, config Config) (err error) {
 }
 
 func (s *Server) background(task func()) {
-	s.tasks.Go(func() error { task(); return nil })
+	s.tasks.Go(func() error {
+		task()
+		return nil
+	})
 }
 
 func (s *Server) startBroker(ctx context.Context, config Config) (via sync.Broker, localURL string, err error) {
@@ -116,20 +125,26 @@ func (s *Server) startBroker(ctx context.Context, config Config) (via sync.Broke
 	store := filepath.Dir(s.stoppedCleanly())
 	if os.Remove(s.stoppedCleanly()) != nil {
 		if err := os.RemoveAll(store); err != nil {
-			return via, "", err
+			return via, "", textfile.DiskFault(err)
 		}
 	}
-	s.embedded, err = broker.Start(broker.Config{Host: host, Port: int(port), TLS: secure, StoreDir: store, Log: config.Log,
+	s.embedded, err = broker.Start(broker.Config{
+		Host:     host,
+		Port:     int(port),
+		TLS:      secure,
+		StoreDir: store,
+		Log:      config.Log,
 		Authorize: func(user, password string) (publish, subscribe []string) {
 			access, err := sync.Authorize(context.Background(), s.Book, user, password)
 			if err != nil {
 				config.Log.Warn("a login could not be checked", "error", err)
 			}
 			return access.Publish, access.Subscribe
-		}})
+		},
+	})
 	if err != nil {
-		return via, "", errs.Invalidf("cannot run the broker on %s (%w): stop what is using that port, or choose another",
-			address, err)
+		return via, "", errs.Unavailablef(
+			"cannot run the broker on %s (%w): stop what is using that port, or choose another", address, err)
 	}
 	local := sync.EmbeddedBroker(cmp.Or(host, "127.0.0.1"), s.embedded.Port(), secure != nil)
 	return sync.EmbeddedBroker(host, s.embedded.Port(), secure != nil), local.URLs[0], nil
@@ -154,7 +169,7 @@ func (s *Server) Publish(edition string, results sync.Results) {
 			case <-time.After(readerPoll):
 			}
 		}
-		s.hub.Publish(s.running, edition, results)
+		s.hub.Publish(s.running, mqtt.Transport{}, edition, results)
 	})
 }
 
@@ -163,7 +178,8 @@ const readerPoll = 250 * time.Millisecond
 
 func (s *Server) hasReader() bool {
 	enrolled, err := logbook.Get(s.running, s.Book, sync.Stations)
-	return err == nil && slices.ContainsFunc(enrolled, func(e sync.Enrolment) bool { return e.Reader && e.Revoked.IsZero() })
+	canRead := func(e sync.Enrolment) bool { return e.Reader && e.Revoked.IsZero() }
+	return err == nil && slices.ContainsFunc(enrolled, canRead)
 }
 
 // Close stops the hub and closes its logbook.
@@ -172,7 +188,7 @@ func (s *Server) Close() error {
 	err := s.tasks.Wait()
 	if s.embedded != nil {
 		s.embedded.Close()
-		_ = os.WriteFile(s.stoppedCleanly(), nil, 0o600) // without it, results are only published again
+		_ = os.WriteFile(s.stoppedCleanly(), nil, 0o600) // Without it, results are only published again.
 	}
 	if s.lock != nil {
 		err = errors.Join(err, s.lock.Close())

@@ -17,6 +17,7 @@ import (
 	"aligntool/internal/logbook"
 	"aligntool/internal/store"
 	"aligntool/internal/sync"
+	"aligntool/internal/sync/mqtt"
 	"aligntool/internal/units"
 )
 
@@ -61,7 +62,7 @@ func (v *van) copied() *van {
 func (v *van) sync() {
 	ctx, cancel := context.WithTimeout(v.t.Context(), patience)
 	defer cancel()
-	must(sync.NewStation(v.book).Sync(ctx))
+	must(sync.NewStation(v.book, mqtt.Transport{}).Sync(ctx))
 }
 
 func pump(tag string) job.Spec {

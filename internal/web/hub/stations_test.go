@@ -16,6 +16,7 @@ import (
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
 	"aligntool/internal/sync/mosquittotest"
+	"aligntool/internal/sync/mqtt"
 )
 
 func TestAStationIsEnrolledAndRevokedFromThePage(t *testing.T) {
@@ -41,7 +42,7 @@ func TestAStationIsEnrolledAndRevokedFromThePage(t *testing.T) {
 	p.post("/stations", "do", "revoke", "login", login, "name", "2 号車").has(ok, "Revoke 2 号車?")
 	v.sync()
 	p.post("/stations", "do", "revoke", "login", login, "sure", "yes").has(ok, "Revoked")
-	if _, err := sync.NewStation(v.book).Sync(t.Context()); err == nil {
+	if _, err := sync.NewStation(v.book, mqtt.Transport{}).Sync(t.Context()); err == nil {
 		t.Error("a revoked station synced")
 	}
 	p.get("/").has(ok, "0 Silent stations", "Revoked login")

@@ -17,6 +17,7 @@ import (
 	"aligntool/internal/sim"
 	"aligntool/internal/store"
 	"aligntool/internal/sync"
+	"aligntool/internal/sync/mqtt"
 	"aligntool/internal/units"
 	"aligntool/internal/web/webtest"
 )
@@ -35,7 +36,7 @@ func newBench(t testing.TB, config Config) *bench {
 	if config.Logbook == nil {
 		config.Logbook = openLogbook(t)
 	}
-	link := sync.NewStation(config.Logbook)
+	link := sync.NewStation(config.Logbook, mqtt.Transport{})
 	config.Sync = link
 	config.Gauges = capture.NewGauges(gauge.Folder(config.Logbook.Dir()), config.Rig)
 	t.Cleanup(config.Gauges.Close)
