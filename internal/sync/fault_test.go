@@ -135,7 +135,7 @@ func TestFaults(t *testing.T) {
 					p.awaitTraffic()
 				}
 				time.Sleep(time.Duration(random.IntN(250)) * time.Millisecond)
-				p.strike(random)
+				p.causeFault(random)
 			}
 			p.settle()
 		})
@@ -209,7 +209,7 @@ func (p *plant) awaitTraffic() {
 	})
 }
 
-func (p *plant) strike(random *rand.Rand) {
+func (p *plant) causeFault(random *rand.Rand) {
 	r, station := p.relays[random.IntN(len(p.relays))], p.actors[random.IntN(len(p.actors))]
 	switch fault := random.IntN(6); {
 	case fault == 0:

@@ -64,7 +64,8 @@ func parseCode(text string) (membership, error) {
 	}, width.Fold.String(text[:min(len(text), 4*maxCodeBytes)]))
 	digits, ok := strings.CutPrefix(text, codePrefix)
 	if !ok {
-		return membership{}, errs.Invalidf("that is not a join code: one starts with %s- and comes from the hub", codePrefix)
+		return membership{}, errs.Invalidf(
+			"that is not a join code: one starts with %s- and comes from the hub", codePrefix)
 	}
 	damaged := errs.Invalidf("the join code is incomplete or mistyped: copy all of it again")
 	data, err := base32.StdEncoding.WithPadding(base32.NoPadding).DecodeString(digits)

@@ -195,6 +195,7 @@ func TestJoinCodeServesOneStation(t *testing.T) {
 }
 
 func TestEmbeddedBrokerKeepsLoginsToTheirTopics(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	s := newSite(t, "embedded")
 	a, b, reader := s.enroll("a", sync.Broker{}), s.enroll("b", sync.Broker{}), must(sync.EnrollReader(t.Context(), s.hub.Book, "plant"))

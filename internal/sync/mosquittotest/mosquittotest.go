@@ -51,7 +51,8 @@ func Start(t testing.TB, lines ...string) *Broker {
 	for range 5 { // another process may take the port first
 		b.Address = FreeAddress(t)
 		host, port, _ := net.SplitHostPort(b.Address)
-		if err := os.WriteFile(b.config, fmt.Appendf(nil, "listener %s %s\n%s\n", port, host, strings.Join(lines, "\n")), 0o600); err != nil {
+		config := fmt.Appendf(nil, "listener %s %s\n%s\n", port, host, strings.Join(lines, "\n"))
+		if err := os.WriteFile(b.config, config, 0o600); err != nil {
 			t.Fatal(err)
 		}
 		if err = b.start(); err == nil {
