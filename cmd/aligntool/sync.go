@@ -15,6 +15,7 @@ import (
 	"aligntool/internal/errs"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
+	"aligntool/internal/sync/mqtt"
 	"aligntool/internal/textfile"
 )
 
@@ -63,7 +64,7 @@ func syncOverMQTT(c *cli.Context, book *logbook.Logbook, timeout time.Duration) 
 		return err
 	}
 	ctx := context.WithoutCancel(c.Context) // an interrupted sync still says how far it got
-	station := sync.NewStation(book)
+	station := sync.NewStation(book, mqtt.Transport{})
 	shown := time.Now()
 	station.OnChange = func() {
 		if status, err := station.Status(ctx); err == nil && status.Waiting > 0 && status.Error.IsZero() && time.Since(shown) > 2*time.Second {

@@ -1,0 +1,178 @@
+package sync
+
+import (
+	"crypto/ed25519"
+	"crypto/hmac"
+	"errors"
+	"slices"
+	"time"
+
+	"aligntool/internal/lang"
+	"aligntool/internal/logbook"
+)
+
+// clockTolerance is how far a station's time may be off before it is flagged.
+const clockTolerance = 5 * time.Minute
+
+// earliestYear is before any release; a device whose clock battery is flat starts earlier still.
+const earliestYear = 2025
+
+// claimedKey is the [signer] for stations' messages: the key that a join code of this hub vouches for.
+func claimedKey(book *logbook.Logbook) signer {
+	return func(h header) (ed25519.PublicKey, error) {
+		c := h.Claim
+		proof := proofOf(secretFor(book.Key(), h.Login, c.Name), c.Key)
+		if len(c.Key) != ed25519.PublicKeySize || !hmac.Equal(c.Proof, proof) {
+			return nil, reportable(Forged, "it does not come from a station that this hub enrolled")
+		}
+		return c.Key, nil
+	}
+}
+
+func hubSidePair(book *logbook.Logbook, h header) pair {
+	return pair{login: h.Login, station: logbook.StationID(h.Claim.Key), hubKey: publicKey(book)}
+}
+
+// intake is the hub's handling, in one transaction, of a properly signed message or file from a station.
+type intake struct {
+	pair
+	tx        *logbook.Tx
+	header    header
+	enrolment Enrolment
+	noticed   []*fault
+}
+
+// checkEnrolment checks that the station may still speak under its login.
+func (in *intake) checkEnrolment() error {
+	found, err := enrolments(in.tx, `WHERE login = ?`, in.login)
+	if err != nil {
+		return err
+	}
+	if len(found) == 0 {
+		in.enrolment = Enrolment{Login: in.login, Name: in.header.Claim.Name}
+		in.notice(Restored,
+			"the station was enrolled after the backup was made and is enrolled again: revoke it if it had been revoked")
+		return in.enrolment.insert(in.tx)
+	}
+	in.enrolment = found[0]
+	if !in.enrolment.Revoked.IsZero() {
+		return &fault{Revoked, refusedRevoked}
+	}
+	if in.enrolment.Station != "" && in.enrolment.Station != in.station {
+		return &fault{Forged, refusedTaken}
+	}
+	return nil
+}
+
+func (in *intake) notice(kind IncidentKind, format lang.ID, args ...any) {
+	in.noticed = append(in.noticed, reportable(kind, format, args...))
+}
+
+// heard notes a fresh message. The first one binds the join code to its sender for good.
+func (in *intake) heard() error {
+	if in.header.Diverged && !in.enrolment.Forked {
+		in.notice(Forked,
+			"it lacks entries that it sent earlier, so it was restored from a backup or copied; the hub keeps them")
+	}
+	return in.update(`station = ?, heard_ms = ?, forked = forked OR ?`,
+		in.station, in.tx.Now().UnixMilli(), in.header.Diverged)
+}
+
+func (in *intake) update(assignments string, args ...any) error {
+	_, err := in.tx.SQL().Exec(`UPDATE enrolments SET `+assignments+` WHERE login = ?`, append(args, in.login)...)
+	return err
+}
+
+// store accepts records, and notices a fork or a wrong clock. At a gap it keeps what came before.
+func (in *intake) store(records []logbook.Record) (added int, err error) {
+	accepted, err := in.tx.Accept(records)
+	if err != nil && !errors.Is(err, logbook.ErrGap) {
+		return 0, err
+	}
+	gap := err
+	if accepted.ForkAt > 0 {
+		in.notice(Forked,
+			"a second history starts at entry %d, so it was restored from a backup or copied; both are kept",
+			accepted.ForkAt)
+		if err := in.update(`forked = 1`); err != nil {
+			return 0, err
+		}
+	}
+	latest := in.tx.Now().Add(clockTolerance)
+	implausible := func(r logbook.Record) bool { return r.Time.After(latest) || r.Time.Year() < earliestYear }
+	wrongTimes := accepted.StepBack > clockTolerance || slices.ContainsFunc(records, implausible)
+	if wrongTimes && accepted.Added > 0 && !records[0].FromHub() {
+		in.notice(Clock, "entries up to number %d carry times that cannot be right; their order is not affected",
+			records[len(records)-1].Seq)
+		if err := in.update(`clock_wrong_ms = ?`, in.tx.Now().UnixMilli()); err != nil {
+			return 0, err
+		}
+	}
+	return accepted.Added, gap
+}
+
+func (in *intake) compareClocks() error {
+	offset := time.UnixMilli(in.header.TimeMS).Sub(in.tx.Now())
+	if offset.Abs() <= clockTolerance {
+		return in.update(`clock_offset_ms = ?`, offset.Milliseconds())
+	}
+	if !in.enrolment.ClockWrong {
+		in.notice(Clock, "its clock differs from the hub's by %s: set it", offset.Round(time.Minute))
+	}
+	return in.update(`clock_offset_ms = ?, clock_wrong_ms = ?`, offset.Milliseconds(), in.tx.Now().UnixMilli())
+}
+
+// noteDelivered records how much of the hub's chain the station says it holds.
+func (in *intake) noteDelivered() error {
+	return in.update(`delivered = ?`, furthest(in.header.HubChain).Seq)
+}
+
+func furthest(marks []logbook.Mark) (best logbook.Mark) {
+	for _, mark := range marks {
+		if mark.Seq > best.Seq {
+			best = mark
+		}
+	}
+	return best
+}
+
+// holdings says which of the station's marks the hub holds, and where the hub's own copies end.
+func (in *intake) holdings() (held holdings, err error) {
+	if held.StationChain, err = heldAndHeads(in.tx, in.stationChain(), in.header.StationChain); err != nil {
+		return held, err
+	}
+	held.HubChain, err = heldAndHeads(in.tx, in.hubChain(), in.header.HubChain)
+	return held, err
+}
+
+// maxHeads keeps a reply small however often a station was restored. An omitted head only costs some resending.
+const maxHeads = 16
+
+func heldAndHeads(tx *logbook.Tx, chain logbook.Chain, marks []logbook.Mark) ([]logbook.Mark, error) {
+	held, err := tx.Held(chain, marks)
+	if err != nil {
+		return nil, err
+	}
+	heads, err := tx.Heads(chain)
+	for _, head := range heads[max(0, len(heads)-maxHeads):] {
+		if !slices.Contains(held, head) {
+			held = append(held, head)
+		}
+	}
+	return held, err
+}
+
+// finish reports what was noticed, and why the message was refused if it was. Any other error is returned.
+func (in *intake) finish(outcome error) error {
+	if f := asFault(outcome); f != nil {
+		in.noticed = append(in.noticed, f)
+	} else if outcome != nil && !errors.Is(outcome, logbook.ErrGap) {
+		return outcome
+	}
+	for _, f := range in.noticed {
+		if err := report(in.tx, in.login, f, 1); err != nil {
+			return err
+		}
+	}
+	return nil
+}
