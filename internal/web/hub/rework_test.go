@@ -4,9 +4,13 @@ import (
 	"fmt"
 	"testing"
 
+	"aligntool/internal/capture"
+	"aligntool/internal/gauge"
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sim"
+	"aligntool/internal/sync"
+	"aligntool/internal/sync/mqtt"
 	stationweb "aligntool/internal/web/station"
 	"aligntool/internal/web/webtest"
 )
@@ -20,9 +24,15 @@ type fitter struct {
 
 func newFitter(t *testing.T) fitter {
 	book, rig := must(logbook.Open(t.Context(), t.TempDir())), must(sim.NewRig(sim.Pump(), t.TempDir()))
-	pages := must(stationweb.New(stationweb.Config{Logbook: book, Rig: rig}))
+	link := sync.NewStation(book, mqtt.Transport{})
+	gauges := capture.NewGauges(gauge.Folder(book.Dir()), rig)
+	pages := must(stationweb.New(stationweb.Config{Logbook: book, Rig: rig, Gauges: gauges, Sync: link}))
+	link.OnChange = pages.Announce
+	stopSync := link.Start()
 	t.Cleanup(func() {
+		stopSync()
 		pages.Close()
+		gauges.Close()
 		rig.Close()
 		check(book.Close())
 	})
