@@ -233,6 +233,7 @@ func certify(dir, name string) (cert, key []byte) {
 }
 
 func TestDocumentedMosquittoConfiguration(t *testing.T) {
+	skipIfShort(t)
 	t.Parallel()
 	etc := t.TempDir()
 	documented := func(name string) string {

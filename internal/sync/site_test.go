@@ -46,7 +46,7 @@ func eventually(t testing.TB, what string, holds func() bool) {
 func skipIfShort(t *testing.T) {
 	t.Helper()
 	if testing.Short() {
-		t.Skip("it takes several seconds")
+		t.Skip("this run of faults or brokers is slow")
 	}
 }
 
@@ -64,6 +64,9 @@ func onBothBrokers(t *testing.T, test func(*testing.T, *site)) {
 	t.Parallel()
 	for _, kind := range brokers {
 		t.Run(kind, func(t *testing.T) {
+			if kind == "mosquitto" {
+				skipIfShort(t)
+			}
 			t.Parallel()
 			test(t, newSite(t, kind))
 		})
