@@ -60,6 +60,7 @@ type Job struct {
 	plans            []slotPlan
 	warnings         []lang.Text
 	loosenedWarnings []lang.Text // about hold-down bolts that a move has since loosened
+	wrongClock       *WrongClock
 	notices          []lang.Text
 	earlier          *tolerance.Earlier
 	confirmations    []confirmation

@@ -29,7 +29,7 @@ var (
 		empty[newLimits], empty[SoftFoot], empty[BoltAnswer], empty[NutsUsed], empty[RunStarted], empty[Note],
 		empty[Void], empty[Sign], empty[Confirm], empty[Amend], empty[Cancel], empty[newerRules],
 	)
-	hubChanges = kinds(empty[Decision], empty[Order], empty[Withdrawal])
+	hubChanges = kinds(empty[Decision], empty[Order], empty[Withdrawal], empty[WrongClock])
 )
 
 func empty[T any, P interface {

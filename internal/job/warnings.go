@@ -17,6 +17,9 @@ func (j *Job) Warnings() (warnings []lang.Text) {
 	if j.Forked {
 		warnings = append(warnings, lang.T("This job has two histories, from a restored or copied data folder. Look at both."))
 	}
+	if j.wrongClock != nil {
+		warnings = append(warnings, j.wrongClock.describe(j, ""))
+	}
 	if j.unreadable {
 		warnings = append(warnings, unreadableWarning())
 	}
