@@ -17,6 +17,8 @@ type Event struct {
 	Action string        `json:"action,omitempty"`
 	// Objection is what the wrench itself found wrong with Torque. It is empty if the wrench found nothing wrong.
 	Objection Objection `json:"wrench_objection,omitempty"`
+	// WholePass says that one tap confirmed this bolt together with the rest of its pass.
+	WholePass bool `json:"whole_pass,omitempty"`
 }
 
 // Objection is a wrench's own verdict against a tightening. It holds even if the torque is within the pass's window.

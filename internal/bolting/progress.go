@@ -29,6 +29,8 @@ type Mark struct {
 	// Objection is what the wrench held against the latest confirmation.
 	Objection  Objection
 	OutOfOrder bool
+	// WholePass says that the latest confirmation was one tap for the whole pass.
+	WholePass bool
 	// OverTorque is the highest over-torque, or nil. It stays for good, and Actions say what was done about it.
 	OverTorque *units.Torque
 	Actions    []string
@@ -77,6 +79,21 @@ func (g Group) Progress(events []Event, band Band) Progress {
 	return p
 }
 
+// RestOfPass returns the marks that one tap can confirm: those of the present pass, in their order,
+// up to the first that wants a torque or an action of its own.
+func (p Progress) RestOfPass() (marks []Mark) {
+	for _, mark := range p.Marks {
+		if mark.State == Done {
+			continue
+		}
+		if mark.Pass != p.Next.Pass || mark.State != Pending || mark.NeedsTorque {
+			break
+		}
+		marks = append(marks, mark)
+	}
+	return marks
+}
+
 func (p Progress) index(e Event) int {
 	return slices.IndexFunc(p.Marks, func(m Mark) bool { return m.Pass == e.Pass && m.Bolt == e.Bolt })
 }
@@ -93,6 +110,7 @@ func (g Group) confirm(marks []Mark, at int, e Event, band Band) {
 	over := g.IsOverTorque(e, band)
 	mark.Torque = e.Torque
 	mark.Objection = e.Objection
+	mark.WholePass = e.WholePass
 	mark.reached = over || !g.fallsShort(e, band)
 	if over && (mark.OverTorque == nil || *e.Torque > *mark.OverTorque) {
 		mark.OverTorque = e.Torque
@@ -136,5 +154,6 @@ func (m *Mark) reopen() {
 	m.State = Pending
 	m.Torque = nil
 	m.Objection = ""
+	m.WholePass = false
 	m.reached = false
 }

@@ -188,3 +188,23 @@ func (s Screws) SizeName() string {
 	}
 	return s.Size + "×" + s.Length.Exact(units.MM)
 }
+
+// WithBolts returns a coupling whose catalogue lists no bolts as one with a ring of them, of unknown count and torque.
+func (p Part) WithBolts() Part {
+	if p.Kind == Coupling && len(p.BoltGroups()) == 0 {
+		p.Bolts = []Bolts{{}}
+	}
+	return p
+}
+
+// SameBolts reports whether two parts have the same bolts: they differ at most in their spacer's length or,
+// if they were typed from sheets, in anything but the bolts.
+func (p Part) SameBolts(other Part) bool {
+	switch {
+	case p.size == nil:
+		return p.Full == other.Full
+	case p.Family == Other && other.Family == Other:
+		return slices.Equal(p.Bolts, other.Bolts)
+	}
+	return p.size == other.size && slices.Equal(p.HubClamps, other.HubClamps)
+}

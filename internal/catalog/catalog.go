@@ -17,6 +17,7 @@ import (
 type Catalog struct {
 	families []*family
 	site     *site
+	entered  []Datasheet
 	warnings []lang.Text
 }
 
@@ -63,7 +64,11 @@ func Load(dataDir string) (*Catalog, error) {
 	if err != nil {
 		return nil, err
 	}
-	c, err := load(slices.Concat(folder.toml, folder.text))
+	entered, err := readEntered(dataDir)
+	if err != nil {
+		return nil, err
+	}
+	c, err := load(slices.Concat(folder.toml, folder.text), entered)
 	if err != nil && len(folder.text) > 0 {
 		// A text file may be only a draft, so its mistakes do not stop the work.
 		var names []lang.Text
@@ -72,7 +77,7 @@ func Load(dataDir string) (*Catalog, error) {
 		}
 		folder.warnings = append(folder.warnings, lang.F("Not read from the data folder: %s. %s",
 			lang.List(names), lang.Message(err)))
-		c, err = load(folder.toml)
+		c, err = load(folder.toml, entered)
 	}
 	if err != nil {
 		return nil, err
@@ -81,12 +86,12 @@ func Load(dataDir string) (*Catalog, error) {
 	return c, nil
 }
 
-func load(sitePaths []string) (*Catalog, error) {
+func load(sitePaths []string, entered []Datasheet) (*Catalog, error) {
 	base, err := builtIn()
 	if err != nil {
 		return nil, err
 	}
-	c := &Catalog{families: slices.Clone(base.Families), site: &site{}}
+	c := &Catalog{families: slices.Clone(base.Families), site: &site{}, entered: entered}
 	if err := c.loadSite(sitePaths, base.General); err != nil {
 		return nil, err
 	}
@@ -125,6 +130,9 @@ func (c *Catalog) Sizes(family string) (parts []Part) {
 func (c *Catalog) all() (parts []Part) {
 	for _, f := range c.families {
 		parts = append(parts, c.Sizes(f.Name)...)
+	}
+	for _, sheet := range c.entered {
+		parts = append(parts, c.FromDatasheet(sheet))
 	}
 	for _, f := range ClampFamilies() {
 		parts = append(parts, c.Sizes(string(f))...)

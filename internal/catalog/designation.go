@@ -40,8 +40,16 @@ func designationKey(text string) string {
 
 func isDigit(r rune) bool { return r >= '0' && r <= '9' }
 
-// Find reads a designation as it stands on a drawing or a box.
+// Find reads a designation as it stands on a drawing or a box, or the name of a coupling that was entered.
 func (c *Catalog) Find(designation string) (Part, error) {
+	part, err := c.findListed(designation)
+	if sheet, entered := c.Entered(designation); err != nil && entered {
+		return c.FromDatasheet(sheet), nil
+	}
+	return part, err
+}
+
+func (c *Catalog) findListed(designation string) (Part, error) {
 	if len(designation) > maxDesignationBytes {
 		return Part{}, errs.Invalidf("%.30q… is too long for a designation", designation)
 	}
@@ -81,11 +89,12 @@ func (c *Catalog) match(key string) (found *size, rest string) {
 
 func (c *Catalog) unknownPart(text string) error {
 	if near := nearest(text, c.all()); len(near) > 0 {
-		return errs.Invalidf("unknown part %q: the nearest are %s; for a coupling that is not listed use OTHER",
+		return errs.Invalidf("unknown part %q: the nearest are %s; for a coupling that is not listed use OTHER, with its name and the limits on its maker's sheet",
 			text, strings.Join(near, ", "))
 	}
 	return errs.Invalidf(
-		"unknown part %q: look it up with 'aligntool parts', or use OTHER for a coupling that is not listed", text)
+		"unknown part %q: look it up with 'aligntool parts', or use OTHER for a coupling that is not listed, with its name and the limits on its maker's sheet",
+		text)
 }
 
 func (c *Catalog) unreadEnding(text string, s *size) error {

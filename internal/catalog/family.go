@@ -42,6 +42,8 @@ type size struct {
 
 	family *family
 	keys   []string // of the designation and its aliases
+	// datasheet is set if the size was typed from one.
+	datasheet *Datasheet
 }
 
 func (s *size) name() string { return strings.ReplaceAll(s.family.Designation, sizeMark, s.Size) }

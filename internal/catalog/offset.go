@@ -26,7 +26,8 @@ func allowsOffset(checks []Limit) bool {
 // builtForOffset goes by the family's own figure, so that no slip in a site's tightening can make it true.
 func (p Part) builtForOffset(rpm units.Speed) bool {
 	own := p.size.rule(Offset)
-	if own == nil {
+	// A large figure that was typed from a sheet is far more likely a slip than a designed offset.
+	if own == nil || p.Datasheet != nil {
 		return false
 	}
 	most := own.at(rpm, p.nominal(Offset)).max

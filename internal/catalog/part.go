@@ -44,6 +44,9 @@ type Part struct {
 	Clamp  *ClampSize
 	Flange *PressureFlange
 
+	// Datasheet is what a coupling that no catalogue lists was typed from, or nil.
+	Datasheet *Datasheet
+
 	size *size // of a coupling
 	site *site
 }

@@ -49,7 +49,33 @@ type Step struct {
 	Title  lang.Text `json:"title" toml:"title"`
 	Detail lang.Text `json:"detail" toml:"detail"`
 	Group  string    `json:"group,omitempty" toml:"group"`
+	// Picture names a drawing that helps with the step, or is empty.
+	Picture Picture `json:"picture,omitempty" toml:"picture"`
+	// Gap is the gap between the flanges that the step sets, or zero.
+	Gap units.Length `json:"gap_nm,omitempty" toml:"-"`
 }
+
+// Picture names a drawing. A front end passes over a name that it cannot draw.
+type Picture string
+
+// The pictures that steps name.
+const (
+	PictureDrivingHub  Picture = "driving-hub"  // the hub on the motor's shaft
+	PictureDrivenHub   Picture = "driven-hub"   // the hub on the driven machine's shaft
+	PictureRigidHub    Picture = "rigid-hub"    // an SPCL's hub to which the spacer is bolted
+	PictureFlexibleHub Picture = "flexible-hub" // an SPCL's hub with the rubber bushes
+	PictureSpacer      Picture = "spacer"       // the free flange of a fitted spacer
+	PictureMatchMarks  Picture = "match-marks"  // the marks on hub and spacer, in line
+	PictureGap         Picture = "gap"          // the gap between two flanges
+	PictureWasher      Picture = "washer"       // a washer with its rounded side to the discs
+	PictureRings       Picture = "rings"        // a clamp element's inner and outer ring
+)
+
+// The ids of the steps that begin and end every job.
+const (
+	LockOutStep = "lock-out"
+	GuardStep   = "guard"
+)
 
 // Procedure is the steps of one job, in order. Jobs store it.
 type Procedure struct {
@@ -76,6 +102,28 @@ type Installation struct {
 	Coupling *Part
 	Clamps   []Part
 	HoldDown bool
+	Scope    Scope
+}
+
+// Scope says how much of the parts' procedures a job does.
+type Scope int
+
+// The scopes.
+const (
+	WholeProcedure Scope = iota
+	AlignmentOnly        // of a coupling that is fitted already
+	BoltsOnly            // with the steps on which the bolts' torque depends
+)
+
+func (s Scope) includes(step stepData) bool {
+	switch s {
+	case AlignmentOnly:
+		return step.Shared || step.Stage == "feet" || step.Stage == "align"
+	case BoltsOnly:
+		return step.Shared || step.Kind == TightenStep || step.WithBolts
+	default:
+		return true
+	}
 }
 
 const generalProcedure = "general"
@@ -88,6 +136,10 @@ type stepData struct {
 	Stage  string `toml:"stage"`
 	Shared bool   `toml:"shared"` // done once for the whole job
 	Needs  string `toml:"needs"`  // a key of conditions
+	// WithBolts keeps the step in a job that only tightens bolts.
+	WithBolts bool `toml:"with_bolts"`
+	// FitsHubs marks a step whose detail does not hold for a hub with a clamp element.
+	FitsHubs bool `toml:"fits_hubs"`
 }
 
 type procedureData struct {
@@ -170,6 +222,12 @@ func (in Installation) Procedure() (merged Procedure) {
 	var steps []stepData
 	add := func(slot Slot, part Part, procedure procedureData) {
 		for _, step := range procedure.steps(part) {
+			if !in.Scope.includes(step) {
+				continue
+			}
+			if step.FitsHubs && len(in.Clamps)+len(part.HubClamps) > 0 {
+				step.Detail = lang.T("Slide a hub that takes a clamp element onto its shaft cold and by hand. Fit any other hub as the drawing says.")
+			}
 			if !step.Shared {
 				step.Step = step.placed(slot, part)
 			}
@@ -181,10 +239,10 @@ func (in Installation) Procedure() (merged Procedure) {
 	if in.Coupling != nil {
 		procedure := in.Coupling.procedure()
 		add(CouplingSlot, *in.Coupling, procedure)
-		if r := procedure.Recheck; r != nil {
+		if r := procedure.Recheck; r != nil && in.Scope != AlignmentOnly {
 			merged.Recheck = &Recheck{FromMinutes: r.FromMinutes, UntilMinutes: r.UntilMinutes, Groups: CouplingSlot.ids(r.Groups)}
 		}
-		if n := procedure.Nuts; n != nil {
+		if n := procedure.Nuts; n != nil && in.Scope != AlignmentOnly {
 			merged.Nuts = &NutLimit{MostUses: n.MostUses, Groups: CouplingSlot.ids(n.Groups)}
 		}
 	}
@@ -213,6 +271,9 @@ func (s Step) placed(slot Slot, part Part) Step {
 	s.ID, s.Slot, s.Part = slot.ID(s.ID), slot, part.Designation
 	if s.Group != "" {
 		s.Group = slot.ID(s.Group)
+	}
+	if s.Picture == PictureGap {
+		s.Gap = part.Gap
 	}
 	gaps := []units.Length{part.Gap}
 	if part.Clamp != nil {

@@ -27,6 +27,9 @@ func (t *tightening) source(ofRule string) string {
 // covers is also true for a part that does not say which spacer it has: it may be the one meant.
 func (t *tightening) covers(p Part) bool {
 	return slices.ContainsFunc(t.targets, func(target Part) bool {
+		if p.Datasheet != nil {
+			return target.Family == Other && (target.Datasheet == nil || p.Datasheet.Named(target.Designation))
+		}
 		anySpacer := target.SpacerLength == 0 || p.SpacerLength == 0
 		return target.size == p.size && (anySpacer || target.SpacerLength == p.SpacerLength)
 	})

@@ -48,6 +48,9 @@ func (a *BoltAnswer) prepare(w *Writer) error {
 }
 
 func (a *BoltAnswer) planOf(j *Job) (slotPlan, error) {
+	if len(j.plans) == 0 {
+		return slotPlan{}, errs.Invalidf("job %s tightens no bolts: leave out their figures, or open a job of another kind", j.Tag)
+	}
 	slot := a.Slot
 	if group, err := j.BoltGroup(a.Answer.Group); slot == "" && a.Answer.Group != "" {
 		if err != nil {
@@ -55,7 +58,7 @@ func (a *BoltAnswer) planOf(j *Job) (slotPlan, error) {
 		}
 		slot = group.Slot
 	}
-	if slot == "" && len(j.plans) > 0 {
+	if slot == "" {
 		waits := func(p slotPlan) bool {
 			return slices.ContainsFunc(p.Groups, func(g bolting.Group) bool { return g.Waiting })
 		}
@@ -77,7 +80,7 @@ func (w *Writer) replan(slot catalog.Slot, answers []bolting.Answer) (bolting.Pl
 	if err != nil {
 		return bolting.Plan{}, err
 	}
-	part, err := site.Catalog.Find(w.job.Parts[at].Full)
+	part, err := w.job.findPart(site.Catalog, w.job.Parts[at].Full)
 	if err != nil {
 		return bolting.Plan{}, err
 	}

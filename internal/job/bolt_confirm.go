@@ -75,16 +75,22 @@ func (g BoltGroup) mark(pass, bolt int) bolting.Mark {
 	return g.Marks[slices.IndexFunc(g.Marks, func(m bolting.Mark) bool { return m.Pass == pass && m.Bolt == bolt })]
 }
 
+// unanswered is the error for work on a group that waits for an answer.
+func (g BoltGroup) unanswered() error {
+	var prompts []lang.Text
+	for _, question := range g.Questions {
+		if !question.Optional {
+			prompts = append(prompts, question.Prompt)
+		}
+	}
+	return errs.Invalidf("%s: answer this first: %s", g.Name, lang.Join(prompts...))
+}
+
 // locate fills in the first mark that fits what the change names.
 func (b *Bolt) locate(group BoltGroup) error {
 	b.Group = group.ID
 	if group.Waiting {
-		needed := slices.DeleteFunc(slices.Clone(group.Questions), func(q bolting.Question) bool { return q.Optional })
-		prompts := make([]lang.Text, len(needed))
-		for i, question := range needed {
-			prompts[i] = question.Prompt
-		}
-		return errs.Invalidf("%s: answer this first: %s", group.Name, lang.Join(prompts...))
+		return group.unanswered()
 	}
 	if b.Pass != 0 && b.Bolt != 0 {
 		return nil
@@ -112,9 +118,11 @@ func (b *Bolt) describe(j *Job, _ units.Unit) lang.Text {
 	switch {
 	case b.Action != "":
 		what = lang.F("action: %s", b.Action)
+	case b.WholePass:
+		what = lang.T("confirmed with one tap for the whole stage")
 	case b.Torque != nil:
 		what = lang.Verbatim(b.Torque.String())
 	}
 	group, _ := j.BoltGroup(b.Group)
-	return lang.F("%s, pass %d, bolt %d: %s", group.Name, b.Pass, b.Bolt, what)
+	return lang.F("%s, stage %d, bolt %d: %s", group.Name, b.Pass, b.Bolt, what)
 }

@@ -31,6 +31,7 @@ func (j *Job) addUpBolts() {
 	for _, plan := range j.plans {
 		for _, group := range plan.Groups {
 			group = group.Aimed(j.Band, j.TorqueUnit)
+			group.Name = j.placed(group.Name, plan.Slot)
 			questions := slices.DeleteFunc(slices.Clone(plan.Questions), func(q bolting.Question) bool {
 				return q.Group != "" && q.Group != group.ID && plan.Slot.ID(q.Group) != group.ID
 			})

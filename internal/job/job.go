@@ -13,6 +13,7 @@ import (
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook/digest"
 	"aligntool/internal/tolerance"
+	"aligntool/internal/units"
 )
 
 // Job is the state of one installation. It is a snapshot: changing it changes nothing.
@@ -40,10 +41,12 @@ type Job struct {
 	// Couplings are those to align. A job has one at most so far, and none if it only tightens clamps.
 	Couplings []*Coupling
 	// SetAside are the fails that the pass as left replaced without a move.
-	SetAside   []SetAside
-	Steps      []Step
-	Bolts      []BoltGroup
-	Band       bolting.Band
+	SetAside []SetAside
+	Steps    []Step
+	Bolts    []BoltGroup
+	Band     bolting.Band
+	// EachBolt says that the site wants every bolt confirmed by itself.
+	EachBolt   bool
 	Nuts       *NutCount // nil unless the maker limits their use
 	Recheck    *Recheck  // nil unless the maker asks for one
 	Notes      []Record  // those that stand, with their photos
@@ -66,6 +69,9 @@ type Job struct {
 	confirmations    []confirmation
 	runouts          map[runoutKey]*Set
 	confirmed        map[string]Stamp
+	gaps             map[string]units.Length // as measured, by step
+	datasheetNotices []lang.Text
+	softFootSkip     *Record // nil once soft foot has been checked since
 	boltEvents       []bolting.Event
 }
 
@@ -127,6 +133,7 @@ func (j *Job) addUp() {
 	}
 	j.addUpBolts()
 	j.addUpSteps()
+	j.assignPhases()
 	j.Verdict = j.verdict()
 	j.Status = j.status()
 }

@@ -24,7 +24,7 @@ func (w *Writer) refreshLimits() error {
 	}
 	limits := left.Limits.Upgraded()
 	// A family that the site has since removed is judged as it was.
-	if part, err := site.Catalog.Find(w.job.Part); err == nil {
+	if part, err := w.job.findPart(site.Catalog, w.job.Part); err == nil {
 		limits = limits.Stricter(part.Limits(w.job.RPM))
 	}
 	if savedAlike(limits, left.Limits) {

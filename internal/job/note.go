@@ -35,6 +35,8 @@ type Note struct {
 	Text string `json:"text,omitempty"`
 	// Photo is a JPEG or PNG. It is saved as the entry's attachment: see [Record.Photos].
 	Photo []byte `json:"-"`
+	// Act is set on a note that [Reopen] or [SkipSoftFoot] saved. Such a note is not among [Job.Notes].
+	Act Act `json:"act,omitzero"`
 
 	format string
 }
@@ -63,13 +65,17 @@ func (n *Note) file() *PhotoFile {
 	return &PhotoFile{MediaType: "image/" + n.format, Data: n.Photo}
 }
 
-func (n *Note) apply(j *Job, r Record) { j.Notes = append(j.Notes, r) }
+func (n *Note) apply(j *Job, r Record) {
+	if !n.Act.apply(j, r) {
+		j.Notes = append(j.Notes, r)
+	}
+}
 
 func (n *Note) describe(*Job, units.Unit) lang.Text {
 	if n.Text == "" {
 		return lang.T("Photo")
 	}
-	return lang.F("Note: %s", n.Text)
+	return lang.First(n.Act.describe(), lang.F("Note: %s", n.Text))
 }
 
 // Photo finds the picture with this hash among the job's notes. It gives nothing but a JPEG or PNG,

@@ -2,6 +2,7 @@ package job
 
 import (
 	"slices"
+	"strings"
 
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
@@ -78,7 +79,10 @@ func (w *Writer) nutUses(machine Machine, part string, uses int) (int, error) {
 		if err != nil {
 			return 0, err
 		}
-		if other.ID == w.job.ID || other.PartName() != part || other.Nuts == nil || other.Nuts.since <= latest {
+		if other.ID == w.job.ID || other.Cancellation != nil || !sameCoupling(other.PartName(), part) {
+			continue
+		}
+		if other.Nuts == nil || other.Nuts.since <= latest {
 			continue
 		}
 		latest = other.Nuts.since
@@ -88,6 +92,11 @@ func (w *Writer) nutUses(machine Machine, part string, uses int) (int, error) {
 		}
 	}
 	return uses, nil
+}
+
+// sameCoupling takes a designation without its spacer's length for the same coupling as one with it.
+func sameCoupling(a, b string) bool {
+	return a == b || strings.HasPrefix(a, b+"-") || strings.HasPrefix(b, a+"-")
 }
 
 // noteNuts lets the fitter be told to fetch new nuts before the work starts. It also carries the count

@@ -17,17 +17,22 @@ import (
 
 const maxClamps = 8
 
-// Spec says what is to be installed, and where.
+// Spec says what is to be done, and where.
 type Spec struct {
+	Kind Kind   `json:"kind,omitempty"`
 	Tag  string `json:"tag"`
 	Site string `json:"site,omitempty"`
 	// Part is a coupling or a clamp element. Once the job is open it is the
 	// coupling alone, if there is one, and Clamps has all the elements.
-	Part     string      `json:"part,omitempty"`
-	Clamps   []string    `json:"clamps,omitempty"`
-	RPM      units.Speed `json:"rpm,omitempty"`
-	Motor    Motor       `json:"motor,omitzero"`
-	HoldDown HoldDown    `json:"hold_down,omitzero"`
+	Part   string   `json:"part,omitempty"`
+	Clamps []string `json:"clamps,omitempty"`
+	// SpacerLength completes Part. Once the job is open it is in the designation, and zero here.
+	SpacerLength units.Length `json:"spacer_length_nm,omitempty"`
+	// Datasheet describes a coupling that no catalogue lists. Part is then OTHER and, once the job is open, its name.
+	Datasheet *catalog.Datasheet `json:"datasheet,omitempty"`
+	RPM       units.Speed        `json:"rpm,omitempty"`
+	Motor     Motor              `json:"motor,omitzero"`
+	HoldDown  HoldDown           `json:"hold_down,omitzero"`
 	// Setup is the first round's; [Round.Setup] has later changes.
 	Setup align.Setup `json:"setup,omitzero"`
 	// Date, as 2026-03-31, is the day of work that is recorded afterwards or planned ahead.
@@ -50,16 +55,6 @@ type HoldDown struct {
 	Torque units.Torque `json:"torque_unm"`
 }
 
-// Part is one part of a job, as the catalogue had it when the job was opened.
-type Part struct {
-	Slot        catalog.Slot `json:"slot"`
-	Designation string       `json:"designation"`
-	Full        string       `json:"full"` // with bores
-	Maker       string       `json:"maker,omitempty"`
-	Title       lang.Text    `json:"title"`
-	Notes       []lang.Text  `json:"notes,omitempty"`
-}
-
 // opening is a job's first entry. It holds all that the job takes from the
 // catalogue and the settings, so that neither can change its history.
 type opening struct {
@@ -75,6 +70,9 @@ type opening struct {
 	Notices  []lang.Text        `json:"notices,omitempty"`
 	NutUses  int                `json:"nut_uses,omitempty"`
 	WornNuts int                `json:"worn_nuts,omitempty"`
+	EachBolt bool               `json:"each_bolt,omitempty"`
+	// DatasheetNotice says that the coupling had been entered before with other figures.
+	DatasheetNotice lang.Text `json:"datasheet_notice,omitzero"`
 }
 
 func (*opening) kind() string { return "job.opened" }
@@ -84,6 +82,17 @@ func (o *opening) prepare(w *Writer) error {
 	if err != nil {
 		return err
 	}
+	if o.Datasheet != nil {
+		if err := o.checkDatasheet(site.Catalog, w.by); err != nil {
+			return err
+		}
+		o.keepStricterDatasheet(site.Catalog)
+	}
+	return o.complete(w, site)
+}
+
+// complete takes all that the job needs from the site and from the machine's earlier jobs.
+func (o *opening) complete(w *Writer, site *Site) error {
 	if err := o.resolve(site); err != nil {
 		return err
 	}
@@ -94,6 +103,7 @@ func (o *opening) prepare(w *Writer) error {
 func (o *opening) resolve(site *Site) error {
 	o.Site = cmp.Or(o.Site, site.Name)
 	o.Band = site.TorqueBand
+	o.EachBolt = site.EachBolt
 	o.Notices = slices.Clone(site.Warnings)
 	if len(o.Setup.Kit) == 0 {
 		o.Setup.Kit = site.ShimKit
@@ -107,17 +117,21 @@ func (o *opening) resolve(site *Site) error {
 	}
 	o.Part = ""
 	o.Clamps = nil
+	o.SpacerLength = 0
 	o.Procedure = installation.Procedure()
 	if coupling := installation.Coupling; coupling != nil {
 		o.Part = coupling.Full
-		o.Limits = new(coupling.Limits(o.RPM))
-		if err := o.addPart(catalog.CouplingSlot, *coupling); err != nil {
+		o.Datasheet = coupling.Datasheet
+		if o.Kind != KindBolts {
+			o.Limits = new(coupling.Limits(o.RPM))
+		}
+		if err := o.addPart(catalog.CouplingSlot, *coupling, lang.Text{}); err != nil {
 			return err
 		}
 	}
 	for i, clamp := range installation.Clamps {
 		o.Clamps = append(o.Clamps, clamp.Full)
-		if err := o.addPart(catalog.ClampSlot(i), clamp); err != nil {
+		if err := o.addPart(catalog.ClampSlot(i), clamp, placeOfClamp(installation, i)); err != nil {
 			return err
 		}
 	}
@@ -129,7 +143,10 @@ func (o *opening) resolve(site *Site) error {
 	return nil
 }
 
-func (s *Spec) check() error {
+func (s *Spec) check() (err error) {
+	if s.Kind, err = ParseKind(string(s.Kind)); err != nil {
+		return err
+	}
 	if _, err := time.Parse(time.DateOnly, s.Date); s.Date != "" && err != nil {
 		return errs.Invalidf("%.40q is not a date: write it like 2026-03-31", s.Date)
 	}
@@ -151,36 +168,18 @@ func needSpeed() error {
 	return errs.Invalidf("the speed is missing: give the machine's rpm")
 }
 
-func (s *Spec) find(parts *catalog.Catalog) (catalog.Installation, error) {
-	installation := catalog.Installation{HoldDown: s.HoldDown != HoldDown{}}
-	names := slices.DeleteFunc(append([]string{s.Part}, s.Clamps...), func(name string) bool { return name == "" })
-	if len(names) == 0 {
-		return installation, errs.Invalidf("the part is missing: name a coupling or a clamp element")
-	}
-	for _, name := range names {
-		part, err := parts.Find(name)
-		switch {
-		case err != nil:
-			return installation, err
-		case part.Kind == catalog.Clamp:
-			installation.Clamps = append(installation.Clamps, part)
-		case installation.Coupling != nil:
-			return installation, errs.Invalidf("%s is a second coupling: open a job for each", part.Designation)
-		case s.RPM == 0:
-			return installation, needSpeed()
-		default:
-			installation.Coupling = &part
-		}
-	}
-	return installation, nil
-}
-
-func (o *opening) addPart(slot catalog.Slot, part catalog.Part) error {
-	o.Parts = append(o.Parts, Part{slot, part.Designation, part.Full, part.Maker, part.Title, part.Notes})
+func (o *opening) addPart(slot catalog.Slot, part catalog.Part, place lang.Text) error {
+	o.Parts = append(o.Parts, Part{
+		Slot: slot, Designation: part.Designation, Full: part.Full, Maker: part.Maker, Title: part.Title,
+		Notes: part.Notes, Place: place, OpenSpacer: part.OpenSpacer(),
+	})
 	if o.Motor.KW > 0 {
 		o.Warnings = append(o.Warnings, sizing.MotorWarnings(part, o.Motor.KW, o.RPM, o.Motor.Factor)...)
 	} else if notice := sizing.BearingLifeNotice(part, o.RPM); !notice.IsZero() {
 		o.Notices = append(o.Notices, notice)
+	}
+	if o.Kind == KindAlign {
+		return nil
 	}
 	plan, err := bolting.NewPlan(slot, part)
 	o.Plans = append(o.Plans, slotPlan{Slot: slot, Plan: plan})
@@ -212,6 +211,9 @@ func (o *opening) recordedAfterwards(j *Job) bool {
 func (o *opening) apply(j *Job, r Record) {
 	j.begun = true
 	j.Spec = o.Spec
+	j.Kind = cmp.Or(o.Kind, KindInstall)
+	j.EachBolt = o.EachBolt
+	j.noteDatasheet(o.DatasheetNotice)
 	j.Station = r.station
 	j.Opened = r.Stamp
 	j.Band = o.Band
@@ -224,21 +226,28 @@ func (o *opening) apply(j *Job, r Record) {
 	}
 }
 
-// applyParts gives the job its parts, with their steps and bolts.
+// applyParts gives the job its parts, with their steps and bolts. What is recorded of its nuts and its run stays.
 func (o *opening) applyParts(j *Job) {
 	j.Parts = o.Parts
 	j.procedure = o.Procedure
 	j.plans = slices.Clone(o.Plans)
+	recorded := cmp.Or(j.Nuts, &NutCount{})
 	j.Nuts = nil
 	if limit := o.Procedure.Nuts; limit != nil {
-		j.Nuts = &NutCount{Most: limit.MostUses, atOpening: o.NutUses, worn: o.WornNuts}
+		j.Nuts = &NutCount{
+			Most: limit.MostUses, Before: recorded.Before, since: recorded.since, atOpening: o.NutUses, worn: o.WornNuts,
+		}
 	}
-	j.Recheck = nil
-	if o.Procedure.Recheck != nil {
-		j.Recheck = &Recheck{}
+	j.Recheck = cmp.Or(j.Recheck, &Recheck{})
+	if o.Procedure.Recheck == nil {
+		j.Recheck = nil
 	}
 }
 
-func (o *opening) describe(j *Job, _ units.Unit) lang.Text {
-	return lang.F("Opened for %s", j.PartName())
+func (o *opening) describe(*Job, units.Unit) lang.Text {
+	name := o.Part
+	if len(o.Parts) > 0 {
+		name = o.Parts[0].Designation
+	}
+	return lang.F("Opened for %s", name)
 }

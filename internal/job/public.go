@@ -24,6 +24,8 @@ type Public struct {
 	AsFound    *tolerance.Public `json:"as_found,omitempty"`
 	Clamps     []string          `json:"clamps,omitempty"`
 	Checklist  []PublicStep      `json:"checklist"`
+	Phases     []PhaseProgress   `json:"phases"`
+	Needs      []PublicNeed      `json:"needs,omitempty"`
 	Warnings   []string          `json:"warnings,omitempty"`
 	Notices    []string          `json:"notices,omitempty"`
 	Deviations []string          `json:"deviations,omitempty"`
@@ -38,6 +40,16 @@ type PublicStep struct {
 	Title string           `json:"title"`
 	Group string           `json:"group,omitempty"`
 	Done  bool             `json:"done"`
+	Phase Phase            `json:"phase"`
+}
+
+// PublicNeed is one need of a [Public].
+type PublicNeed struct {
+	Kind     NeedKind     `json:"kind"`
+	Slot     catalog.Slot `json:"slot"`
+	Group    string       `json:"group,omitempty"`
+	Prompt   string       `json:"prompt"`
+	Optional bool         `json:"optional"`
 }
 
 // PublicDecision is one decision of a [Public].
@@ -62,7 +74,11 @@ func (j *Job) Public() Public {
 		public.AsFound = new(j.AsFound().Result.Public())
 	}
 	for _, step := range j.Steps {
-		public.Checklist = append(public.Checklist, PublicStep{step.ID, step.Kind, step.Title.EN, step.Group, step.Done})
+		public.Checklist = append(public.Checklist, PublicStep{step.ID, step.Kind, step.Title.EN, step.Group, step.Done, step.Phase})
+	}
+	public.Phases = j.Phases()
+	for _, need := range j.Needs() {
+		public.Needs = append(public.Needs, PublicNeed{need.Kind, need.Slot, need.Group, need.Prompt.EN, need.Optional})
 	}
 	for _, warning := range j.Warnings() {
 		public.Warnings = append(public.Warnings, warning.EN)

@@ -74,7 +74,7 @@ func (s *Sign) prepare(w *Writer) error {
 	if err := cmp.Or(cleanText(lang.T("deviation"), &s.Deviation, false), w.job.checkUnchanged(s.Seen)); err != nil {
 		return err
 	}
-	if j := w.job; j.Signature != nil && j.Status != StatusRejected {
+	if j := w.job; j.Locked() {
 		return errs.Conflictf("job %s is signed already, by %s", j.Tag, j.Signature.By)
 	}
 	if err := w.upgradeRules(); err != nil {

@@ -12,6 +12,8 @@ type Settings struct {
 	Name       string         `toml:"name"` // of the site, for jobs that give none
 	TorqueBand bolting.Band   `toml:"torque_band"`
 	ShimKit    []units.Length `toml:"shim_kit"`
+	// EachBolt forbids one tap for a whole pass of bolts.
+	EachBolt bool `toml:"each_bolt"`
 	// Font names a TrueType file in the data folder, for letters that the built-in fonts lack.
 	Font string `toml:"font"`
 }

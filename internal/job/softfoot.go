@@ -6,6 +6,7 @@ import (
 
 	"aligntool/internal/align"
 	"aligntool/internal/lang"
+	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
 
@@ -31,6 +32,7 @@ func (s *SoftFoot) apply(j *Job, _ Record) {
 	if last := j.AsLeft(); last != nil {
 		last.SoftFoot = new(align.CheckSoftFoot(s.Lifts, s.Limit))
 	}
+	j.softFootSkip = nil
 }
 
 func (s *SoftFoot) describe(_ *Job, unit units.Unit) lang.Text {
@@ -49,4 +51,55 @@ func (j *Job) LastSoftFoot() *align.SoftFoot {
 		}
 	}
 	return nil
+}
+
+// SkipSoftFoot goes on without a soft-foot check, or with a soft foot, whose warning then stays.
+type SkipSoftFoot struct {
+	unsaved
+	// Reason may be empty.
+	Reason string
+}
+
+func (s *SkipSoftFoot) prepare(w *Writer) error {
+	if err := cmp.Or(w.job.admitsAlignment(), cleanText(lang.T("reason"), &s.Reason, false)); err != nil {
+		return err
+	}
+	if w.job.softFootSkip != nil || w.job.softFootState() == PhaseDone {
+		return errNothingNew
+	}
+	return w.addAct(Act{Kind: ActSkipSoftFoot, Reason: s.Reason})
+}
+
+// hasFeet reports whether the job aligns a machine that stands on feet, and not on a flange.
+func (j *Job) hasFeet() bool {
+	left := j.AsLeft()
+	return left != nil && (left.Setup.Flange == align.Flange{} || j.LastSoftFoot() != nil)
+}
+
+func (j *Job) softFootState() PhaseState {
+	last := j.LastSoftFoot()
+	switch {
+	case last != nil && last.Worst >= 0:
+		return PhaseFailed
+	case last != nil:
+		return PhaseDone
+	// Loosening the feet now would undo the alignment.
+	case j.softFootSkip != nil, j.Signature != nil, j.AsLeft().Result.Verdict == tolerance.Pass:
+		return PhaseSkipped
+	}
+	return PhaseOpen
+}
+
+// softFootIsDue reports whether the path leads to the soft-foot check before it goes on.
+func (j *Job) softFootIsDue() bool {
+	if !j.hasFeet() || j.softFootSkip != nil {
+		return false
+	}
+	state := j.softFootState()
+	return state == PhaseOpen || state == PhaseFailed
+}
+
+// softFootUnchecked is false of the first release's jobs, whose procedure did not ask for the check.
+func (j *Job) softFootUnchecked() bool {
+	return j.hasFeet() && j.AsLeft().Limits.Edition > 0 && j.softFootState() == PhaseSkipped
 }

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"cmp"
 	"slices"
 	"time"
 
@@ -13,6 +14,7 @@ type Summary struct {
 	ID      string            `json:"id"`
 	Tag     string            `json:"tag"`
 	Part    string            `json:"part"`
+	Kind    Kind              `json:"kind,omitempty"`
 	Verdict tolerance.Verdict `json:"verdict"`
 	Status  Status            `json:"status"`
 	// Standing is the one answer to "is it a pass?", and CleanPass the one field to go by before running the machine.
@@ -64,6 +66,7 @@ func (j *Job) Summary() Summary {
 	}
 	summary.Marginal = j.marginal()
 	summary.Doubted = len(j.Doubts()) > 0
+	summary.Kind = cmp.Or(j.Kind, KindInstall)
 	summary.OrderNumber = j.OrderNumber
 	if r := j.Recheck; r != nil {
 		summary.RecheckOpen = r.Done == nil && j.Cancellation == nil && (j.Signature != nil || r.Started != nil)

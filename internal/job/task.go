@@ -5,6 +5,7 @@ import (
 
 	"aligntool/internal/align"
 	"aligntool/internal/catalog"
+	"aligntool/internal/units"
 )
 
 // TaskKind is a sort of thing to do.
@@ -12,62 +13,103 @@ type TaskKind string
 
 // The kinds of task.
 const (
-	TaskNone    TaskKind = ""
-	TaskTick    TaskKind = "tick"     // Do a step that needs only the fitter's word.
-	TaskSetUp   TaskKind = "set-up"   // Say how the machine is measured.
-	TaskMeasure TaskKind = "measure"  // Read Quantities, of a runout step or of the alignment.
-	TaskAnswer  TaskKind = "answer"   // Answer the first of the job's doubts.
-	TaskMove    TaskKind = "move"     // Look at the result, and move the machine as advised.
-	TaskTighten TaskKind = "tighten"  // Tighten the step's group of bolts.
-	TaskSign    TaskKind = "sign"     // Sign the job.
-	TaskRun     TaskKind = "run"      // Record when the machine runs under load.
-	TaskRecheck TaskKind = "re-check" // Go round the bolts again.
+	TaskNone     TaskKind = ""
+	TaskTick     TaskKind = "tick"      // Do Ticks, which need only the fitter's word.
+	TaskNeeds    TaskKind = "needs"     // Give the figures that Needs ask for.
+	TaskSoftFoot TaskKind = "soft-foot" // Check the feet, or skip that.
+	TaskSetUp    TaskKind = "set-up"    // Say how the machine is measured.
+	TaskMeasure  TaskKind = "measure"   // Read Quantities, of a runout step or of the alignment.
+	TaskAnswer   TaskKind = "answer"    // Answer the first of the job's doubts.
+	TaskMove     TaskKind = "move"      // Look at the result, and move the machine as advised.
+	TaskTighten  TaskKind = "tighten"   // Tighten the step's group of bolts.
+	TaskSign     TaskKind = "sign"      // Sign the job.
+	TaskRun      TaskKind = "run"       // Record when the machine runs under load.
+	TaskRecheck  TaskKind = "re-check"  // Go round the bolts again.
 )
 
 // Task is one thing to do.
 type Task struct {
-	Kind TaskKind
-	// Step is the step that the task belongs to, or nil.
+	Kind  TaskKind
+	Phase Phase
+	// Step is the step that the task belongs to or comes before, or nil.
 	Step *Step
+	// Ticks are Step and the open plain steps that follow it, which share a screen.
+	Ticks []Step
+	// Needs are those without which Step cannot be done.
+	Needs []Need
 	// Quantities are those still to read, which can be read together.
 	Quantities []Quantity
+}
+
+// Tick returns the changes that tick off all of the task's Ticks. A gap that is not zero goes with the step that sets it.
+func (t Task) Tick(gap units.Length) (changes []Change) {
+	for _, step := range t.Ticks {
+		done := &StepDone{Step: step.ID}
+		if step.Gap > 0 {
+			done.Gap = gap
+		}
+		changes = append(changes, done)
+	}
+	return changes
 }
 
 // Next returns what takes the job further.
 func (j *Job) Next() Task {
 	recheckOpen := j.Recheck != nil && j.Recheck.Done == nil
 	switch {
+	case j.Cancellation != nil, !j.begun:
+		return Task{}
 	case recheckOpen && j.Recheck.Started != nil:
-		return Task{Kind: TaskRecheck}
-	case j.Signature != nil && j.Status != StatusRejected && recheckOpen:
-		return Task{Kind: TaskRun}
-	case j.Signature != nil && j.Status != StatusRejected, !j.begun:
+		return Task{Kind: TaskRecheck, Phase: PhaseBolts}
+	case j.Locked() && recheckOpen:
+		return Task{Kind: TaskRun, Phase: PhaseSign}
+	case j.Locked():
 		return Task{}
-	}
-	if j.Cancellation != nil {
-		return Task{}
-	}
 	// A slip is best put right while the fitter still remembers it.
-	if len(j.Doubts()) > 0 {
-		return Task{Kind: TaskAnswer, Step: j.AlignmentTask().Step}
+	case len(j.Doubts()) > 0:
+		return Task{Kind: TaskAnswer, Phase: PhaseAlign, Step: j.AlignmentTask().Step}
 	}
 	return j.NextAfter(0)
 }
 
-// NextAfter returns the task of the first open step after the one with this number, and at last the signature.
+// NextAfter returns the first open task after the step with this number, and at last the signature.
+// Soft foot comes before the steps of the alignment, and a need before the step that waits for it.
 func (j *Job) NextAfter(number int) Task {
-	for i := number; i < len(j.Steps); i++ {
-		if !j.Steps[i].Done {
-			return j.TaskOf(j.Steps[i])
+	for _, step := range j.Steps[min(max(number, 0), len(j.Steps)):] {
+		if step.Phase == PhaseAlign && j.softFootIsDue() {
+			return Task{Kind: TaskSoftFoot, Phase: PhaseSoftFoot, Step: &step}
 		}
+		if step.Done {
+			continue
+		}
+		if needs := j.needsOf(step); len(needs) > 0 {
+			return Task{Kind: TaskNeeds, Phase: step.Phase, Step: &step, Needs: needs}
+		}
+		return j.TaskOf(step)
 	}
-	return Task{Kind: TaskSign}
+	return Task{Kind: TaskSign, Phase: PhaseSign}
 }
 
-// TaskOf returns what to do in one step, whether or not it is done.
+// ticksFrom returns a plain step and the open ones that follow it before any other work.
+func (j *Job) ticksFrom(first Step) []Step {
+	ticks := []Step{first}
+	for _, step := range j.Steps[first.Number:] {
+		if step.Kind != catalog.ConfirmStep {
+			break
+		}
+		if !step.Done {
+			ticks = append(ticks, step)
+		}
+	}
+	return ticks
+}
+
+// TaskOf returns what to do in one of the job's steps, whether or not it is done.
 func (j *Job) TaskOf(step Step) Task {
-	task := Task{Kind: TaskTick, Step: &step}
+	task := Task{Kind: TaskTick, Phase: step.Phase, Step: &step}
 	switch step.Kind {
+	case catalog.ConfirmStep:
+		task.Ticks = j.ticksFrom(step)
 	case catalog.RunoutStep:
 		task.Kind = TaskMeasure
 		task.Quantities = j.Unread(step.ID, []Quantity{Rim, Face})
@@ -81,7 +123,7 @@ func (j *Job) TaskOf(step Step) Task {
 
 // AlignmentTask returns where the alignment goes on. The job must have a coupling.
 func (j *Job) AlignmentTask() Task {
-	task := Task{Kind: TaskMove, Step: j.firstStep(func(s Step) bool { return s.Kind == catalog.AlignmentStep })}
+	task := Task{Kind: TaskMove, Phase: PhaseAlign, Step: j.firstStep(func(s Step) bool { return s.Kind == catalog.AlignmentStep })}
 	left := j.AsLeft()
 	unmeasured := len(left.Sets) == 0
 	// Tightening can shift the machine, so after a move the hold-down bolts come before measuring.
@@ -89,7 +131,7 @@ func (j *Job) AlignmentTask() Task {
 		return s.Slot == catalog.HoldDownSlot && s.Kind == catalog.TightenStep && !s.Done
 	})
 	if unmeasured && left.Number > 1 && holdDown != nil {
-		return Task{Kind: TaskTighten, Step: holdDown}
+		return Task{Kind: TaskTighten, Phase: PhaseAlign, Step: holdDown}
 	}
 	task.Quantities = j.Unmeasured()
 	if task.Quantities != nil {

@@ -48,6 +48,9 @@ func (j *Job) CanVoid(r Record) error {
 	if r.Voided != nil {
 		return errs.Conflictf("entry %d is voided already", r.Seq)
 	}
+	if actOf(r).Kind == ActReopen {
+		return errs.Invalidf("entry %d reopened the job, which cannot be taken back: sign it again", r.Seq)
+	}
 	switch change := r.Change.(type) {
 	case *Reading, *Point, *SoftFoot, *StepDone, *Note, *RunStarted, *Confirm:
 		return nil

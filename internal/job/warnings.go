@@ -129,6 +129,9 @@ func (j *Job) Reminders() (notices []lang.Text) {
 	if j.marginal() {
 		notices = append(notices, lang.T("A check is marginal."))
 	}
+	if j.softFootUnchecked() {
+		notices = append(notices, lang.T("Soft foot not checked."))
+	}
 	if j.Recheck != nil && j.Recheck.Done == nil && j.Signature != nil {
 		notices = append(notices, lang.T("The bolts must be re-checked after running."))
 	}
@@ -142,7 +145,7 @@ func (j *Job) Findings() (notices []lang.Text) {
 			notices = append(notices, lang.F("It failed, and then passed without a move (%s). Before: %s", aside.Reason, aside.Describe(j.Unit)))
 		}
 	}
-	return slices.Concat(j.newerFindings(), notices, j.answers(), j.notices)
+	return slices.Concat(j.newerFindings(), notices, j.answers(), j.changesOfCourse(), j.datasheetNotices, j.notices)
 }
 
 func (j *Job) marginal() bool {

@@ -38,10 +38,11 @@ type Draft struct {
 // Writer checks changes against every rule and saves them, keeping the job up to date for the next.
 // After an error the caller must discard what the Writer has appended.
 type Writer struct {
-	env     Env
-	history History
-	by      string
-	job     *Job
+	env            Env
+	history        History
+	by             string
+	job            *Job
+	keepsSignature bool // see [KeepSignature]
 }
 
 // NewWriter returns a writer for a job or, given a History with only an ID, for a new one.
@@ -91,6 +92,9 @@ func (w *Writer) save(change Change, recipient string, to *[]Record) error {
 		return err
 	}
 	if err := change.prepare(w); err != nil {
+		return err
+	}
+	if err := w.checkSignatureKept(change); err != nil {
 		return err
 	}
 	body, err := json.Marshal(change)

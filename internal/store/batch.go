@@ -13,6 +13,7 @@ import (
 // Batch is one transaction, which may change many jobs.
 type Batch struct {
 	tx   *logbook.Tx
+	dir  string
 	site func() (*job.Site, error)
 }
 
@@ -61,7 +62,7 @@ func (b *Batch) write(history job.History, actor Actor, change func(*job.Writer)
 	if err := change(w); err != nil {
 		return nil, err
 	}
-	return w.Job(), nil
+	return w.Job(), b.keepCouplings(w.Job().Log[len(history.Log):])
 }
 
 // env is the [job.Env] of one actor's changes.

@@ -84,7 +84,7 @@ func (s *Store) answer(ctx context.Context, id string, actor Actor, change job.C
 // Write runs do in one transaction: if it fails, nothing is saved.
 func (s *Store) Write(ctx context.Context, do func(*Batch) error) error {
 	return s.book.Write(ctx, func(tx *logbook.Tx) error {
-		if err := do(&Batch{tx: tx, site: sync.OnceValues(s.Site)}); err != nil {
+		if err := do(&Batch{tx: tx, dir: s.book.Dir(), site: sync.OnceValues(s.Site)}); err != nil {
 			return err
 		}
 		// Indexing at once leaves lists nothing to write, so they work on a full disk.

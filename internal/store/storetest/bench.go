@@ -156,7 +156,7 @@ func (b *Bench) Walk() {
 	for _, step := range b.Steps {
 		switch step.Kind {
 		case catalog.ConfirmStep:
-			b.Do(&job.StepDone{step.ID})
+			b.Do(&job.StepDone{Step: step.ID})
 		case catalog.TightenStep:
 			b.Tighten(step.Group)
 		case catalog.RunoutStep:
