@@ -20,7 +20,7 @@ func jobCommand() *cli.Command {
 		Subcommands: []*cli.Command{
 			jobNewCommand(), jobShowCommand(), jobListCommand(), jobLogCommand(), jobSetupCommand(), jobMoveCommand(), jobLiveCommand(),
 			jobStepCommand(), jobBoltsCommand(), jobBoltCommand(), jobNutsCommand(), jobRunCommand(), jobNoteCommand(), jobVoidCommand(), jobSignCommand(),
-			jobFixCommand(), jobConfirmCommand(), jobAmendCommand(), jobCancelCommand(),
+			jobFixCommand(), jobConfirmCommand(), jobAmendCommand(), jobCancelCommand(), jobReopenCommand(), jobSkipCommand(),
 		},
 	}
 }

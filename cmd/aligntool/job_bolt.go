@@ -25,6 +25,7 @@ func jobBoltCommand() *cli.Command {
 			&cli.StringFlag{Name: "pass", Usage: "in pass `N`, not the present one"},
 			&cli.StringFlag{Name: "bolt", Usage: "bolt `N`, not the next one; it is recorded as out of order"},
 			&cli.StringFlag{Name: "action", Usage: "say in `TEXT` what was done about an over-torque"},
+			&cli.BoolFlag{Name: "whole-pass", Usage: "confirm the rest of the present stage at once; it is recorded as such", DisableDefaultText: true},
 			&cli.BoolFlag{Name: "undo", Usage: "void the last confirmation", DisableDefaultText: true},
 			waitFlag(),
 		}, instrumentFlags()),
@@ -34,8 +35,9 @@ func jobBoltCommand() *cli.Command {
 
 func runJobBolt(c *cli.Context) error {
 	in := newInput(c)
-	in.atMostOne("torque", "action", "undo", "port")
-	in.atMostOne("torque", "action", "undo", "instrument")
+	in.atMostOne("torque", "action", "undo", "whole-pass", "port")
+	in.atMostOne("torque", "action", "undo", "whole-pass", "instrument")
+	in.atMostOne("whole-pass", "bolt")
 	event := bolting.Event{
 		Group: c.String("group"), Pass: parsed(in, "pass", parseCount), Bolt: parsed(in, "bolt", parseCount),
 		Action: c.String("action"),
@@ -59,6 +61,8 @@ func runJobBolt(c *cli.Context) error {
 			err = in.err
 		case c.Bool("undo"):
 			err = j.undoBolt(event.Group)
+		case c.Bool("whole-pass"):
+			err = j.apply(&job.WholePass{Group: event.Group, Pass: event.Pass})
 		case usesInstrument(c):
 			err = j.followWrench(in, event.Group)
 		default:
@@ -81,11 +85,11 @@ func (j *activeJob) undoBolt(name string) error {
 	if name != "" && err != nil {
 		return err
 	}
-	last := j.LastBolt(group.ID)
+	last := j.LastBoltTap(group.ID)
 	if last == nil {
 		return errs.Invalidf("no bolt has been confirmed, so there is nothing to undo")
 	}
-	return j.apply(&job.Void{Entries: []int64{last.Seq}, Reason: "undone"})
+	return j.apply(&job.Void{Entries: last, Reason: "undone"})
 }
 
 func (j *activeJob) followWrench(in *input, name string) error {

@@ -64,13 +64,17 @@ type checklistMark struct {
 	TorqueNm   *float64      `json:"torque_nm"`
 	OutOfOrder bool          `json:"out_of_order,omitempty"`
 	Actions    []string      `json:"actions,omitempty"`
+	WholePass  bool          `json:"whole_pass,omitempty"`
 }
 
 func checklistOf(j *job.Job) checklist {
 	list := checklist{Groups: []checklistGroup{}}
 	for _, group := range j.AllBolts() {
 		mark := func(m bolting.Mark) checklistMark {
-			return checklistMark{m.Pass, m.Bolt, m.State, inNm(group.Passes[m.Pass-1].Torque), inNm(m.Torque), m.OutOfOrder, m.Actions}
+			return checklistMark{
+				Pass: m.Pass, Bolt: m.Bolt, State: m.State, TargetNm: inNm(group.Passes[m.Pass-1].Torque),
+				TorqueNm: inNm(m.Torque), OutOfOrder: m.OutOfOrder, Actions: m.Actions, WholePass: m.WholePass,
+			}
 		}
 		row := checklistGroup{ID: group.ID, Name: group.Name.EN, Complete: group.Complete, Marks: []checklistMark{}}
 		for _, question := range group.Questions {
@@ -94,7 +98,7 @@ func boltsState(group job.BoltGroup) lang.Text {
 	case group.Next == nil:
 		return lang.T("waiting for an answer")
 	}
-	return lang.F("at bolt %d in pass %d of %d", group.Next.Bolt, group.Next.Pass, len(group.Passes))
+	return lang.F("at bolt %d in stage %d of %d", group.Next.Bolt, group.Next.Pass, len(group.Passes))
 }
 
 func printNextBolt(out *printer, j *job.Job, name string, unit units.TorqueUnit) {
@@ -113,7 +117,7 @@ func printNextBolt(out *printer, j *job.Job, name string, unit units.TorqueUnit)
 	if pass.Torque != nil {
 		task = lang.List([]lang.Text{pass.Name, lang.Verbatim(group.Setting(*pass.Torque, unit))})
 	}
-	bolt := lang.F("%s, BOLT %d, pass %d of %d: %s", group.Name, next.Bolt, next.Pass, len(group.Passes), task)
+	bolt := lang.F("%s, BOLT %d, stage %d of %d: %s", group.Name, next.Bolt, next.Pass, len(group.Passes), task)
 	switch next.State {
 	case bolting.Under:
 		out.line("Next: %s; %s was UNDER, so tighten it again.", bolt, next.Torque.Format(unit))

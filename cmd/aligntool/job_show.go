@@ -68,6 +68,7 @@ func printJob(out *printer, j *job.Job, unit units.Unit) {
 			out.plain("  %s", note)
 		}
 	}
+	printDatasheet(out, j, unit)
 	if j.Order != nil {
 		out.line("Work order: %s", j.Order.Note)
 	}
@@ -83,6 +84,7 @@ func printJob(out *printer, j *job.Job, unit units.Unit) {
 		printRound(out, lang.T("As left"), j.AsLeft(), unit)
 	}
 	printMovesIfNeeded(out, j, unit)
+	printNeeds(out, j)
 	printSteps(out, j)
 	for _, record := range slices.Concat(j.Notes, j.Decisions) {
 		out.plain("%s, %s. %s", momentText(record.Time), record.By, j.Describe(record, unit))
@@ -102,6 +104,9 @@ func printHeadline(out *printer, j *job.Job) {
 		part = out.words("part and speed|%s at %s", part, j.RPM)
 	}
 	state := []lang.Text{statusText(j.Status), lang.F("%d of %d steps", j.StepsDone(), len(j.Steps))}
+	if j.Kind == job.KindAlign || j.Kind == job.KindBolts {
+		state = slices.Insert(state, 0, j.Kind.Label())
+	}
 	state = append(state, flagsOf(j.Summary())...)
 	out.plain("%s  %s  %s  (%s)", j.Summary().Headline(), j.Tag, part, lang.List(state))
 }
@@ -162,6 +167,9 @@ func stepState(j *job.Job, step job.Step) lang.Text {
 	if group, err := j.BoltGroup(step.Group); step.Kind == catalog.TightenStep && err == nil && !step.Done {
 		parts = append(parts, boltsState(group))
 	}
+	if step.MeasuredGap > 0 {
+		parts = append(parts, lang.F("measured as %s", step.MeasuredGap.Format(j.Unit.Shown())))
+	}
 	for _, runout := range step.Runouts {
 		if runout.Check.Value != nil {
 			parts = append(parts, arranged("%s %s", runout.Quantity.Label(), runout.Check.Figures(units.MM).Value))
@@ -181,12 +189,52 @@ func printNext(out *printer, j *job.Job) {
 	case job.TaskRecheck:
 		out.line("Next: re-check the bolts between %s and %s, with 'aligntool job bolt %s'.",
 			momentText(j.Recheck.Due), momentText(j.Recheck.Overdue), j.ID)
+	case job.TaskSoftFoot:
+		out.line("Next: check soft foot. Loosen each foot in turn, and read how far it lifts: front left, front right, rear left, rear right.")
+		out.plain("  aligntool measure %s soft-foot --values L,L,L,L", j.ID)
+		out.plain("  aligntool job skip %s soft-foot", j.ID)
+	case job.TaskNeeds:
+		out.line("Next, for step %d: %s", next.Step.Number, next.Needs[0].Prompt)
+		out.plain("  aligntool %s", commandToAnswer(j, next.Needs[0]))
 	case job.TaskSign:
 		out.line("Next: 'aligntool job sign %s'.", j.ID)
 	default:
 		out.line("Next, step %d: %s. %s", next.Step.Number, next.Step.Title, next.Step.Detail)
 		out.plain("  aligntool %s", commandFor(j, next))
 	}
+}
+
+// printNeeds lists the figures without which the job cannot be finished.
+func printNeeds(out *printer, j *job.Job) {
+	for _, need := range j.Needs() {
+		if !need.Optional && j.Cancellation == nil {
+			out.line("NEEDED  %s", lang.Join(need.Prompt, lengthsMade(need)))
+			out.plain("  aligntool %s", commandToAnswer(j, need))
+		}
+	}
+}
+
+func lengthsMade(need job.Need) lang.Text {
+	if len(need.Lengths) == 0 {
+		return lang.Text{}
+	}
+	var lengths []lang.Text
+	for _, length := range need.Lengths {
+		lengths = append(lengths, lang.Verbatim(length.Exact(units.MM)))
+	}
+	return lang.F("It is made in %s mm.", lang.List(lengths))
+}
+
+func commandToAnswer(j *job.Job, need job.Need) string {
+	switch {
+	case need.Kind == job.NeedSpacerLength:
+		return "job amend " + j.ID + " --spacer-length L"
+	case need.Kind == job.NeedNuts:
+		return "job nuts " + j.ID + " 0"
+	case need.Group != "" && (need.Kind == job.NeedCount || need.Kind == job.NeedTorque):
+		return fmt.Sprintf("job bolts %s --%s %s=V", j.ID, need.Kind, need.Group)
+	}
+	return fmt.Sprintf("job bolts %s --%s V", j.ID, need.Kind)
 }
 
 func commandFor(j *job.Job, next job.Task) string {

@@ -50,14 +50,7 @@ func (c *composer) boltSummary() document.Table {
 		c.column(1.8, drawing.End, "Tightenings done"), c.column(1.9, drawing.Start, "Result"),
 	}}
 	for _, group := range c.job.AllBolts() {
-		done, measured := 0, 0
-		for _, mark := range group.Marks {
-			if mark.State == bolting.Done {
-				if done++; mark.Torque != nil {
-					measured++
-				}
-			}
-		}
+		count := countMarks(group.Marks)
 		result, source := c.verdict(tolerance.Check{Verdict: group.Verdict()}), ""
 		if bolting.IsRecheck(group.ID) && !begun(group) {
 			result = plain(c.say("after running"))
@@ -67,11 +60,40 @@ func (c *composer) boltSummary() document.Table {
 		}
 		table.Rows = append(table.Rows, document.Row{
 			cell(plain(c.groupName(group)), small(source)), cell(plain(c.groupSize(group))), cell(plain(c.groupTorque(group))),
-			cell(plain(fmt.Sprintf("%d / %d", done, len(group.Marks))), small(c.say("%d with a torque",
-				measured))), cell(result),
+			cell(plain(fmt.Sprintf("%d / %d", count.done, len(group.Marks))), small(c.evidence(count))), cell(result),
 		})
 	}
 	return table
+}
+
+// markCount counts the tightenings that are done, and those of them that were confirmed in each special way.
+type markCount struct{ done, measured, wholePass int }
+
+func countMarks(marks []bolting.Mark) (count markCount) {
+	for _, mark := range marks {
+		if mark.State != bolting.Done {
+			continue
+		}
+		count.done++
+		if mark.Torque != nil {
+			count.measured++
+		}
+		if mark.WholePass {
+			count.wholePass++
+		}
+	}
+	return count
+}
+
+// evidence says what the tightenings rest on.
+func (c *composer) evidence(count markCount) string {
+	switch {
+	case count.done == 0:
+		return ""
+	case count.measured > 0:
+		return c.say("%d with a torque", count.measured)
+	}
+	return c.say("on the fitter's word")
 }
 
 func begun(group job.BoltGroup) bool {
@@ -86,14 +108,14 @@ func (c *composer) boltCircles() document.Table {
 			figure := report.Bolts(group, len(group.Passes))
 			figure.Next = 0
 			circle := c.figure(figure, 180)
-			circle.Texts = []document.Text{small(c.say("%s: last pass", c.groupName(group)))}
+			circle.Texts = []document.Text{small(c.say("%s: last stage", c.groupName(group)))}
 			circles = append(circles, circle)
 		}
 	}
 	return abreast(circles, min(max(len(circles), 1), 4), drawing.Middle)
 }
 
-// bolts list every tightening of every bolt.
+// bolts say how each group was tightened: bolt by bolt where there is something to say of single bolts.
 func (c *composer) bolts() []document.Table {
 	var tables []document.Table
 	if c.job.AsLeft() != nil {
@@ -104,12 +126,19 @@ func (c *composer) bolts() []document.Table {
 		if !begun(group) {
 			continue
 		}
-		intro, grid := prose(small(c.in(lang.Join(key, lang.Join(group.Notes...))))), c.boltGrid(group)
+		about := lang.Join(group.Notes...)
+		grid := c.stageList(group)
+		if needsGrid(group) {
+			about = lang.Join(key, about)
+			grid = c.boltGrid(group)
+			key = lang.Text{}
+		}
+		intro := prose(small(c.in(about)))
 		intro.Subheading, intro.KeepWithNext = c.groupName(group), true
 		if isBlank(intro.Rows[0][0]) {
 			grid.Subheading = intro.Subheading
 		}
-		tables, key = append(tables, intro, grid), lang.Text{}
+		tables = append(tables, intro, grid)
 	}
 	if nuts := c.job.Nuts; nuts != nil && nuts.Before != nil {
 		tables = append(tables, prose(plain(c.say("Nuts: use %d of the %d that the maker allows.",
@@ -118,15 +147,59 @@ func (c *composer) bolts() []document.Table {
 	return section(c.say("Bolts"), tables...)
 }
 
+// needsGrid reports whether any one bolt has a torque or a remark to show.
+func needsGrid(group job.BoltGroup) bool {
+	return slices.ContainsFunc(group.Marks, func(m bolting.Mark) bool {
+		return m.Torque != nil || m.OverTorque != nil || m.OutOfOrder
+	})
+}
+
+// stageList has a row for each pass of a group that was confirmed by taps alone.
+func (c *composer) stageList(group job.BoltGroup) document.Table {
+	table := document.Table{Columns: []document.Column{
+		c.column(2, drawing.Start, "of tightening|Stage"), c.column(2.4, drawing.Start, "tightening|Torque"),
+		c.column(1.2, drawing.End, "Tightenings done"), c.column(4, drawing.Start, "Confirmed by"),
+	}}
+	for i, pass := range group.Passes {
+		marks := slices.DeleteFunc(slices.Clone(group.Marks), func(m bolting.Mark) bool { return m.Pass != i+1 })
+		count := countMarks(marks)
+		var how string
+		switch {
+		case count.done == 0:
+		case count.wholePass == 0:
+			how = c.say("the fitter's word, bolt by bolt")
+		case count.wholePass == count.done:
+			how = c.say("the fitter's word, once for the whole stage")
+		default:
+			how = c.say("the fitter's word, for %d of them at once", count.wholePass)
+		}
+		table.Rows = append(table.Rows, document.Row{
+			label(c.say("%d. %s", i+1, pass.Name)), cell(plain(orNone(c.setting(group, i)))),
+			cell(plain(fmt.Sprintf("%d / %d", count.done, len(marks)))), cell(plain(orNone(how))),
+		})
+	}
+	return table
+}
+
+// setting is the torque of the pass with this index and its window, or empty for a pass by feel.
+func (c *composer) setting(group job.BoltGroup, index int) string {
+	torque := group.Passes[index].Torque
+	if torque == nil {
+		return ""
+	}
+	setting := group.Setting(*torque, units.Nm)
+	if window := group.Window(index, c.job.Band); window != nil {
+		setting += c.say(" (%s to %s)", window.Min.Number(units.Nm), window.Max.Number(units.Nm))
+	}
+	return setting
+}
+
 func (c *composer) boltGrid(group job.BoltGroup) document.Table {
 	table := document.Table{Columns: []document.Column{{Title: c.in(group.Name), Share: 0.9}}}
 	for i, pass := range group.Passes {
 		title := c.say("%d. %s", i+1, pass.Name)
 		if pass.Torque != nil {
-			title += "\n" + group.Setting(*pass.Torque, units.Nm)
-			if window := group.Window(i, c.job.Band); window != nil {
-				title += c.say(" (%s to %s)", window.Min.Number(units.Nm), window.Max.Number(units.Nm))
-			}
+			title += "\n" + c.setting(group, i)
 		}
 		table.Columns = append(table.Columns, document.Column{Title: title, Share: 1})
 	}
@@ -162,6 +235,9 @@ func (c *composer) mark(mark bolting.Mark) document.Cell {
 	}
 	for _, action := range mark.Actions {
 		texts = append(texts, small(action))
+	}
+	if mark.WholePass {
+		texts = append(texts, small(c.say("with the whole stage")))
 	}
 	if mark.OutOfOrder {
 		texts = append(texts, small(c.say("out of order")))

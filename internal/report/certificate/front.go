@@ -39,11 +39,16 @@ func (c *composer) facts() document.Table {
 	case j.Motor.KW > 0:
 		fact(c.say("Drive"), plain(fmt.Sprintf("%s, %g kW", j.RPM, j.Motor.KW)))
 	case j.RPM > 0:
-		fact(c.say("Speed"), plain(j.RPM.String()))
+		fact(c.say("Stated speed"), plain(j.RPM.String()))
 	}
+	fact(c.say("Order number"), plain(j.OrderNumber))
 	fact(c.say("Date"), plain(j.Day()))
 	fact(c.say("Work by"), plain(c.list(j.People())))
-	fact(c.say("Checks"), plain(c.say("%s; status: %s", j.Verdict.Label(), j.Status.Label())))
+	if j.AsLeft() != nil {
+		fact(c.say("Checks"), plain(c.say("%s; status: %s", j.Verdict.Label(), j.Status.Label())))
+	} else {
+		fact(c.say("Bolts"), plain(c.say("%s; status: %s", j.Verdict.Label(), j.Status.Label())))
+	}
 	if len(j.Steps) > 0 {
 		fact(c.say("Procedure"), plain(c.say("%d of %d steps done", j.StepsDone(), len(j.Steps))))
 	}
@@ -109,6 +114,10 @@ func (c *composer) advice(check tolerance.Check) string {
 }
 
 func (c *composer) partNotes() (notes []document.Text) {
+	if sheet := c.job.Datasheet; sheet != nil {
+		notes = append(notes, small(c.say("%s is in no catalogue of this program. %s entered its figures: %s.",
+			sheet.Name, sheet.EnteredBy, sheet.Describe(c.Unit))))
+	}
 	for _, part := range c.job.Parts {
 		if len(part.Notes) > 0 {
 			notes = append(notes, small(part.Designation+": "+c.in(lang.Join(part.Notes...))))

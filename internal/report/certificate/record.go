@@ -5,7 +5,9 @@ import (
 	"strconv"
 	"strings"
 
+	"aligntool/internal/catalog"
 	"aligntool/internal/job"
+	"aligntool/internal/lang"
 	"aligntool/internal/report/document"
 	"aligntool/internal/report/drawing"
 )
@@ -21,7 +23,13 @@ func (c *composer) procedure() []document.Table {
 			title += c.say(" (%s)", step.Part)
 		}
 		if step.Done {
-			state, by = document.Text{Words: c.say("done"), Mark: drawing.Pass}, c.say("its readings or bolts")
+			state, by = document.Text{Words: c.say("done"), Mark: drawing.Pass}, c.say("the readings")
+		}
+		if step.Done && step.Kind == catalog.TightenStep {
+			by = c.say("the record of its bolts")
+		}
+		if step.MeasuredGap > 0 {
+			title += c.say(" (%s)", lang.F("%s asked for, %s measured", step.Gap.Format(c.Unit), step.MeasuredGap.Format(c.Unit)))
 		}
 		if step.Confirmed != nil {
 			by = byWhom(*step.Confirmed)

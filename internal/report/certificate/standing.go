@@ -63,11 +63,11 @@ func (c *composer) stamp(flags []flag) lang.Text {
 func (c *composer) document(flags []flag, paper document.Paper) document.Document {
 	j := c.job
 	doc := document.Document{Lang: c.Lang, Paper: paper, Created: c.now}
-	title := c.say("Installation certificate")
+	title := c.title(len(flags) == 0)
 	stamp := cell(document.Text{Words: c.in(c.stamp(flags)), Size: document.Large, Bold: true, Mark: drawing.Pass})
 	stamp.Fill = document.Good
 	if len(flags) > 0 {
-		title, doc.Watermark = c.say("Installation record"), c.in(flags[0].word)
+		doc.Watermark = c.in(flags[0].word)
 		stamp.Fill, stamp.Texts[0].Mark = document.Alarm, ""
 		stamp.Texts = append(stamp.Texts, small(c.say("Not a certificate of acceptance")))
 	}
@@ -89,11 +89,49 @@ func (c *composer) document(flags []flag, paper document.Paper) document.Documen
 	return doc
 }
 
+// title says what sort of work the pages speak for, so that tightened bolts are never taken for an alignment.
+func (c *composer) title(passed bool) string {
+	switch kind := c.job.Kind; {
+	case kind == job.KindAlign && passed:
+		return c.say("Alignment certificate")
+	case kind == job.KindAlign:
+		return c.say("Alignment record")
+	case kind == job.KindBolts && passed:
+		return c.say("Tightening certificate")
+	case kind == job.KindBolts:
+		return c.say("Tightening record")
+	case passed:
+		return c.say("Installation certificate")
+	}
+	return c.say("Installation record")
+}
+
+// whatPassed claims no more than was measured.
+func (c *composer) whatPassed() lang.Text {
+	if c.job.AsLeft() != nil {
+		return lang.T("Every check is within its limit, every step is done, and the job is signed.")
+	}
+	var done, measured int
+	for _, group := range c.job.Bolts {
+		count := countMarks(group.Marks)
+		done += count.done
+		measured += count.measured
+	}
+	torques := lang.F("A torque was recorded for %d of %d tightenings; the rest are the fitter's word.", measured, done)
+	if measured == 0 {
+		torques = lang.T("No torque was measured: the tightening is the fitter's word.")
+	}
+	if measured == done {
+		torques = lang.T("A torque was recorded for every tightening.")
+	}
+	return lang.Join(lang.T("Every step is done, and the job is signed."), torques, lang.T("No alignment was measured."))
+}
+
 // banner gives the outcome in the largest type on the page.
 func (c *composer) banner(flags []flag, findings int) document.Table {
 	j := c.job
 	headline := document.Text{Words: c.in(tolerance.Pass.Label()), Size: document.Huge, Bold: true, Mark: drawing.Pass}
-	meanings, fill := []lang.Text{lang.T("Every check is within its limit, every step is done, and the job is signed.")}, document.Good
+	meanings, fill := []lang.Text{c.whatPassed()}, document.Good
 	if len(flags) > 0 {
 		headline.Words, headline.Mark, meanings, fill = c.in(flags[0].word), "", nil, document.Alarm
 	}
