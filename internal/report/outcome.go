@@ -17,7 +17,7 @@ func OutcomeOf(s job.Summary) Outcome {
 	switch s.Standing {
 	case job.StandingFail:
 		outcome.Tone, outcome.Icon = "fail", "cross"
-	case job.StandingNotStarted, job.StandingUnfinished, job.StandingUnsigned:
+	case job.StandingNotStarted:
 		outcome.Tone, outcome.Icon = "incomplete", "clock"
 	case job.StandingCancelled:
 		outcome.Tone, outcome.Icon = "incomplete", "cross"

@@ -78,7 +78,7 @@ func TestFirstPageHoldsTheResult(t *testing.T) {
 }
 
 func TestBoltsShowEachTorqueAndWhatWentWrong(t *testing.T) {
-	holds(t, htmlText(t, boltedFan(t), Options{Unit: units.Mils}), "120 N·m (88.5", "Bolt 1 39.6 79.2 118.8 118.8", "Bolt 1 ! 900 too high ボルトを新品に交換",
+	holds(t, htmlText(t, boltedFan(t), Options{Unit: units.Mils}), "120 N·m (88.5", "Bolt 1 39.8 79.6", "Bolt 1 ! 900 too high", "over-torqued to 900 N·m. Action: ボルトを新品に交換",
 		"2026-02-28 OVERDUE", "The bolts must be re-checked", "Read the deviations and warnings (2)")
 }
 

@@ -163,7 +163,8 @@ func (o *office) week() (w week) {
 	v.dial = job.Source{}
 	typed := v.open(pump("P-108"), v.reading(job.Rim, "0,0.9,0.06,0.03"), &job.SoftFoot{Lifts: [4]units.Length{0, 20_000, 0, 10_000}})
 	typed = v.do(typed, job.VoidSet(typed.AsLeft().Sets[job.Rim], "slipped a digit"), v.reading(job.Rim, bad))
-	w.typed = v.do(v.finish(v.do(typed, v.readings(good)...)), &job.Sign{})
+	typed = v.do(v.do(typed, v.readings(good)...), &job.Confirm{Doubt: job.DoubtRetaken, Reason: "the bracket was loose"})
+	w.typed = v.do(v.finish(typed), &job.Sign{})
 
 	twin := v.copied()
 	w.forked = v.do(forked, v.readings(bad)...)

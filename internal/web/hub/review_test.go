@@ -48,13 +48,13 @@ func TestAWeeksWork(t *testing.T) {
 	p.get("/").has(ok, "6 Awaiting review", "2 Failed", "2 Deviations", "1 Overdue re-checks", "1 Measured out of calibration", "2 Two histories",
 		"1 Overdue calibrations", "old dial B-22 Van 1", "Restored or copied station", "<b>P-104</b>").lacks("Nothing needs you")
 	page(w.clean).has(ok, "As found", "As left", "instrument: rim A-1041", "Guard refitted", "Van 1").lacks("Typed", "Simulated", "Voided or")
-	page(w.typed).has(ok, "Typed", "Voided by 山田: slipped a digit", "0.000, 0.400, 0.520, 0.120 mm Replaced by a later reading")
+	page(w.typed).has(ok, "Typed", "passed without a move (the bracket was loose)", "Voided by 山田: slipped a digit", "0.000, 0.400, 0.520, 0.120 mm Replaced by a later reading")
 	page(w.deviating).has(ok, "One shim is brass")
 	page(w.recheck).has(ok, "The re-check of the bolts was due by")
 	if got := p.get(page(w.clean).find(`<img src="(/jobs/[^"]*)"`)); got.body != string(photo()) || got.header.Get("Content-Type") != "image/png" {
 		t.Errorf("the photo came as %s, %d bytes", got.header.Get("Content-Type"), len(got.body))
 	}
-	p.get(page(w.forked).has(ok, "History 1 (shown here)").find(`href="(/jobs/\w+~\w+)"`)).has(ok, "History 2 (shown here)", "In limits, unfinished")
+	p.get(page(w.forked).has(ok, "History 1 (shown here)").find(`href="(/jobs/\w+~\w+)"`)).has(ok, "History 2 (shown here)", "In limits, with warnings")
 
 	machine := p.get(page(w.clean).find(`href="(/machine[^"]*)"`)).has(ok, "as found")
 	if got := machine.tags(); got != "P-101, P-101, P-101" {
@@ -100,7 +100,7 @@ func TestADecisionIsAboutTheStateThatWasShown(t *testing.T) {
 	v.do(j, &job.Note{Text: "A bolt is cracked"}, &job.Sign{})
 	v.sync()
 	shown = p.post(path, "decision", "approve", "head", shown.field("head"), "comment", "well done").
-		has(http.StatusBadRequest, "has changed since", "A bolt is cracked", "well done")
+		has(http.StatusConflict, "has changed since", "A bolt is cracked", "well done")
 
 	reject := []string{"decision", "reject", "head", shown.field("head"), "key", shown.field("key")}
 	p.post(path, reject...).has(http.StatusBadRequest, "comment is missing")
@@ -130,7 +130,7 @@ func TestAnAlteredRecordCannotBeApproved(t *testing.T) {
 		return err
 	}))
 	shown := p.get("/jobs/"+j.ID).has(ok, "The record does not verify", "the entry was altered").lacks("The chain verifies")
-	p.post("/jobs/"+j.ID, "decision", "approve", "head", shown.field("head")).has(http.StatusBadRequest, "cannot be approved")
+	p.post("/jobs/"+j.ID, "decision", "approve", "head", shown.field("head")).has(http.StatusConflict, "cannot be approved")
 }
 
 func TestAWorkOrderReachesItsStation(t *testing.T) {

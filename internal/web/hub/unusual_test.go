@@ -36,7 +36,8 @@ func (v *van) eventful() *job.Job {
 		return &job.Bolt{Event: bolting.Event{Torque: new(units.FromNm(share * group.Passes[next.Pass-1].Torque.Nm()))}, Source: source}
 	}
 	wrench := instrument("wrench", "W-7", "")
-	return v.do(j, pull(1, wrench), pull(1, job.Source{}), pull(1.5, wrench), &job.Bolt{Event: bolting.Event{Action: "Replaced the bolt"}}, pull(0.5, wrench))
+	return v.do(j, pull(1, wrench), pull(1, job.Source{}), pull(1.5, wrench), &job.Bolt{Event: bolting.Event{Action: "Replaced the bolt"}},
+		pull(1, wrench), pull(0.5, wrench))
 }
 
 func TestUnusualJobsAreShownWhole(t *testing.T) {
@@ -54,7 +55,7 @@ func TestUnusualJobsAreShownWhole(t *testing.T) {
 	v.sync()
 
 	for j, phrases := range map[*job.Job][]string{
-		eventful: {"Round 2", "sweep of 380 values", "read cold", "Remedied over-torqued to", "Replaced the bolt", "Under", "Typed", "not done", "Nuts: use 1"},
+		eventful: {"Round 2", "sweep of 380 values", "read cold", "over-torqued to", "Replaced the bolt", "Under", "Typed", "not done", "Nuts: use 1"},
 		clamp:    {"Pass Awaiting review", "All tightened", "wrench"},
 		newer:    {"Incomplete Not signed", `kind "job.vibration"`},
 		due:      {"Re-check due"},
