@@ -57,7 +57,7 @@ func (g Group) Admit(e Event, sofar Progress) error {
 	case g.Waiting:
 		return errs.Invalidf("%s: answer the open questions first", g.Name)
 	case at < 0:
-		return errs.Invalidf("%s: there is no bolt %d in pass %d: the bolts are 1 to %d, and the passes 1 to %d",
+		return errs.Invalidf("%s: there is no bolt %d in stage %d: the bolts are 1 to %d, and the stages 1 to %d",
 			g.Name, e.Bolt, e.Pass, g.Count, len(g.Passes))
 	case e.Torque != nil && *e.Torque <= 0:
 		return errs.Invalidf("a torque of %s is not a tightening: give one above 0", *e.Torque)
@@ -77,7 +77,7 @@ func (g Group) admitAction(e Event, mark Mark) error {
 	case strings.TrimSpace(e.Action) == "" || e.Torque != nil:
 		return errs.Invalidf("say what was done about the over-torque, and record any new torque by itself")
 	case mark.State != Over:
-		return errs.Invalidf("%s: bolt %d is not over-torqued in pass %d, and needs no action", g.Name, e.Bolt, e.Pass)
+		return errs.Invalidf("%s: bolt %d is not over-torqued in stage %d, and needs no action", g.Name, e.Bolt, e.Pass)
 	}
 	return nil
 }

@@ -162,7 +162,7 @@ func (c *composer) instruments() []document.Table {
 			state = document.Text{Words: c.say("not recorded"), Mark: drawing.Incomplete}
 		}
 		table.Rows = append(table.Rows, document.Row{
-			cell(plain(orNone(used.Name))), cell(plain(used.Protocol)), cell(plain(orNone(used.Serial))), cell(plain(orNone(string(used.CalibrationDue)))), cell(state),
+			cell(plain(orNone(used.Name))), cell(plain(used.Protocol)), cell(plain(orNone(used.Serial))), cell(plain(orNone(used.CalibrationDue))), cell(state),
 		})
 	}
 	if len(table.Rows) == 0 && len(c.sourceKinds()) > 0 {
