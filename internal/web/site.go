@@ -2,8 +2,10 @@ package web
 
 import (
 	"embed"
+	"errors"
 	"fmt"
 	"html/template"
+	"io"
 	"io/fs"
 	"net/http"
 	"strings"
@@ -103,7 +105,7 @@ func (s *Site) HandleUpTo(pattern string, limit int64, handler Handler) {
 			s.Fail(w, r, &http.MaxBytesError{Limit: limit})
 			return
 		}
-		r.Body = http.MaxBytesReader(w, r.Body, limit)
+		r.Body = http.MaxBytesReader(w, wholeBody{r.Body}, limit)
 		err := parseForm(r)
 		if err == nil {
 			err = handler(w, r)
@@ -112,6 +114,17 @@ func (s *Site) HandleUpTo(pattern string, limit int64, handler Handler) {
 			s.Fail(w, r, err)
 		}
 	})
+}
+
+// wholeBody makes a body that breaks off the network's fault, whoever reads it, so that it is sent again.
+type wholeBody struct{ io.ReadCloser }
+
+func (b wholeBody) Read(p []byte) (int, error) {
+	n, err := b.ReadCloser.Read(p)
+	if errors.Is(err, io.ErrUnexpectedEOF) || errs.MayPass(err) {
+		return n, errs.Unavailablef("the connection broke off, so nothing was saved: send it again")
+	}
+	return n, err
 }
 
 // parseForm runs before every handler, because FormValue would take a broken form for an empty one.

@@ -3,10 +3,14 @@ package web_test
 import (
 	"errors"
 	"fmt"
+	"io"
 	"net/http"
+	"net/http/httptest"
 	"os"
+	"strings"
 	"sync/atomic"
 	"testing"
+	"testing/iotest"
 	"time"
 
 	"aligntool/internal/errs"
@@ -74,4 +78,18 @@ func newSample(t *testing.T) *sample {
 func (s *sample) tap() {
 	s.taps.Add(1)
 	s.changes.Publish("")
+}
+
+func TestABodyThatBreaksOffIsToBeSentAgain(t *testing.T) {
+	site := newSample(t)
+	for path, kind := range map[string]string{"/tap": "application/x-www-form-urlencoded", "/api/tap": "application/json"} {
+		body := io.MultiReader(strings.NewReader("tag=P-1"), iotest.ErrReader(io.ErrUnexpectedEOF))
+		request := httptest.NewRequestWithContext(t.Context(), http.MethodPost, path, body)
+		request.Header.Set("Content-Type", kind)
+		answer := httptest.NewRecorder()
+		site.ServeHTTP(answer, request)
+		if answer.Code != http.StatusServiceUnavailable || site.taps.Load() != 0 {
+			t.Errorf("%s answered %d after %d taps", path, answer.Code, site.taps.Load())
+		}
+	}
 }
