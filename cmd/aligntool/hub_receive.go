@@ -7,6 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/logbook"
+	"aligntool/internal/store"
 	"aligntool/internal/sync"
 	"aligntool/internal/textfile"
 )
@@ -31,7 +32,7 @@ func receiveStationFile(c *cli.Context) error {
 			return err
 		}
 		defer file.Close()
-		got, err := sync.ReceiveFile(c.Context, book, file)
+		got, err := sync.ReceiveFile(c.Context, book, file, store.WarnOfWrongClock)
 		if err == nil && receipt != "" {
 			err = textfile.Replace(receipt, 0o644, func(w io.Writer) error { return got.WriteReceipt(c.Context, book, w) })
 		}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/store"
 	"aligntool/internal/sync/hubserver"
 	"aligntool/internal/web/hub"
 )
@@ -37,8 +38,14 @@ func hubConfig(in *input) hubserver.Config {
 	in.fail(err)
 	outside := in.broker()
 	outside.Password = cmp.Or(outside.Password, os.Getenv("ALIGNTOOL_BROKER_PASSWORD"))
-	return hubserver.Config{Dir: dir, Listen: c.String("mqtt"), TLS: c.Bool("mqtt-tls"), Outside: outside,
-		Log: slog.New(slog.NewTextHandler(c.App.ErrWriter, nil))}
+	return hubserver.Config{
+		Dir:        dir,
+		Listen:     c.String("mqtt"),
+		TLS:        c.Bool("mqtt-tls"),
+		Outside:    outside,
+		Log:        slog.New(slog.NewTextHandler(c.App.ErrWriter, nil)),
+		OnMisdated: store.WarnOfWrongClock,
+	}
 }
 
 // defaultHubPages is this computer alone.

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"slices"
 	"time"
 
 	"aligntool/internal/lang"
@@ -11,6 +12,10 @@ import (
 type WrongClock struct {
 	// Ahead is how far the station's clock was ahead of the hub's. It is negative for a slow clock.
 	Ahead time.Duration `json:"ahead_ns"`
+	// AtLeast is set if the error may have been larger.
+	AtLeast bool `json:"at_least,omitempty"`
+	// From is the number of the job's first entry under that clock.
+	From int64 `json:"from,omitempty"`
 }
 
 func (*WrongClock) kind() string { return "job.wrong-clock" }
@@ -19,6 +24,58 @@ func (*WrongClock) prepare(*Writer) error { return nil }
 
 func (c *WrongClock) apply(j *Job, _ Record) { j.wrongClock = c }
 
-func (c *WrongClock) describe(*Job, units.Unit) lang.Text {
-	return lang.F("The station's clock was wrong by %s, so this job's times and calibration dates cannot be relied on.", c.Ahead.Abs().Round(time.Minute))
+func (c *WrongClock) describe(j *Job, _ units.Unit) lang.Text {
+	sentences := []lang.Text{
+		lang.F("The station's clock was %s fast, so this job's times and calibration dates cannot be relied on.", c.size()),
+	}
+	if c.Ahead < 0 {
+		sentences[0] = lang.F(
+			"The station's clock was %s slow, so this job's times and calibration dates cannot be relied on.", c.size())
+	}
+	for _, gauge := range c.hiddenOverdue(j.Log) {
+		sentences = append(sentences, lang.F("By the hub's clock, %s was used after its calibration ran out on %s.",
+			gauge.Label(), gauge.CalibrationDue))
+	}
+	return lang.Join(sentences...)
+}
+
+// size gives the error in days or, below two of them, in hours.
+func (c *WrongClock) size() lang.Text {
+	const day = 24 * time.Hour
+	size := lang.F("%d days", int64(c.Ahead.Abs().Round(day)/day))
+	if c.Ahead.Abs() < 2*day-time.Hour {
+		size = lang.F("%d hours", int64(c.Ahead.Abs().Round(time.Hour)/time.Hour))
+	}
+	if c.AtLeast {
+		return lang.F("duration|at least %s", size)
+	}
+	return size
+}
+
+// hiddenOverdue lists the instruments that only a slow clock showed as in calibration.
+func (c *WrongClock) hiddenOverdue(log []Record) (overdue []Instrument) {
+	for _, record := range log {
+		source := record.Source()
+		if source == nil || source.Instrument == nil || record.Voided != nil {
+			continue
+		}
+		gauge := *source.Instrument
+		if !gauge.OverdueAt(record.Time) && gauge.OverdueAt(c.timeOf(record, log)) && !slices.Contains(overdue, gauge) {
+			overdue = append(overdue, gauge)
+		}
+	}
+	return overdue
+}
+
+// timeOf returns the record's time, put forward if it was written under this clock and that was slow. c may be nil.
+func (c *WrongClock) timeOf(record Record, log []Record) time.Time {
+	if c == nil || c.Ahead >= 0 || record.Seq < c.From {
+		return record.Time
+	}
+	// A record that is dated this much later than the first may come from after the clock was put right.
+	first := slices.IndexFunc(log, func(r Record) bool { return r.Seq >= c.From })
+	if record.Time.Sub(log[first].Time) > c.Ahead.Abs()/2 {
+		return record.Time
+	}
+	return record.Time.Add(c.Ahead.Abs())
 }

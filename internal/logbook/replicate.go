@@ -116,10 +116,20 @@ func (tx *Tx) Beyond(chain Chain, marks []Mark) iter.Seq2[Entry, error] {
 	}
 }
 
+// LastDatedAfter returns the number of the chain's last entry beyond seq whose time is after t, or 0.
+func (tx *Tx) LastDatedAfter(chain Chain, seq int64, t time.Time) (last int64, err error) {
+	err = tx.sql.QueryRow(`SELECT coalesce(max(seq), 0) FROM branches JOIN entries ON branch = branches.id
+		WHERE station = ? AND recipient = ? AND seq > ? AND time_ms > ?`,
+		chain.Station, chain.Recipient, seq, t.UnixMilli()).Scan(&last)
+	return last, err
+}
+
 // Accepted says what became of some records.
 type Accepted struct {
 	// Added counts the records that were not held already.
 	Added int
+	// Runs are those records, in unbroken runs.
+	Runs [][]Record
 	// ForkAt, unless it is 0, is where a second history of a station's own chain starts.
 	ForkAt int64
 	// StepBack is the most by which an added entry's time lies before that of the entry it follows.
@@ -169,6 +179,7 @@ func (tx *Tx) Accept(records []Record) (result Accepted, err error) {
 			return result, err
 		}
 		result.Added += n
+		result.Runs = append(result.Runs, records[:n])
 		result.StepBack = max(result.StepBack, step)
 		records = records[n:]
 	}

@@ -68,12 +68,12 @@ func (r request) refuse(why refusal) *reply {
 }
 
 // answer handles one request. A bad one is reported, and an error means that the logbook failed.
-func answer(tx *logbook.Tx, book *logbook.Logbook, r request) (out *reply, noticed []*fault, err error) {
-	in := &intake{pair: hubSidePair(book, r.header), tx: tx, header: r.header}
+func (h *Hub) answer(tx *logbook.Tx, r request) (out *reply, noticed []*fault, err error) {
+	in := &intake{pair: hubSidePair(h.book, r.header), tx: tx, header: r.header, hooks: []MisdatedHook{h.onMisdated}}
 	in.login = r.login
 	outcome := r.err
 	if outcome == nil {
-		out, outcome = in.respond(book.Key(), r)
+		out, outcome = in.respond(h.book.Key(), r)
 	}
 	if err := in.finish(outcome); err != nil || outcome == nil {
 		return out, in.noticed, err

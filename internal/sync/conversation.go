@@ -26,6 +26,7 @@ type conversation struct {
 
 	position logbook.Position // The logbook stood here when the pass began.
 	progress progress
+	setBack  int64 // See [header.SetBackAfter].
 	faults   map[IncidentKind]tally
 	unsaved  bool
 	saved    time.Time

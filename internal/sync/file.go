@@ -41,8 +41,13 @@ func WriteFile(ctx context.Context, book *logbook.Logbook, w io.Writer, all bool
 			return err
 		}
 		h.Diverged = p.Diverged
+		var skipped logbook.Mark
 		if !all {
-			boxes = []outbox{{chain: m.stationChain(), held: []logbook.Mark{p.Confirmed}}}
+			skipped = p.Confirmed
+			boxes = []outbox{{chain: m.stationChain(), held: []logbook.Mark{skipped}}}
+		}
+		if h.SetBackAfter, err = m.setBackAfter(tx, skipped.Seq); err != nil {
+			return err
 		}
 		if h.holdings, err = m.introduce(tx); err != nil {
 			return err
@@ -117,7 +122,7 @@ type Received struct {
 
 // ReceiveFile stores a station's signed file at the hub, with the same checks as a message gets.
 // A file that is refused is [errs.Invalid]. One that cannot be read to its end is [errs.Unavailable], and adds nothing.
-func ReceiveFile(ctx context.Context, book *logbook.Logbook, r io.Reader) (Received, error) {
+func ReceiveFile(ctx context.Context, book *logbook.Logbook, r io.Reader, hooks ...MisdatedHook) (Received, error) {
 	var f signedFile
 	defer f.close()
 	err := f.load(r, book.Dir(), func(h header) (ed25519.PublicKey, error) {
@@ -129,12 +134,16 @@ func ReceiveFile(ctx context.Context, book *logbook.Logbook, r io.Reader) (Recei
 	got := Received{Name: f.header.Claim.Name}
 	p := hubSidePair(book, f.header)
 	var last logbook.Mark
+	var confirmed logbook.Hash
 	if err == nil {
 		err = f.chunks(ctx, book, p, func(tx *logbook.Tx, records []logbook.Record) error {
-			in := &intake{pair: p, tx: tx, header: f.header}
 			if len(records) > 0 {
+				if got.Entries == 0 {
+					confirmed = records[0].Previous
+				}
 				last = records[len(records)-1].Mark()
 			}
+			in := &intake{pair: p, tx: tx, header: f.header, hooks: hooks, confirmed: confirmed}
 			in.header.StationChain = append(slices.Clone(f.header.StationChain), last)
 			if err := got.take(in, records); err != nil {
 				return err

@@ -24,14 +24,15 @@ const (
 
 // Hub gathers stations' entries from a broker and hands them the hub's own.
 type Hub struct {
-	book      *logbook.Logbook
-	transport Transport
-	broker    Broker
-	log       *slog.Logger
-	topics    topics
-	status    atomic.Pointer[HubStatus]
-	busy      map[string]time.Time // It says when each login last spoke.
-	logging   *rate.Limiter        // A flood of bad messages must not be a flood of lines.
+	book       *logbook.Logbook
+	transport  Transport
+	broker     Broker
+	log        *slog.Logger
+	topics     topics
+	onMisdated MisdatedHook
+	status     atomic.Pointer[HubStatus]
+	busy       map[string]time.Time // It says when each login last spoke.
+	logging    *rate.Limiter        // A flood of bad messages must not be a flood of lines.
 }
 
 // HubStatus says whether stations can reach the hub's logbook.
@@ -48,6 +49,8 @@ type HubConfig struct {
 	// LocalURL is where the hub itself reaches Broker, if that is embedded.
 	LocalURL string
 	Log      *slog.Logger
+	// OnMisdated may be nil.
+	OnMisdated MisdatedHook
 }
 
 // NewHub makes the logbook a hub's, and remembers the broker for join codes.
@@ -57,13 +60,14 @@ func NewHub(ctx context.Context, book *logbook.Logbook, config HubConfig) (*Hub,
 		return nil, err
 	}
 	h := &Hub{
-		book:      book,
-		transport: config.Transport,
-		broker:    broker,
-		log:       config.Log,
-		topics:    topics(book.Station()),
-		busy:      map[string]time.Time{},
-		logging:   rate.NewLimiter(1, 20),
+		book:       book,
+		transport:  config.Transport,
+		broker:     broker,
+		log:        config.Log,
+		topics:     topics(book.Station()),
+		onMisdated: config.OnMisdated,
+		busy:       map[string]time.Time{},
+		logging:    rate.NewLimiter(1, 20),
 	}
 	h.status.Store(&HubStatus{})
 	return h, book.Write(ctx, func(tx *logbook.Tx) (err error) {
@@ -181,7 +185,7 @@ func (h *Hub) store(ctx context.Context, requests []request) []*reply {
 	noticed := make([][]*fault, len(requests))
 	err := h.book.Write(ctx, func(tx *logbook.Tx) (err error) {
 		for i, r := range requests {
-			if replies[i], noticed[i], err = answer(tx, h.book, r); err != nil {
+			if replies[i], noticed[i], err = h.answer(tx, r); err != nil {
 				return err
 			}
 		}

@@ -5,17 +5,10 @@ import (
 	"crypto/hmac"
 	"errors"
 	"slices"
-	"time"
 
 	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 )
-
-// clockTolerance is how far a station's time may be off before it is flagged.
-const clockTolerance = 5 * time.Minute
-
-// earliestYear is before any release; a device whose clock battery is flat starts earlier still.
-const earliestYear = 2025
 
 // claimedKey is the [signer] for stations' messages: the key that a join code of this hub vouches for.
 func claimedKey(book *logbook.Logbook) signer {
@@ -40,6 +33,8 @@ type intake struct {
 	header    header
 	enrolment Enrolment
 	noticed   []*fault
+	hooks     []MisdatedHook
+	confirmed logbook.Hash // A file's writer knew that the hub held this entry.
 }
 
 // checkEnrolment checks that the station may still speak under its login.
@@ -52,7 +47,7 @@ func (in *intake) checkEnrolment() error {
 		in.enrolment = Enrolment{Login: in.login, Name: in.header.Claim.Name}
 		in.notice(Restored,
 			"the station was enrolled after the backup was made and is enrolled again: revoke it if it had been revoked")
-		return in.enrolment.insert(in.tx)
+		return errors.Join(in.enrolment.insert(in.tx), in.clockSetting().set(in.tx, clockHistory{Reenrolled: true}))
 	}
 	in.enrolment = found[0]
 	if !in.enrolment.Revoked.IsZero() {
@@ -94,32 +89,15 @@ func (in *intake) store(records []logbook.Record) (added int, err error) {
 		in.notice(Forked,
 			"a second history starts at entry %d, so it was restored from a backup or copied; both are kept",
 			accepted.ForkAt)
+		in.enrolment.Forked = true
 		if err := in.update(`forked = 1`); err != nil {
 			return 0, err
 		}
 	}
-	latest := in.tx.Now().Add(clockTolerance)
-	implausible := func(r logbook.Record) bool { return r.Time.After(latest) || r.Time.Year() < earliestYear }
-	wrongTimes := accepted.StepBack > clockTolerance || slices.ContainsFunc(records, implausible)
-	if wrongTimes && accepted.Added > 0 && !records[0].FromHub() {
-		in.notice(Clock, "entries up to number %d carry times that cannot be right; their order is not affected",
-			records[len(records)-1].Seq)
-		if err := in.update(`clock_wrong_ms = ?`, in.tx.Now().UnixMilli()); err != nil {
-			return 0, err
-		}
+	if err := in.checkTimes(accepted, records); err != nil {
+		return 0, err
 	}
 	return accepted.Added, gap
-}
-
-func (in *intake) compareClocks() error {
-	offset := time.UnixMilli(in.header.TimeMS).Sub(in.tx.Now())
-	if offset.Abs() <= clockTolerance {
-		return in.update(`clock_offset_ms = ?`, offset.Milliseconds())
-	}
-	if !in.enrolment.ClockWrong {
-		in.notice(Clock, "its clock differs from the hub's by %s: set it", offset.Round(time.Minute))
-	}
-	return in.update(`clock_offset_ms = ?, clock_wrong_ms = ?`, offset.Milliseconds(), in.tx.Now().UnixMilli())
 }
 
 // noteDelivered records how much of the hub's chain the station says it holds.

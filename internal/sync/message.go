@@ -52,6 +52,8 @@ type header struct {
 	Window     int     `json:"window,omitempty"`
 	Diverged   bool    `json:"diverged,omitempty"`
 	Refusal    refusal `json:"refusal,omitempty"`
+	// SetBackAfter is the number of the last entry that is dated after the station's own present.
+	SetBackAfter int64 `json:"set_back_after,omitempty"`
 }
 
 // holdings is what the sender has of the two chains that a station and its hub share.

@@ -82,7 +82,13 @@ func (c *conversation) hello(ctx context.Context) (header, error) {
 	}
 	c.ticket = r.header.Ticket
 	c.progress.ClockWrong = time.UnixMilli(r.header.TimeMS).Sub(c.book.Clock()).Abs() > clockTolerance
-	return r.header, nil
+	c.setBack = 0
+	if c.progress.ClockWrong {
+		c.setBack, err = logbook.Get(ctx, c.book, func(tx *logbook.Tx) (int64, error) {
+			return c.setBackAfter(tx, c.progress.Confirmed.Seq)
+		})
+	}
+	return r.header, err
 }
 
 // push sends the hub's own entries first, should a restore have cost it any, and then the station's.
@@ -123,6 +129,7 @@ func (c *conversation) pushOne(ctx context.Context, box *outbox) (sent bool, err
 	}
 	h := c.header(typePush)
 	h.Piece = next.piece
+	h.SetBackAfter = c.setBack
 	if box.chain == c.stationChain() {
 		h.StationChain = []logbook.Mark{next.last}
 	}

@@ -35,6 +35,10 @@ type Config struct {
 	// Outside, if it has URLs, is used in place of the embedded broker.
 	Outside sync.Broker
 	Log     *slog.Logger // If it is nil, nothing is logged.
+	// OnMisdated, if set, is given the entries that arrive from under a wrong clock.
+	OnMisdated sync.MisdatedHook
+	// Clock, if set, replaces the system's.
+	Clock func() time.Time
 }
 
 // Server is a running hub.
@@ -58,6 +62,9 @@ func Start(ctx context.Context, config Config) (*Server, error) {
 	book, err := logbook.Open(ctx, config.Dir)
 	if err != nil {
 		return nil, err
+	}
+	if config.Clock != nil {
+		book.Clock = config.Clock
 	}
 	s := &Server{Book: book}
 	s.running, s.stop = context.WithCancel(context.WithoutCancel(ctx))
@@ -83,7 +90,13 @@ func (s *Server) start(ctx context.Context, config Config) (err error) {
 			return err
 		}
 	}
-	hubConfig := sync.HubConfig{Transport: mqtt.Transport{}, Broker: via, LocalURL: localURL, Log: config.Log}
+	hubConfig := sync.HubConfig{
+		Transport:  mqtt.Transport{},
+		Broker:     via,
+		LocalURL:   localURL,
+		Log:        config.Log,
+		OnMisdated: config.OnMisdated,
+	}
 	if s.hub, err = sync.NewHub(ctx, s.Book, hubConfig); err != nil {
 		return err
 	}

@@ -8,6 +8,7 @@ import (
 	"net/http"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/store"
 	"aligntool/internal/sync"
 	"aligntool/internal/web"
 )
@@ -33,6 +34,9 @@ func (v *visit) upload() (*multipart.Part, error) {
 	if _, large := errors.AsType[*http.MaxBytesError](err); large {
 		return nil, err
 	}
+	if errors.Is(err, io.ErrUnexpectedEOF) || errs.MayPass(err) {
+		return nil, errs.Unavailablef("the connection broke off, so nothing was saved: send it again")
+	}
 	return nil, errs.Invalidf("no file arrived: choose one")
 }
 
@@ -43,7 +47,7 @@ func (p *Pages) receiveFile(v *visit) error {
 	if err != nil {
 		return v.refuse(err, p.showReceive)
 	}
-	got, err := sync.ReceiveFile(v.ctx, p.book, file)
+	got, err := sync.ReceiveFile(v.ctx, p.book, file, store.WarnOfWrongClock)
 	if err != nil {
 		return v.refuse(err, p.showReceive)
 	}
