@@ -5,21 +5,22 @@ import (
 	"context"
 	"crypto/tls"
 	"errors"
-	"fmt"
 	"log/slog"
-	"maps"
-	"strings"
+	"os"
+	"path/filepath"
 	"sync"
 	"time"
 
-	"github.com/nats-io/nats-server/v2/server"
+	"aligntool/internal/errs"
+	"aligntool/internal/textfile"
 )
 
 // Config describes a broker.
 type Config struct {
-	Host     string
-	Port     int         // Port 0 picks a free one.
-	TLS      *tls.Config // If it is nil, the broker speaks plain TCP.
+	Host string
+	Port int         // Port 0 picks a free one.
+	TLS  *tls.Config // If it is nil, the broker speaks plain TCP.
+	// StoreDir holds sessions and retained messages. It is emptied whenever it cannot be trusted.
 	StoreDir string
 	// Authorize returns the MQTT topic filters that a login may use, with none to subscribe to if it is refused.
 	// It is asked again now and then while the client stays, so that a revoked one is put out.
@@ -27,152 +28,132 @@ type Config struct {
 	Log       *slog.Logger
 }
 
-const recheckEvery = 2 * time.Second
+const (
+	checkInterval = 2 * time.Second
+	// maxRestartPause spaces out the restarts on a disk that keeps filling.
+	maxRestartPause = 30 * time.Second
+	// minFreeBytes must fit on the disk before a restart is tried.
+	minFreeBytes = 1 << 20
+	// cleanMarker is a file in the store that exists only while the store can be trusted.
+	cleanMarker = "stopped-cleanly"
+)
 
-// Broker is a running broker.
+// Broker is a running broker. If its store fails, it starts again with an empty one as soon as it can.
 type Broker struct {
 	config Config
-	server *server.Server
-	port   int
 	stop   context.CancelFunc
 	done   sync.WaitGroup
 
-	mu      sync.Mutex
-	clients map[uint64]login
+	mu    sync.Mutex
+	fault error
 }
-
-type login struct{ user, password string }
 
 // Start returns once the broker accepts clients.
 func Start(config Config) (*Broker, error) {
-	b := &Broker{config: config, clients: map[uint64]login{}}
-	options := &server.Options{
-		ServerName:                 "aligntool",
-		DontListen:                 true,
-		NoSigs:                     true,
-		JetStream:                  true, // MQTT sessions and retained messages need it.
-		StoreDir:                   config.StoreDir,
-		CustomClientAuthentication: gate{b},
-		MQTT: server.MQTTOpts{
-			Host:        config.Host,
-			Port:        config.Port,
-			TLSConfig:   config.TLS,
-			TLSTimeout:  20,
-			AuthTimeout: 20,
-		},
-	}
-	// A reader that subscribes to all results is sent them in one go. By default it would be cut off at 64 MB,
-	// or be sent, with no error, only what a queue of 10,000 loaded within 5 s.
-	options.MaxPending = 2 << 30
-	options.JetStreamRequestQueueLimit = 1 << 20
-	options.MQTT.JSAPITimeout = time.Minute
-	if config.Port == 0 {
-		options.MQTT.Port = server.RANDOM_PORT
-	}
-	var err error
-	if b.server, err = server.NewServer(options); err != nil {
-		return nil, err
-	}
-	fatal := make(chan error, 1)
-	b.server.SetLogger(logger{config.Log, fatal}, false, false)
-	b.server.Start()
-	select {
-	case err = <-fatal:
-	default:
-		if !b.server.ReadyForConnections(time.Minute) {
-			err = errors.New("it did not start")
+	if os.Remove(filepath.Join(config.StoreDir, cleanMarker)) != nil {
+		if err := os.RemoveAll(config.StoreDir); err != nil {
+			return nil, textfile.DiskFault(err)
 		}
 	}
+	first, err := startInstance(config)
 	if err != nil {
-		b.server.Shutdown()
 		return nil, err
 	}
-	b.port = options.MQTT.Port
+	config.Port = first.options.MQTT.Port
 	ctx, stop := context.WithCancel(context.Background())
-	b.stop = stop
-	b.done.Go(func() { b.recheck(ctx) })
+	b := &Broker{config: config, stop: stop}
+	b.done.Go(func() { b.supervise(ctx, first) })
 	return b, nil
 }
 
 // Port is where the broker listens.
-func (b *Broker) Port() int { return b.port }
+func (b *Broker) Port() int { return b.config.Port }
+
+// Fault says why the broker is down, or is nil while it runs.
+func (b *Broker) Fault() error {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.fault
+}
+
+func (b *Broker) setFault(err error) {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.fault = err
+}
 
 // Close drops every client and stops.
 func (b *Broker) Close() {
 	b.stop()
 	b.done.Wait()
-	b.server.Shutdown()
-	b.server.WaitForShutdown()
 }
 
-type gate struct{ *Broker }
-
-func (g gate) Check(client server.ClientAuthentication) bool {
-	who := login{client.GetOpts().Username, client.GetOpts().Password}
-	publish, subscribe := g.config.Authorize(who.user, who.password)
-	if len(subscribe) == 0 {
-		return false
-	}
-	permissions := &server.Permissions{Publish: permit(publish), Subscribe: permit(subscribe)}
-	client.RegisterUser(&server.User{Username: who.user, Permissions: permissions})
-	g.mu.Lock()
-	defer g.mu.Unlock()
-	g.clients[client.GetID()] = who
-	return true
-}
-
-// permit turns MQTT filters into NATS subjects.
-func permit(filters []string) *server.SubjectPermission {
-	if len(filters) == 0 {
-		return &server.SubjectPermission{Deny: []string{">"}} // An empty Allow would allow everything.
-	}
-	var allow []string
-	for _, filter := range filters {
-		subject := strings.NewReplacer("/", ".", "+", "*", "#", ">").Replace(filter)
-		allow = append(allow, subject)
-		if parent, ok := strings.CutSuffix(subject, ".>"); ok {
-			allow = append(allow, parent) // In MQTT, a/# also matches a.
-		}
-	}
-	return &server.SubjectPermission{Allow: allow}
-}
-
-func (b *Broker) recheck(ctx context.Context) {
-	for {
-		select {
-		case <-time.After(recheckEvery):
-		case <-ctx.Done():
+func (b *Broker) supervise(ctx context.Context, running *instance) {
+	var pause time.Duration
+	for running != nil {
+		began := time.Now()
+		fault := b.watch(ctx, running)
+		if fault == nil {
+			if running.stop() {
+				// Without the marker, results are only published again.
+				_ = os.WriteFile(filepath.Join(b.config.StoreDir, cleanMarker), nil, 0o600)
+			}
 			return
 		}
-		b.mu.Lock()
-		maps.DeleteFunc(b.clients, func(id uint64, _ login) bool { return b.server.GetClient(id) == nil })
-		clients := maps.Clone(b.clients)
-		b.mu.Unlock()
-		for id, who := range clients {
-			if _, subscribe := b.config.Authorize(who.user, who.password); len(subscribe) == 0 {
-				_ = b.server.DisconnectClientByID(id) // It may have left already.
-			}
+		b.setFault(fault)
+		b.config.Log.Warn("the broker has stopped", "error", fault)
+		running.stop()
+		if time.Since(began) > maxRestartPause {
+			pause = 0
+		}
+		running = b.restart(ctx, pause)
+		pause = min(2*pause+checkInterval, maxRestartPause)
+	}
+}
+
+// watch returns the reason for which an instance must be replaced, or nil once ctx ends.
+func (b *Broker) watch(ctx context.Context, running *instance) error {
+	for {
+		select {
+		case <-ctx.Done():
+			return nil
+		case cause := <-running.faults:
+			return errs.Unavailablef(
+				"the broker cannot write to %s (%w): free some disk space, and it will start again by itself",
+				b.config.StoreDir, cause)
+		case <-time.After(checkInterval):
+			running.putOutRevoked()
 		}
 	}
 }
 
-// logger keeps nats-server's chatter at debug level, and catches what would end the process.
-type logger struct {
-	log   *slog.Logger
-	fatal chan<- error
-}
-
-func (l logger) Fatalf(format string, args ...any) {
-	select {
-	case l.fatal <- fmt.Errorf(format, args...):
-	default:
+// restart tries until an instance runs on an empty store. It returns nil if ctx ends first.
+func (b *Broker) restart(ctx context.Context, pause time.Duration) *instance {
+	for ; ; pause = checkInterval {
+		select {
+		case <-ctx.Done():
+			return nil
+		case <-time.After(pause):
+		}
+		if emptyStore(b.config.StoreDir) != nil {
+			continue // The fault on show still says what is wrong.
+		}
+		running, err := startInstance(b.config)
+		if err != nil {
+			b.setFault(errs.Unavailablef("the broker cannot start again (%w), and keeps trying", err))
+			continue
+		}
+		b.setFault(nil)
+		b.config.Log.Info("the broker is running again, with an empty store")
+		return running
 	}
 }
 
-func (l logger) Errorf(format string, args ...any) {
-	l.log.Debug("broker", "said", fmt.Sprintf(format, args...))
+// emptyStore fails unless the folder can then be written to.
+func emptyStore(dir string) error {
+	if err := errors.Join(os.RemoveAll(dir), os.MkdirAll(dir, 0o700)); err != nil {
+		return err
+	}
+	probe := filepath.Join(dir, "probe")
+	return errors.Join(os.WriteFile(probe, make([]byte, minFreeBytes), 0o600), os.Remove(probe))
 }
-func (l logger) Warnf(format string, args ...any) { l.Errorf(format, args...) }
-func (logger) Noticef(string, ...any)             {}
-func (logger) Debugf(string, ...any)              {}
-func (logger) Tracef(string, ...any)              {}

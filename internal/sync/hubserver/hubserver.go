@@ -9,7 +9,6 @@ import (
 	"io"
 	"log/slog"
 	"net"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -18,11 +17,11 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
 	"aligntool/internal/sync/broker"
 	"aligntool/internal/sync/mqtt"
-	"aligntool/internal/textfile"
 )
 
 // Config describes a hub.
@@ -134,18 +133,11 @@ func (s *Server) startBroker(ctx context.Context, config Config) (via sync.Broke
 			return via, "", err
 		}
 	}
-	// The broker keeps nothing that the logbook cannot give it again, so its store is dropped unless it stopped cleanly.
-	store := filepath.Dir(s.stoppedCleanly())
-	if os.Remove(s.stoppedCleanly()) != nil {
-		if err := os.RemoveAll(store); err != nil {
-			return via, "", textfile.DiskFault(err)
-		}
-	}
 	s.embedded, err = broker.Start(broker.Config{
 		Host:     host,
 		Port:     int(port),
 		TLS:      secure,
-		StoreDir: store,
+		StoreDir: filepath.Join(s.Book.Dir(), "broker-cache"), // The logbook can give it all again.
 		Log:      config.Log,
 		Authorize: func(user, password string) (publish, subscribe []string) {
 			access, err := sync.Authorize(context.Background(), s.Book, user, password)
@@ -163,13 +155,15 @@ func (s *Server) startBroker(ctx context.Context, config Config) (via sync.Broke
 	return sync.EmbeddedBroker(host, s.embedded.Port(), secure != nil), local.URLs[0], nil
 }
 
-// stoppedCleanly is a file in the embedded broker's store that exists only while the store can be trusted.
-func (s *Server) stoppedCleanly() string {
-	return filepath.Join(s.Book.Dir(), "broker-cache", "stopped-cleanly")
-}
-
 // Status says whether stations can sync.
-func (s *Server) Status() sync.HubStatus { return s.hub.Status() }
+func (s *Server) Status() sync.HubStatus {
+	if s.embedded != nil {
+		if fault := s.embedded.Fault(); fault != nil {
+			return sync.HubStatus{Error: lang.Message(fault)}
+		}
+	}
+	return s.hub.Status()
+}
 
 // Publish keeps results retained on the broker, in the background, until Close. See [sync.Hub.Publish].
 // The embedded broker needs memory for each one, so it gets none until there is a login that can read them.
@@ -201,7 +195,6 @@ func (s *Server) Close() error {
 	err := s.tasks.Wait()
 	if s.embedded != nil {
 		s.embedded.Close()
-		_ = os.WriteFile(s.stoppedCleanly(), nil, 0o600) // Without it, results are only published again.
 	}
 	if s.lock != nil {
 		err = errors.Join(err, s.lock.Close())
