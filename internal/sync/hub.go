@@ -87,6 +87,9 @@ func NewHub(ctx context.Context, book *logbook.Logbook, config HubConfig) (*Hub,
 	})
 }
 
+// Broker returns the broker as the hub itself reaches it, with its own login.
+func (h *Hub) Broker() Broker { return h.broker }
+
 // Status returns the state of the hub's connection. It is safe to call while the hub runs.
 func (h *Hub) Status() HubStatus { return *h.status.Load() }
 

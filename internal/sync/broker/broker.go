@@ -2,6 +2,7 @@
 package broker
 
 import (
+	"cmp"
 	"context"
 	"crypto/tls"
 	"errors"
@@ -26,6 +27,8 @@ type Config struct {
 	// It is asked again now and then while the client stays, so that a revoked one is put out.
 	Authorize func(user, password string) (publish, subscribe []string)
 	Log       *slog.Logger
+	// MaxQueueBytes is how much may wait for an absent client before the store is emptied. If it is 0, 256 MB may.
+	MaxQueueBytes uint64
 }
 
 const (
@@ -44,8 +47,10 @@ type Broker struct {
 	stop   context.CancelFunc
 	done   sync.WaitGroup
 
-	mu    sync.Mutex
-	fault error
+	mu      sync.Mutex
+	fault   error
+	running *instance // It is the last one that was started.
+	ids     clientIDs
 }
 
 // Start returns once the broker accepts clients.
@@ -61,7 +66,7 @@ func Start(config Config) (*Broker, error) {
 	}
 	config.Port = first.options.MQTT.Port
 	ctx, stop := context.WithCancel(context.Background())
-	b := &Broker{config: config, stop: stop}
+	b := &Broker{config: config, stop: stop, running: first, ids: readClientIDs(config.StoreDir)}
 	b.done.Go(func() { b.supervise(ctx, first) })
 	return b, nil
 }
@@ -94,6 +99,9 @@ func (b *Broker) supervise(ctx context.Context, running *instance) {
 		began := time.Now()
 		fault := b.watch(ctx, running)
 		if fault == nil {
+			b.mu.Lock()
+			b.noteClientIDs()
+			b.mu.Unlock()
 			if running.stop() {
 				// Without the marker, results are only published again.
 				_ = os.WriteFile(filepath.Join(b.config.StoreDir, cleanMarker), nil, 0o600)
@@ -122,7 +130,16 @@ func (b *Broker) watch(ctx context.Context, running *instance) error {
 				"the broker cannot write to %s (%w): free some disk space, and it will start again by itself",
 				b.config.StoreDir, cause)
 		case <-time.After(checkInterval):
-			running.putOutRevoked()
+		}
+		running.putOutRevoked()
+		b.mu.Lock()
+		b.noteClientIDs()
+		b.mu.Unlock()
+		// Dropping only the oldest messages would leave a returning reader with gaps that it cannot know of.
+		if queued := running.abandonedBytes(); queued > cmp.Or(b.config.MaxQueueBytes, defaultMaxQueueBytes) {
+			return errs.Unavailablef(
+				"%d MB of results were waiting for a reader that is away, so the broker starts again without its sessions",
+				queued>>20)
 		}
 	}
 }
@@ -143,7 +160,11 @@ func (b *Broker) restart(ctx context.Context, pause time.Duration) *instance {
 			b.setFault(errs.Unavailablef("the broker cannot start again (%w), and keeps trying", err))
 			continue
 		}
-		b.setFault(nil)
+		b.mu.Lock()
+		b.fault = nil
+		b.running = running
+		b.ids = clientIDs{}
+		b.mu.Unlock()
 		b.config.Log.Info("the broker is running again, with an empty store")
 		return running
 	}

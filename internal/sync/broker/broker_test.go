@@ -49,3 +49,16 @@ func connect(t *testing.T, b *Broker, id string) paho.Client {
 	t.Cleanup(func() { client.Disconnect(0) })
 	return client
 }
+
+func TestTheQueueOfAnAbsentClientIsBounded(t *testing.T) {
+	b := startOpen(t, Config{MaxQueueBytes: 100 << 10})
+	away := connect(t, b, "away")
+	await(t, away.Subscribe("a/#", 1, nil))
+	away.Disconnect(100)
+	hub := connect(t, b, "hub")
+	hub.Publish("a/1", 1, false, make([]byte, 200<<10))
+	eventually(t, "the broker started afresh", func() bool { return !hub.IsConnectionOpen() && b.Fault() == nil })
+	if queued := b.running.abandonedBytes(); queued > 0 {
+		t.Errorf("%d bytes are still queued", queued)
+	}
+}

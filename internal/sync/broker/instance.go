@@ -24,8 +24,23 @@ type instance struct {
 	// faults holds the first error from which this run cannot recover.
 	faults chan error
 
-	mu      sync.Mutex
-	clients map[uint64]login
+	mu       sync.Mutex
+	clients  map[uint64]login
+	arrivals []arrival
+}
+
+// arrival is a connection of a read-only user.
+type arrival struct {
+	connection uint64
+	user       string
+}
+
+func (n *instance) takeArrivals() []arrival {
+	n.mu.Lock()
+	defer n.mu.Unlock()
+	arrivals := n.arrivals
+	n.arrivals = nil
+	return arrivals
 }
 
 type login struct{ user, password string }
@@ -100,6 +115,9 @@ func (g gate) Check(client server.ClientAuthentication) bool {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	g.clients[client.GetID()] = who
+	if len(publish) == 0 {
+		g.arrivals = append(g.arrivals, arrival{client.GetID(), who.user})
+	}
 	return true
 }
 

@@ -100,6 +100,9 @@ func (s *Server) start(ctx context.Context, config Config) (err error) {
 		return err
 	}
 	s.Brokers = via.URLs
+	if s.embedded != nil {
+		s.background(func() { s.keepEndingRevokedSessions(config.Log) })
+	}
 	tried := make(chan error, 1)
 	s.background(func() { s.hub.Run(s.running, func(err error) { tried <- err }) })
 	select {
@@ -187,6 +190,33 @@ func (s *Server) hasReader() bool {
 	enrolled, err := logbook.Get(s.running, s.Book, sync.Stations)
 	canRead := func(e sync.Enrolment) bool { return e.Reader && e.Revoked.IsZero() }
 	return err == nil && slices.ContainsFunc(enrolled, canRead)
+}
+
+// keepEndingRevokedSessions stops the embedded broker from queueing results for readers that can never fetch them.
+func (s *Server) keepEndingRevokedSessions(log *slog.Logger) {
+	const revocationPoll = 2 * time.Second
+	for {
+		select {
+		case <-s.running.Done():
+			return
+		case <-time.After(revocationPoll):
+		}
+		if err := s.endRevokedSessions(); err != nil {
+			log.Debug("a revoked reader's session has not ended yet", "error", err)
+		}
+	}
+}
+
+func (s *Server) endRevokedSessions() error {
+	enrolled, err := logbook.Get(s.running, s.Book, sync.Stations)
+	own := s.hub.Broker()
+	end := func(clientID string) error { return mqtt.EndSession(s.running, own, own.URLs[0], clientID) }
+	for _, e := range enrolled {
+		if e.Reader && !e.Revoked.IsZero() {
+			err = errors.Join(err, s.embedded.EndSessions(e.Login, end))
+		}
+	}
+	return err
 }
 
 // Close stops the hub and closes its logbook.

@@ -55,6 +55,11 @@ type link struct {
 }
 
 func dial(ctx context.Context, broker sync.Broker, address string, filters []string) (*link, error) {
+	// The id is never the same twice, or copies of a station would evict each other.
+	return dialAs(ctx, broker, address, "align"+strings.ToLower(rand.Text()[:16]), filters)
+}
+
+func dialAs(ctx context.Context, broker sync.Broker, address, clientID string, filters []string) (*link, error) {
 	ctx, cancel := context.WithTimeout(ctx, brokerTimeout)
 	defer cancel()
 	socket, err := openSocket(ctx, broker, address)
@@ -63,7 +68,7 @@ func dial(ctx context.Context, broker sync.Broker, address string, filters []str
 	}
 	l := &link{socket: socket, inbox: make(chan sync.Message, 256)}
 	l.alive, l.end = context.WithCancelCause(context.Background())
-	l.client = paho.NewClient(l.options(broker, address))
+	l.client = paho.NewClient(l.options(broker, address, clientID))
 	if err := l.logIn(ctx, filters); err != nil {
 		l.Close()
 		return nil, err
@@ -71,9 +76,7 @@ func dial(ctx context.Context, broker sync.Broker, address string, filters []str
 	return l, nil
 }
 
-func (l *link) options(broker sync.Broker, address string) *paho.ClientOptions {
-	// The id is never the same twice, or copies of a station would evict each other.
-	clientID := "align" + strings.ToLower(rand.Text()[:16])
+func (l *link) options(broker sync.Broker, address, clientID string) *paho.ClientOptions {
 	return paho.NewClientOptions().
 		AddBroker(address).
 		SetProtocolVersion(protocolVersion311).
