@@ -15,7 +15,8 @@ import (
 
 // Backup writes a consistent copy of the logbook, keys and enrolments included, while others go on writing.
 // The copy appears whole or not at all, and never replaces a file.
-func (b *Logbook) Backup(ctx context.Context, path string) error {
+// It also holds files, each named by its path within the data folder, with forward slashes.
+func (b *Logbook) Backup(ctx context.Context, path string, files ...File) error {
 	if _, err := os.Lstat(path); err == nil {
 		return errs.Conflictf("%s exists already: choose a new file name", path)
 	}
@@ -29,7 +30,11 @@ func (b *Logbook) Backup(ctx context.Context, path string) error {
 			path, textfile.DiskFault(errors.Unwrap(err)))
 	}
 	defer os.Remove(temp.Name())
-	err = errors.Join(b.copyInto(ctx, temp.Name()), temp.Sync(), temp.Close())
+	err = b.copyInto(ctx, temp.Name())
+	if err == nil && len(files) > 0 {
+		err = packFiles(ctx, temp.Name(), files)
+	}
+	err = errors.Join(err, temp.Sync(), temp.Close())
 	if resultCodeOf(err) == sqliteFull {
 		return errs.Errorf(errs.DiskFull, "%w: there is no room for %s", ErrFull, path)
 	}
@@ -50,24 +55,32 @@ func (b *Logbook) copyInto(ctx context.Context, path string) error {
 	return errors.Join(err, source.Close())
 }
 
+// Restored says what a backup held.
+type Restored struct {
+	Verification
+	// Files were written beside the logbook. Those in Kept were there already, and were left as they are.
+	Files []string `json:"files,omitempty"`
+	Kept  []string `json:"kept,omitempty"`
+}
+
 // Restore makes a backup the logbook of a data folder that has none, if the backup verifies.
-func Restore(ctx context.Context, backup, dir string) (Verification, error) {
+func Restore(ctx context.Context, backup, dir string) (Restored, error) {
 	path := filepath.Join(dir, FileName)
 	for _, name := range []string{path, path + "-wal"} { // SQLite would apply a stale -wal to the restored file
 		if _, err := os.Lstat(name); !errors.Is(err, fs.ErrNotExist) {
-			return Verification{}, errs.Conflictf("%s is in the way: restore into an empty data folder", name)
+			return Restored{}, errs.Conflictf("%s is in the way: restore into an empty data folder", name)
 		}
 	}
 	source, err := os.Open(backup)
 	if err != nil {
-		return Verification{}, err
+		return Restored{}, err
 	}
 	defer source.Close()
 	if info, err := source.Stat(); err == nil && info.IsDir() {
-		return Verification{}, errs.Invalidf("%s is a folder: give the backup file", backup)
+		return Restored{}, errs.Invalidf("%s is a folder: give the backup file", backup)
 	}
 	if err := os.MkdirAll(dir, 0o750); err != nil {
-		return Verification{}, textfile.DiskFault(err)
+		return Restored{}, textfile.DiskFault(err)
 	}
 	trial := path + ".restoring"
 	defer os.Remove(trial)
@@ -77,9 +90,10 @@ func Restore(ctx context.Context, backup, dir string) (Verification, error) {
 		return err
 	})
 	if err != nil {
-		return Verification{}, err
+		return Restored{}, err
 	}
-	v, err := verifyFile(ctx, trial)
+	verification, files, err := openBackup(ctx, trial)
+	v := Restored{Verification: verification}
 	_, damaged := errors.AsType[damageError](err)
 	switch {
 	case ctx.Err() != nil:
@@ -91,15 +105,26 @@ func Restore(ctx context.Context, backup, dir string) (Verification, error) {
 	case err != nil || !v.OK() || size == 0:
 		return v, errs.Invalidf("%s is damaged or is not a backup of a logbook: try another", backup)
 	}
+	// The logbook comes last, so that a restore that fails can be run again.
+	if err := v.unpack(dir, files); err != nil {
+		return v, err
+	}
 	defer textfile.SyncFolder(dir)
 	return v, textfile.DiskFault(os.Rename(trial, path))
 }
 
-func verifyFile(ctx context.Context, path string) (Verification, error) {
+// openBackup verifies the copy of a backup at path, and takes its files out.
+func openBackup(ctx context.Context, path string) (v Verification, files []File, err error) {
 	b, err := open(ctx, path)
 	if err != nil {
-		return Verification{}, err
+		return v, nil, err
 	}
-	v, err := Get(ctx, b, (*Tx).Verify)
-	return v, errors.Join(err, b.Close())
+	v, err = Get(ctx, b, (*Tx).Verify)
+	if err == nil && v.OK() {
+		err = b.Write(ctx, func(tx *Tx) (err error) {
+			files, err = tx.takeFiles()
+			return err
+		})
+	}
+	return v, files, errors.Join(err, b.Close())
 }
