@@ -53,6 +53,11 @@ func (b backupMade) print(out *printer) {
 	}
 }
 
+type restoreOutcome struct {
+	logbook.Restored
+	Unconfirmed []string `json:"unconfirmed,omitempty"`
+}
+
 func restoreLogbook(c *cli.Context) error {
 	in := newInput(c)
 	path := in.args("FILE")[0]
@@ -61,7 +66,11 @@ func restoreLogbook(c *cli.Context) error {
 	if in.err != nil {
 		return in.err
 	}
-	restored, err := logbook.Restore(c.Context, path, dir)
+	var restored restoreOutcome
+	restored.Restored, err = logbook.Restore(c.Context, path, dir, func(tx *logbook.Tx) (err error) {
+		restored.Unconfirmed, err = distrustRestoredHub(tx)
+		return err
+	})
 	if err != nil {
 		return err
 	}
@@ -72,6 +81,9 @@ func restoreLogbook(c *cli.Context) error {
 		}
 		if len(restored.Kept) > 0 {
 			out.line("These files were there already, and were not replaced: %s", strings.Join(restored.Kept, ", "))
+		}
+		if len(restored.Unconfirmed) > 0 {
+			confirmation{Waiting: restored.Unconfirmed}.print(out)
 		}
 	})
 }

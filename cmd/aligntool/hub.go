@@ -8,7 +8,7 @@ func hubCommand() *cli.Command {
 		Usage: "gather the stations' logbooks in the office",
 		Subcommands: []*cli.Command{
 			hubServeCommand(), hubEnrollCommand(), hubStationsCommand(), hubRevokeCommand(), hubReaderCommand(),
-			hubReceiveCommand(), hubAccountsCommand(), hubAccountCommand(),
+			hubReceiveCommand(), hubAccountsCommand(), hubAccountCommand(), hubConfirmCommand(),
 		},
 	}
 }

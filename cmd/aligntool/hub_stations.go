@@ -51,6 +51,9 @@ func stationNotes(s sync.Enrolment) lang.Text {
 	if !s.Revoked.IsZero() {
 		notes = append(notes, lang.T("revoked"))
 	}
+	if s.Unconfirmed {
+		notes = append(notes, lang.T("not confirmed since the restore"))
+	}
 	if s.ClockWrong {
 		notes = append(notes, lang.T("wrong clock"))
 	}

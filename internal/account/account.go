@@ -49,6 +49,8 @@ type Account struct {
 	Role        Role      `json:"role"`
 	HasPassword bool      `json:"has_password"`
 	SignedIn    time.Time `json:"last_signed_in,omitzero"`
+	// Unconfirmed is set from a restore of the hub until the account is confirmed. It cannot sign in meanwhile.
+	Unconfirmed bool `json:"unconfirmed,omitempty"`
 
 	hash string
 }
@@ -70,6 +72,7 @@ func accounts(tx *logbook.Tx, clause string, args ...any) ([]Account, error) {
 	return logbook.Rows(tx, func(rows *sql.Rows, a *Account) error {
 		var seen int64
 		err := rows.Scan(&a.ID, &a.Name, &a.Role, &a.hash, &seen)
+		a.hash, a.Unconfirmed = strings.CutPrefix(a.hash, unconfirmedMark)
 		a.HasPassword = a.hash != ""
 		if seen > 0 {
 			a.SignedIn = time.UnixMilli(seen)

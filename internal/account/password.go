@@ -125,6 +125,7 @@ func (s *Store) Put(ctx context.Context, name string, role Role, password string
 		}
 		a.Role = cmp.Or(role, a.Role)
 		a.HasPassword = true
+		a.Unconfirmed = false
 		if err := setRole(tx, a.ID, a.Role); err != nil {
 			return err
 		}

@@ -97,6 +97,9 @@ func (s *Store) authenticate(ctx context.Context, name, password, address string
 		return a, ErrWrong
 	}
 	s.tries.forgive(try)
+	if a.Unconfirmed {
+		return a, ErrUnconfirmed
+	}
 	return a, nil
 }
 

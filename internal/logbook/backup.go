@@ -64,7 +64,8 @@ type Restored struct {
 }
 
 // Restore makes a backup the logbook of a data folder that has none, if the backup verifies.
-func Restore(ctx context.Context, backup, dir string) (Restored, error) {
+// Each of changes is made to it before anything else can open it.
+func Restore(ctx context.Context, backup, dir string, changes ...func(*Tx) error) (Restored, error) {
 	path := filepath.Join(dir, FileName)
 	for _, name := range []string{path, path + "-wal"} { // SQLite would apply a stale -wal to the restored file
 		if _, err := os.Lstat(name); !errors.Is(err, fs.ErrNotExist) {
@@ -92,7 +93,7 @@ func Restore(ctx context.Context, backup, dir string) (Restored, error) {
 	if err != nil {
 		return Restored{}, err
 	}
-	verification, files, err := openBackup(ctx, trial)
+	verification, files, err := openBackup(ctx, trial, changes)
 	v := Restored{Verification: verification}
 	_, damaged := errors.AsType[damageError](err)
 	switch {
@@ -113,8 +114,8 @@ func Restore(ctx context.Context, backup, dir string) (Restored, error) {
 	return v, textfile.DiskFault(os.Rename(trial, path))
 }
 
-// openBackup verifies the copy of a backup at path, and takes its files out.
-func openBackup(ctx context.Context, path string) (v Verification, files []File, err error) {
+// openBackup verifies the copy of a backup at path, changes it, and takes its files out.
+func openBackup(ctx context.Context, path string, changes []func(*Tx) error) (v Verification, files []File, err error) {
 	b, err := open(ctx, path)
 	if err != nil {
 		return v, nil, err
@@ -122,6 +123,11 @@ func openBackup(ctx context.Context, path string) (v Verification, files []File,
 	v, err = Get(ctx, b, (*Tx).Verify)
 	if err == nil && v.OK() {
 		err = b.Write(ctx, func(tx *Tx) (err error) {
+			for _, change := range changes {
+				if err := change(tx); err != nil {
+					return err
+				}
+			}
 			files, err = tx.takeFiles()
 			return err
 		})

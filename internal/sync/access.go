@@ -24,6 +24,8 @@ func Authorize(ctx context.Context, book *logbook.Logbook, login, password strin
 	case len(found) == 0 && isLogin(login, readerPrefix):
 		// It was lost in a restore. Unlike a station it would never be listed again, and so could not be revoked.
 		return access, nil
+	case len(found) > 0 && found[0].Reader && found[0].Unconfirmed:
+		return access, nil // A station is let in, so that the hub can tell it why it is refused.
 	case len(found) > 0 && !found[0].Revoked.IsZero():
 		return access, book.Write(ctx, func(tx *logbook.Tx) error {
 			return report(tx, login, reportable(Revoked, "it tried to log in to the broker"), 1)

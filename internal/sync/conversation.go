@@ -111,7 +111,7 @@ func (c *conversation) take(ctx context.Context, r *reply) error {
 		if h.Refusal != refusedGap {
 			c.underway = nil // They arrived, whatever their size.
 		}
-		if h.Refusal == refusedRevoked || h.Refusal == refusedTaken {
+		if h.Refusal == refusedRevoked || h.Refusal == refusedTaken || h.Refusal == refusedUnconfirmed {
 			return Permanent(h.Refusal)
 		}
 		return h.Refusal

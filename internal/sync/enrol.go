@@ -145,6 +145,9 @@ func enrol(tx *logbook.Tx, book *logbook.Logbook, prefix, name string, via Broke
 	if err != nil {
 		return e, b, err
 	}
+	if err := Confirm(tx, e.Login); err != nil {
+		return e, b, err
+	}
 	b, err = brokerFor(tx, book, e.Login)
 	if err != nil {
 		return e, b, err
@@ -176,14 +179,14 @@ func brokerFor(tx *logbook.Tx, book *logbook.Logbook, login string) (Broker, err
 
 func activeNamed(tx *logbook.Tx, name string) ([]Enrolment, error) {
 	active, err := enrolments(tx, `WHERE revoked_ms = 0`)
-	isOther := func(e Enrolment) bool { return e.Login != name && !strings.EqualFold(e.Name, name) }
+	isOther := func(e Enrolment) bool { return !e.IsCalled(name) }
 	return slices.DeleteFunc(active, isOther), err
 }
 
 // Revoke shuts out the station or reader that has a name or a login. Its entries stay.
 func Revoke(ctx context.Context, book *logbook.Logbook, name string) (revoked Enrolment, err error) {
 	err = book.Write(ctx, func(tx *logbook.Tx) error {
-		found, err := activeNamed(tx, tidyName(name))
+		found, err := activeNamed(tx, name)
 		switch {
 		case err != nil:
 			return err

@@ -151,6 +151,14 @@ func ReceiveFile(ctx context.Context, book *logbook.Logbook, r io.Reader, hooks 
 			return in.finish(nil)
 		})
 	}
+	if errors.Is(err, refusedUnconfirmed) {
+		// The refusal undid the listing of a station that the backup lacks, and only a listed one can be confirmed.
+		listErr := book.Write(ctx, func(tx *logbook.Tx) error {
+			in := &intake{pair: p, tx: tx, header: f.header}
+			return in.finish(in.checkEnrolment())
+		})
+		return got, errors.Join(errs.Invalidf("the file was refused: %w", err), listErr)
+	}
 	if errors.Is(err, logbook.ErrGap) {
 		err = errs.Conflictf(
 			"the hub lacks entries from before this file, as after a restore: at the station, write a file with all entries")

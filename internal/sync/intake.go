@@ -44,10 +44,7 @@ func (in *intake) checkEnrolment() error {
 		return err
 	}
 	if len(found) == 0 {
-		in.enrolment = Enrolment{Login: in.login, Name: in.header.Claim.Name}
-		in.notice(Restored,
-			"the station was enrolled after the backup was made and is enrolled again: revoke it if it had been revoked")
-		return errors.Join(in.enrolment.insert(in.tx), in.clockSetting().set(in.tx, clockHistory{Reenrolled: true}))
+		return in.enrolAgain()
 	}
 	in.enrolment = found[0]
 	if !in.enrolment.Revoked.IsZero() {
@@ -56,7 +53,23 @@ func (in *intake) checkEnrolment() error {
 	if in.enrolment.Station != "" && in.enrolment.Station != in.station {
 		return &fault{Forged, refusedTaken}
 	}
+	if in.enrolment.Unconfirmed {
+		return &fault{Restored, refusedUnconfirmed}
+	}
 	return nil
+}
+
+// enrolAgain lists a station that holds a join code of this hub, which has lost its enrolment in a restore.
+func (in *intake) enrolAgain() error {
+	in.notice(Restored,
+		"the station was enrolled after the backup was made and is enrolled again: revoke it if it had been revoked")
+	if err := (Enrolment{Login: in.login, Name: in.header.Claim.Name}).insert(in.tx); err != nil {
+		return err
+	}
+	if err := in.clockSetting().set(in.tx, clockHistory{Reenrolled: true}); err != nil {
+		return err
+	}
+	return in.checkEnrolment()
 }
 
 func (in *intake) notice(kind IncidentKind, format lang.ID, args ...any) {

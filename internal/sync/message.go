@@ -180,11 +180,12 @@ func isToken(text string) bool {
 type refusal string
 
 const (
-	refusedRevoked refusal = "revoked"
-	refusedTaken   refusal = "taken"
-	refusedGap     refusal = "gap"
-	refusedStorage refusal = "storage"
-	refusedInvalid refusal = "invalid"
+	refusedRevoked     refusal = "revoked"
+	refusedTaken       refusal = "taken"
+	refusedUnconfirmed refusal = "unconfirmed"
+	refusedGap         refusal = "gap"
+	refusedStorage     refusal = "storage"
+	refusedInvalid     refusal = "invalid"
 )
 
 func (r refusal) Error() string { return r.Unwrap().Error() }
@@ -195,6 +196,9 @@ func (r refusal) Unwrap() error {
 		return errs.Invalidf("the station was revoked at the hub: ask for a new join code")
 	case refusedTaken:
 		return errs.Invalidf("another station has used this join code: ask for a new one, under a new name")
+	case refusedUnconfirmed:
+		return errs.Invalidf(
+			"the hub was restored from a backup: ask whoever runs it to confirm this station with 'aligntool hub confirm'")
 	case refusedGap:
 		return errs.Unavailablef("some entries were lost on the way, and will be sent again")
 	case refusedStorage:

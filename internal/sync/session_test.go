@@ -8,6 +8,7 @@ import (
 
 	paho "github.com/eclipse/paho.mqtt.golang"
 
+	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
 )
 
@@ -42,4 +43,21 @@ func TestARevokedReaderLosesItsSessionAndOthersKeepTheirs(t *testing.T) {
 	if !visit("kept") {
 		t.Error("the other reader lost its session")
 	}
+}
+
+func TestARestoredHubShutsOutTheUnconfirmed(t *testing.T) {
+	t.Parallel()
+	s := newSite(t, "embedded")
+	a, reader := s.station("a"), must(sync.EnrollReader(t.Context(), s.hub.Book, "plant"))
+	check(s.hub.Book.Write(t.Context(), sync.Distrust))
+	a.write("job", "opened")
+	a.wantRefusal("hub confirm")
+	if _, err := tryClient(t, s.hub.Brokers[0], reader.User, reader.Password); err == nil || s.enrolment("a").Entries > 0 {
+		t.Error("an unconfirmed login was let in")
+	}
+	s.station("enrolled since").sync()
+	login := s.enrolment("a").Login
+	check(s.hub.Book.Write(t.Context(), func(tx *logbook.Tx) error { return sync.Confirm(tx, login) }))
+	a.sync()
+	s.wantExactly(a)
 }

@@ -27,6 +27,8 @@ type Enrolment struct {
 	ClockOffsetMS int64 `json:"clock_offset_ms"`
 	// Forked is set once it is known to have been restored from a backup or copied to a second device.
 	Forked bool `json:"forked"`
+	// Unconfirmed is set from a restore of the hub until the login is confirmed or revoked. It is shut out meanwhile.
+	Unconfirmed bool `json:"unconfirmed,omitempty"`
 }
 
 // silentAfter outlasts a weekend.
@@ -68,10 +70,15 @@ func StationNames(tx *logbook.Tx) (map[string]string, error) {
 }
 
 func enrolments(tx *logbook.Tx, clause string, args ...any) ([]Enrolment, error) {
+	restored, err := restorationSetting.get(tx)
+	if err != nil {
+		return nil, err
+	}
 	return logbook.Rows(tx, func(rows *sql.Rows, e *Enrolment) error {
 		err := rows.Scan(&e.Login, &e.Name, &e.Station, instant{&e.Enrolled}, instant{&e.Revoked}, instant{&e.Heard},
 			&e.ClockOffsetMS, &e.ClockWrong, &e.Forked, &e.Delivered)
 		e.Reader = strings.HasPrefix(e.Login, readerPrefix)
+		e.Unconfirmed = e.Revoked.IsZero() && restored.distrusts(e.Login)
 		return err
 	}, `SELECT login, name, station, enrolled_ms, revoked_ms, heard_ms, clock_offset_ms,
 		clock_wrong_ms > max(0, heard_ms - 86400000), forked, delivered FROM enrolments `+clause, args...)
