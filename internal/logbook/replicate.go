@@ -116,6 +116,27 @@ func (tx *Tx) Beyond(chain Chain, marks []Mark) iter.Seq2[Entry, error] {
 	}
 }
 
+// Following yields the entries after a mark in the first history that holds it, or none if there is no such history.
+// The zero mark stands for the start of the chain.
+func (tx *Tx) Following(chain Chain, mark Mark) iter.Seq2[Entry, error] {
+	return func(yield func(Entry, error) bool) {
+		branches, err := tx.branches(chain)
+		var b *branch
+		switch {
+		case len(branches) == 0 || err != nil:
+		case mark == Mark{}:
+			b = branches[0]
+		default:
+			b, err = tx.holder(branches, mark)
+		}
+		if err != nil {
+			yield(Entry{}, err)
+		} else if b != nil {
+			tx.entries(`WHERE branch = ? AND seq > ? ORDER BY seq`, b.id, mark.Seq)(yield)
+		}
+	}
+}
+
 // LastDatedAfter returns the number of the chain's last entry beyond seq whose time is after t, or 0.
 func (tx *Tx) LastDatedAfter(chain Chain, seq int64, t time.Time) (last int64, err error) {
 	err = tx.sql.QueryRow(`SELECT coalesce(max(seq), 0) FROM branches JOIN entries ON branch = branches.id

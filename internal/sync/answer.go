@@ -161,8 +161,13 @@ func (in *intake) answerPull(key ed25519.PrivateKey, out *reply) error {
 		return err
 	}
 	box := outbox{key: key, chain: in.hubChain(), held: slices.Clone(in.header.HubChain), partial: in.header.Partial}
-	next, err := box.next(in.tx, min(max(in.header.MaxPayload, minPayloadBytes), maxPayloadBytes))
-	out.data = next.data
-	out.header.Piece = next.piece
-	return err
+	for _, box := range append([]outbox{box}, in.lostEntries()...) {
+		next, err := box.next(in.tx, min(max(in.header.MaxPayload, minPayloadBytes), maxPayloadBytes))
+		if err != nil || len(next.data) > 0 {
+			out.data = next.data
+			out.header.Piece = next.piece
+			return err
+		}
+	}
+	return nil
 }

@@ -49,6 +49,11 @@ func WriteFile(ctx context.Context, book *logbook.Logbook, w io.Writer, all bool
 		if h.SetBackAfter, err = m.setBackAfter(tx, skipped.Seq); err != nil {
 			return err
 		}
+		head, err := m.ownHead(tx)
+		if err != nil {
+			return err
+		}
+		h.RecoverAfter = &head
 		if h.holdings, err = m.introduce(tx); err != nil {
 			return err
 		}
@@ -72,7 +77,7 @@ func writeSigned(ctx context.Context, book *logbook.Logbook, w io.Writer, h head
 	err := book.Read(ctx, func(tx *logbook.Tx) error {
 		var record []byte
 		for _, box := range boxes {
-			for e, err := range tx.Beyond(box.chain, box.held) {
+			for e, err := range box.lacking(tx) {
 				if err != nil {
 					return err
 				}
@@ -117,7 +122,7 @@ type Received struct {
 	Repeated bool   `json:"repeated"` // This very file was received before.
 
 	receipt header
-	box     outbox
+	boxes   []outbox
 }
 
 // ReceiveFile stores a station's signed file at the hub, with the same checks as a message gets.
@@ -188,7 +193,7 @@ func (got *Received) take(in *intake, records []logbook.Record) error {
 		return err
 	}
 	got.receipt = header{Type: typeReceipt, Login: in.login, Session: s.id, TimeMS: in.tx.Now().UnixMilli()}
-	got.box = outbox{chain: in.hubChain(), held: in.header.HubChain}
+	got.boxes = append([]outbox{{chain: in.hubChain(), held: in.header.HubChain}}, in.lostEntries()...)
 	if got.receipt.holdings, err = in.holdings(); err != nil {
 		return err
 	}
@@ -201,7 +206,7 @@ func (got *Received) take(in *intake, records []logbook.Record) error {
 
 // WriteReceipt writes the hub's signed answer to a file: its confirmation, and its own entries for that station.
 func (got Received) WriteReceipt(ctx context.Context, book *logbook.Logbook, w io.Writer) error {
-	_, err := writeSigned(ctx, book, w, got.receipt, []outbox{got.box})
+	_, err := writeSigned(ctx, book, w, got.receipt, got.boxes)
 	return err
 }
 
@@ -211,6 +216,7 @@ func ReadReceipt(ctx context.Context, book *logbook.Logbook, r io.Reader) (recei
 	if err != nil {
 		return 0, err
 	}
+	m.recovering = true
 	var f signedFile
 	defer f.close()
 	err = f.load(r, book.Dir(), func(h header) (ed25519.PublicKey, error) {
@@ -238,7 +244,7 @@ func (m member) takeReceipt(tx *logbook.Tx, h header, records []logbook.Record) 
 		return 0, reportable(Replayed, "it was read before, or answers a file that this station did not write lately")
 	}
 	if len(records) > 0 {
-		accepted, err := tx.Accept(records)
+		accepted, err := m.accept(tx, records)
 		if errors.Is(err, logbook.ErrGap) {
 			return 0, errs.Conflictf("the receipt follows entries that this station lacks: write a new file for the hub")
 		}
@@ -247,6 +253,7 @@ func (m member) takeReceipt(tx *logbook.Tx, h header, records []logbook.Record) 
 	p, err := progressSetting.get(tx)
 	if err == nil {
 		p.Confirmed = logbook.Mark{} // A hub restored from a backup holds less than it once confirmed.
+		p.Diverged = false           // The receipt may have brought what was lacking.
 		err = m.learn(tx, &p, h)
 	}
 	s.n++

@@ -54,6 +54,8 @@ type header struct {
 	Refusal    refusal `json:"refusal,omitempty"`
 	// SetBackAfter is the number of the last entry that is dated after the station's own present.
 	SetBackAfter int64 `json:"set_back_after,omitempty"`
+	// RecoverAfter is the station's last entry, if it wants any later ones back.
+	RecoverAfter *logbook.Mark `json:"recover_after,omitempty"`
 }
 
 // holdings is what the sender has of the two chains that a station and its hub share.

@@ -2,6 +2,7 @@ package sync
 
 import (
 	"crypto/ed25519"
+	"iter"
 	"slices"
 
 	"aligntool/internal/logbook"
@@ -29,6 +30,16 @@ type outbox struct {
 	held    []logbook.Mark // The far side holds these once all that was handed out has arrived.
 	partial []piece
 	large   payload // This record is being sent in pieces, and its piece is the next one.
+	// oneHistory keeps to the history of the furthest mark held.
+	oneHistory bool
+}
+
+// lacking yields the entries that have not been handed out yet.
+func (o *outbox) lacking(tx *logbook.Tx) iter.Seq2[logbook.Entry, error] {
+	if o.oneHistory {
+		return tx.Following(o.chain, furthest(o.held))
+	}
+	return tx.Beyond(o.chain, slices.Clone(o.held))
 }
 
 // next returns a payload of at most size bytes, which is empty when nothing is left.
@@ -37,7 +48,7 @@ func (o *outbox) next(tx *logbook.Tx, size int) (payload, error) {
 		return o.nextPiece(size), nil
 	}
 	var whole payload
-	for e, err := range tx.Beyond(o.chain, slices.Clone(o.held)) {
+	for e, err := range o.lacking(tx) {
 		if err != nil {
 			return payload{}, err
 		}

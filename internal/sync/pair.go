@@ -16,6 +16,8 @@ type pair struct {
 	login   string
 	station string
 	hubKey  ed25519.PublicKey
+	// recovering is set at a station that has asked for its own entries.
+	recovering bool
 }
 
 func (p pair) stationChain() logbook.Chain { return logbook.Chain{Station: p.station} }
@@ -24,9 +26,10 @@ func (p pair) hubChain() logbook.Chain {
 	return logbook.Chain{Station: logbook.StationID(p.hubKey), Recipient: p.station}
 }
 
-// admit lets in the station's own entries at the hub, and on either side those that the hub sealed for this station.
+// admit lets in the station's own entries at the hub or where it asked for them,
+// and on either side those that the hub sealed for this station.
 func (p pair) admit(own string, r *logbook.Record) error {
-	if r.Chain == p.stationChain() && p.station != own && r.Seal == nil {
+	if r.Chain == p.stationChain() && (p.station != own || p.recovering) && r.Seal == nil {
 		return nil
 	}
 	if r.Chain == p.hubChain() && ed25519.Verify(p.hubKey, sealed(r.Hash), r.Seal) {

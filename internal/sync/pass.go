@@ -138,6 +138,7 @@ func (c *conversation) pushOne(ctx context.Context, box *outbox) (sent bool, err
 
 // pull asks until the hub has nothing left. The last request tells it that everything has arrived.
 func (c *conversation) pull(ctx context.Context, theirs header) error {
+	c.recovering = c.progress.Diverged
 	for {
 		h := c.header(typePull)
 		h.MaxPayload = c.owner.sizer.size()
@@ -149,7 +150,12 @@ func (c *conversation) pull(ctx context.Context, theirs header) error {
 			if h.Partial, err = c.partial(tx); err != nil {
 				return err
 			}
-			h.HubChain, err = tx.Heads(c.hubChain())
+			if h.HubChain, err = tx.Heads(c.hubChain()); err != nil || !c.recovering {
+				return err
+			}
+			head, err := c.ownHead(tx)
+			h.RecoverAfter = &head
+			h.StationChain = []logbook.Mark{head}
 			return err
 		})
 		if err == nil {
@@ -158,7 +164,7 @@ func (c *conversation) pull(ctx context.Context, theirs header) error {
 		if err != nil {
 			return err
 		}
-		if len(held) < len(theirs.HubChain) {
+		if len(held) < len(theirs.HubChain) || c.recovering {
 			c.expected = h.MaxPayload
 		}
 		r, err := c.await(ctx)
@@ -183,8 +189,9 @@ func (c *conversation) storeReply(tx *logbook.Tx, r *reply) (err error) {
 	if err != nil {
 		return err
 	}
-	accepted, err := tx.Accept(records)
+	accepted, err := c.accept(tx, records)
 	c.owner.received += accepted.Added
+	c.progress.Diverged = false // The next reply shows whether it still is.
 	if errors.Is(err, logbook.ErrGap) {
 		return refusedGap
 	}

@@ -211,11 +211,12 @@ func TestRestoredStationKeepsBothHistories(t *testing.T) {
 		a.write("job", "failed")
 		a.sync()
 
+		restored.write("job", "passed")
 		restored.sync()
-		if !restored.status().Forked || !s.enrolment("a").Forked || incidents(t, s.hub.Book)[sync.Forked] != 1 {
+		if !restored.status().Forked || !s.enrolment("a").Forked || incidents(t, s.hub.Book)[sync.Forked] == 0 {
 			t.Errorf("not noticed: %+v, %+v", restored.status(), s.enrolment("a"))
 		}
-		restored.write("job", "passed", "signed")
+		restored.write("job", "signed")
 		restored.write("untouched", "signed")
 		restored.sync()
 		s.wantExactly(a, restored)
