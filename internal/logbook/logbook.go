@@ -35,6 +35,7 @@ type Logbook struct {
 	writer     *sql.DB // It has one connection, so that this process's writers queue here and not in SQLite.
 	readers    *sql.DB
 	statements map[string]*sql.Stmt // These are prepared on the writer, by their text.
+	checked    checked
 
 	mu    sync.Mutex
 	grown chan struct{} // It is closed and replaced when this process adds entries.
@@ -129,7 +130,9 @@ func (b *Logbook) start(ctx context.Context) error {
 		}
 		b.statements[query] = statement
 	}
-	return nil
+	state, err := b.readEditState(ctx)
+	b.checked.observe(state)
+	return err
 }
 
 // Close waits for queries under way and closes the file.

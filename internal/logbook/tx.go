@@ -14,11 +14,12 @@ import (
 
 // Tx is one transaction. It is valid only inside the function that was given it.
 type Tx struct {
-	book     *Logbook
-	sql      *sql.Tx
-	now      time.Time
-	writable bool
-	grew     bool
+	book      *Logbook
+	sql       *sql.Tx
+	now       time.Time
+	writable  bool
+	grew      bool
+	editState editState // It was observed before the transaction began.
 }
 
 // Write runs do as the only writer. What it did is on disk when Write returns nil, and undone otherwise.
@@ -50,10 +51,11 @@ func (b *Logbook) Write(ctx context.Context, do func(*Tx) error) error {
 
 // Read runs do on an unchanging view of the logbook. It holds up no writer and cannot write.
 func (b *Logbook) Read(ctx context.Context, do func(*Tx) error) error {
+	before := b.checked.lastState()
 	begun, err := b.readers.BeginTx(ctx, nil)
 	if err == nil {
 		defer func() { _ = begun.Rollback() }()
-		err = do(&Tx{book: b, sql: begun, now: b.Clock()})
+		err = do(&Tx{book: b, sql: begun, now: b.Clock(), editState: before})
 	}
 	if err != nil && ctx.Err() != nil {
 		return ctx.Err()

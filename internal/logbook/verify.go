@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"database/sql"
 	"errors"
+	"math"
 
 	"aligntool/internal/lang"
 )
@@ -14,6 +15,9 @@ type Verification struct {
 	Problems []Problem `json:"problems"` // Only the first hundred are listed.
 
 	only string // If it is set, only this subject's attachments are checked.
+	// heads, unless it is nil, says how far each branch is known to be intact, and is moved on.
+	heads  map[int64]Mark
+	hashed int64
 }
 
 // Problem is a place where the log is not as it was written.
@@ -53,9 +57,22 @@ func (tx *Tx) Verify() (Verification, error) {
 
 // VerifyStation checks all that a station wrote and all that the hub sent it, but
 // the attachments of one subject only. No entry of that subject can go missing unnoticed.
+// Other subjects' entries are hashed once by an open Logbook, and again after another process has written to it.
 func (tx *Tx) VerifyStation(station, subject string) (Verification, error) {
-	v := Verification{Problems: []Problem{}, only: subject}
+	v := Verification{Problems: []Problem{}, only: subject, heads: tx.verifiedHeads()}
+	if len(v.heads) > 0 {
+		own, err := tx.VerifySubject(subject)
+		if err != nil {
+			return v, err
+		}
+		if !own.OK() {
+			clear(v.heads) // The whole pass says what is wrong, and where.
+		}
+	}
 	err := tx.verifyChains(&v, `? IN (station, recipient)`, station)
+	if err == nil && v.OK() {
+		tx.book.checked.remember(tx.editState, v.heads)
+	}
 	return v, err
 }
 
@@ -84,7 +101,16 @@ func (tx *Tx) verifyBranch(v *Verification, chain Chain, b *branch) (err error) 
 	if last.Hash, err = tx.hashAt(b, last.Seq); err != nil {
 		return err
 	}
-	for e, err := range tx.entries(`WHERE branch = ? ORDER BY seq`, b.id) {
+	skipUpTo := int64(math.MinInt64)
+	if intact, known := v.heads[b.id]; known && intact.Seq <= b.head.Seq {
+		v.Entries += intact.Seq - last.Seq
+		last = intact
+		skipUpTo = intact.Seq
+	}
+	if v.heads != nil {
+		v.heads[b.id] = b.head
+	}
+	for e, err := range tx.entries(`WHERE branch = ? AND seq > ? ORDER BY seq`, b.id, skipUpTo) {
 		if err != nil {
 			return err
 		}
@@ -101,6 +127,7 @@ func (tx *Tx) verifyBranch(v *Verification, chain Chain, b *branch) (err error) 
 
 func (tx *Tx) verifyEntry(v *Verification, e Entry, before Mark) error {
 	v.Entries++
+	v.hashed++
 	if e.sum() != e.Hash {
 		v.note(e, "the entry was altered")
 	}
