@@ -26,6 +26,7 @@ type conversation struct {
 
 	position logbook.Position // The logbook stood here when the pass began.
 	progress progress
+	setBack  int64 // See [header.SetBackAfter].
 	faults   map[IncidentKind]tally
 	unsaved  bool
 	saved    time.Time
@@ -110,7 +111,7 @@ func (c *conversation) take(ctx context.Context, r *reply) error {
 		if h.Refusal != refusedGap {
 			c.underway = nil // They arrived, whatever their size.
 		}
-		if h.Refusal == refusedRevoked || h.Refusal == refusedTaken {
+		if h.Refusal == refusedRevoked || h.Refusal == refusedTaken || h.Refusal == refusedUnconfirmed {
 			return Permanent(h.Refusal)
 		}
 		return h.Refusal

@@ -41,9 +41,19 @@ func WriteFile(ctx context.Context, book *logbook.Logbook, w io.Writer, all bool
 			return err
 		}
 		h.Diverged = p.Diverged
+		var skipped logbook.Mark
 		if !all {
-			boxes = []outbox{{chain: m.stationChain(), held: []logbook.Mark{p.Confirmed}}}
+			skipped = p.Confirmed
+			boxes = []outbox{{chain: m.stationChain(), held: []logbook.Mark{skipped}}}
 		}
+		if h.SetBackAfter, err = m.setBackAfter(tx, skipped.Seq); err != nil {
+			return err
+		}
+		head, err := m.ownHead(tx)
+		if err != nil {
+			return err
+		}
+		h.RecoverAfter = &head
 		if h.holdings, err = m.introduce(tx); err != nil {
 			return err
 		}
@@ -67,7 +77,7 @@ func writeSigned(ctx context.Context, book *logbook.Logbook, w io.Writer, h head
 	err := book.Read(ctx, func(tx *logbook.Tx) error {
 		var record []byte
 		for _, box := range boxes {
-			for e, err := range tx.Beyond(box.chain, box.held) {
+			for e, err := range box.lacking(tx) {
 				if err != nil {
 					return err
 				}
@@ -112,12 +122,12 @@ type Received struct {
 	Repeated bool   `json:"repeated"` // This very file was received before.
 
 	receipt header
-	box     outbox
+	boxes   []outbox
 }
 
 // ReceiveFile stores a station's signed file at the hub, with the same checks as a message gets.
 // A file that is refused is [errs.Invalid]. One that cannot be read to its end is [errs.Unavailable], and adds nothing.
-func ReceiveFile(ctx context.Context, book *logbook.Logbook, r io.Reader) (Received, error) {
+func ReceiveFile(ctx context.Context, book *logbook.Logbook, r io.Reader, hooks ...MisdatedHook) (Received, error) {
 	var f signedFile
 	defer f.close()
 	err := f.load(r, book.Dir(), func(h header) (ed25519.PublicKey, error) {
@@ -129,18 +139,30 @@ func ReceiveFile(ctx context.Context, book *logbook.Logbook, r io.Reader) (Recei
 	got := Received{Name: f.header.Claim.Name}
 	p := hubSidePair(book, f.header)
 	var last logbook.Mark
+	var confirmed logbook.Hash
 	if err == nil {
 		err = f.chunks(ctx, book, p, func(tx *logbook.Tx, records []logbook.Record) error {
-			in := &intake{pair: p, tx: tx, header: f.header}
 			if len(records) > 0 {
+				if got.Entries == 0 {
+					confirmed = records[0].Previous
+				}
 				last = records[len(records)-1].Mark()
 			}
+			in := &intake{pair: p, tx: tx, header: f.header, hooks: hooks, confirmed: confirmed}
 			in.header.StationChain = append(slices.Clone(f.header.StationChain), last)
 			if err := got.take(in, records); err != nil {
 				return err
 			}
 			return in.finish(nil)
 		})
+	}
+	if errors.Is(err, refusedUnconfirmed) {
+		// The refusal undid the listing of a station that the backup lacks, and only a listed one can be confirmed.
+		listErr := book.Write(ctx, func(tx *logbook.Tx) error {
+			in := &intake{pair: p, tx: tx, header: f.header}
+			return in.finish(in.checkEnrolment())
+		})
+		return got, errors.Join(errs.Invalidf("the file was refused: %w", err), listErr)
 	}
 	if errors.Is(err, logbook.ErrGap) {
 		err = errs.Conflictf(
@@ -171,7 +193,7 @@ func (got *Received) take(in *intake, records []logbook.Record) error {
 		return err
 	}
 	got.receipt = header{Type: typeReceipt, Login: in.login, Session: s.id, TimeMS: in.tx.Now().UnixMilli()}
-	got.box = outbox{chain: in.hubChain(), held: in.header.HubChain}
+	got.boxes = append([]outbox{{chain: in.hubChain(), held: in.header.HubChain}}, in.lostEntries()...)
 	if got.receipt.holdings, err = in.holdings(); err != nil {
 		return err
 	}
@@ -184,7 +206,7 @@ func (got *Received) take(in *intake, records []logbook.Record) error {
 
 // WriteReceipt writes the hub's signed answer to a file: its confirmation, and its own entries for that station.
 func (got Received) WriteReceipt(ctx context.Context, book *logbook.Logbook, w io.Writer) error {
-	_, err := writeSigned(ctx, book, w, got.receipt, []outbox{got.box})
+	_, err := writeSigned(ctx, book, w, got.receipt, got.boxes)
 	return err
 }
 
@@ -194,6 +216,7 @@ func ReadReceipt(ctx context.Context, book *logbook.Logbook, r io.Reader) (recei
 	if err != nil {
 		return 0, err
 	}
+	m.recovering = true
 	var f signedFile
 	defer f.close()
 	err = f.load(r, book.Dir(), func(h header) (ed25519.PublicKey, error) {
@@ -221,7 +244,7 @@ func (m member) takeReceipt(tx *logbook.Tx, h header, records []logbook.Record) 
 		return 0, reportable(Replayed, "it was read before, or answers a file that this station did not write lately")
 	}
 	if len(records) > 0 {
-		accepted, err := tx.Accept(records)
+		accepted, err := m.accept(tx, records)
 		if errors.Is(err, logbook.ErrGap) {
 			return 0, errs.Conflictf("the receipt follows entries that this station lacks: write a new file for the hub")
 		}
@@ -230,6 +253,7 @@ func (m member) takeReceipt(tx *logbook.Tx, h header, records []logbook.Record) 
 	p, err := progressSetting.get(tx)
 	if err == nil {
 		p.Confirmed = logbook.Mark{} // A hub restored from a backup holds less than it once confirmed.
+		p.Diverged = false           // The receipt may have brought what was lacking.
 		err = m.learn(tx, &p, h)
 	}
 	s.n++

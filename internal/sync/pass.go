@@ -82,7 +82,13 @@ func (c *conversation) hello(ctx context.Context) (header, error) {
 	}
 	c.ticket = r.header.Ticket
 	c.progress.ClockWrong = time.UnixMilli(r.header.TimeMS).Sub(c.book.Clock()).Abs() > clockTolerance
-	return r.header, nil
+	c.setBack = 0
+	if c.progress.ClockWrong {
+		c.setBack, err = logbook.Get(ctx, c.book, func(tx *logbook.Tx) (int64, error) {
+			return c.setBackAfter(tx, c.progress.Confirmed.Seq)
+		})
+	}
+	return r.header, err
 }
 
 // push sends the hub's own entries first, should a restore have cost it any, and then the station's.
@@ -123,6 +129,7 @@ func (c *conversation) pushOne(ctx context.Context, box *outbox) (sent bool, err
 	}
 	h := c.header(typePush)
 	h.Piece = next.piece
+	h.SetBackAfter = c.setBack
 	if box.chain == c.stationChain() {
 		h.StationChain = []logbook.Mark{next.last}
 	}
@@ -131,6 +138,7 @@ func (c *conversation) pushOne(ctx context.Context, box *outbox) (sent bool, err
 
 // pull asks until the hub has nothing left. The last request tells it that everything has arrived.
 func (c *conversation) pull(ctx context.Context, theirs header) error {
+	c.recovering = c.progress.Diverged
 	for {
 		h := c.header(typePull)
 		h.MaxPayload = c.owner.sizer.size()
@@ -142,7 +150,12 @@ func (c *conversation) pull(ctx context.Context, theirs header) error {
 			if h.Partial, err = c.partial(tx); err != nil {
 				return err
 			}
-			h.HubChain, err = tx.Heads(c.hubChain())
+			if h.HubChain, err = tx.Heads(c.hubChain()); err != nil || !c.recovering {
+				return err
+			}
+			head, err := c.ownHead(tx)
+			h.RecoverAfter = &head
+			h.StationChain = []logbook.Mark{head}
 			return err
 		})
 		if err == nil {
@@ -151,7 +164,7 @@ func (c *conversation) pull(ctx context.Context, theirs header) error {
 		if err != nil {
 			return err
 		}
-		if len(held) < len(theirs.HubChain) {
+		if len(held) < len(theirs.HubChain) || c.recovering {
 			c.expected = h.MaxPayload
 		}
 		r, err := c.await(ctx)
@@ -176,8 +189,9 @@ func (c *conversation) storeReply(tx *logbook.Tx, r *reply) (err error) {
 	if err != nil {
 		return err
 	}
-	accepted, err := tx.Accept(records)
+	accepted, err := c.accept(tx, records)
 	c.owner.received += accepted.Added
+	c.progress.Diverged = false // The next reply shows whether it still is.
 	if errors.Is(err, logbook.ErrGap) {
 		return refusedGap
 	}
