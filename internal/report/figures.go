@@ -80,6 +80,8 @@ func newViews(setup align.Setup, fromTarget align.Alignment) Views {
 		Side: drawing.View{Plane: drawing.Side, Offset: at.Vertical.Offset, AngleMrad: float64(at.Vertical.Angle)},
 		Top:  drawing.View{Plane: drawing.Top, Offset: at.Horizontal.Offset, AngleMrad: float64(at.Horizontal.Angle)},
 	}
+	views.Side.Intended = setup.Target.Intended.Vertical.Offset
+	views.Top.Intended = setup.Target.Intended.Horizontal.Offset
 	if setup.Target.Thermal() || setup.Target.Intended != (align.Alignment{}) {
 		views.Note = lang.T("Offset and angle are drawn from the target, not from the line of S.")
 	}

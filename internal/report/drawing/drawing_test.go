@@ -55,6 +55,11 @@ func TestPicturesSayTheRightWords(t *testing.T) {
 		{Bar{Min: mm(1), Max: mm(2)}, Locale{}, "Not measured, min 1.000 mm, max 2.000 mm"},
 		{Clock{Next: new(270.0)}, Locale{}, "Turn to 9 o'clock"},
 		{Clock{Next: new(360.0)}, japaneseMils, "12 時の位置へ回す"},
+		{View{Intended: *mm(-40)}, Locale{}, "intended offset: 40 mm. Offset: 0.000 mm, on target"},
+		{Needle{Goal: *mm(0.35)}, Locale{}, "Bring the needle to: +0.35 mm, clockwise"},
+		{Needle{Now: *mm(0.5), Goal: *mm(-1.75)}, Locale{}, "anticlockwise, full turns first: 2"},
+		{Needle{Goal: *mm(-1.75)}, Locale{Unit: units.Mils}, "-69 mil, anticlockwise"},
+		{Runout{Part: MovableHub}, Locale{}, "The hub on M"},
 		{Clock{Next: new(45.0)}, Locale{}, "Turn to 45°"},
 		{Bolts{States: []BoltState{BoltDone, BoltOver, ""}, Next: 3}, japaneseMils, "次はボルト 3。3 本中 1 本完了"},
 	} {
@@ -108,6 +113,38 @@ func TestRightIsWhereTheViewerHasIt(t *testing.T) {
 	}
 }
 
+func TestOffsetShaftsAreNeverDrawnInLine(t *testing.T) {
+	for _, intended := range []float64{40, -40} {
+		for _, off := range []float64{0, 5, -5} {
+			picture := View{Intended: *mm(intended), Offset: *mm(off)}.Draw(Locale{})
+			higher := placeOf(t, picture, "S").Y - placeOf(t, picture, "M").Y
+			if higher*math.Copysign(1, intended) < 15 {
+				t.Errorf("meant to be %v mm higher and %v mm off, M is drawn %v higher", intended, off, higher)
+			}
+		}
+	}
+}
+
+func TestTheMarkOnADialLiesAtItsReading(t *testing.T) {
+	for _, row := range []struct {
+		needle Needle
+		unit   units.Unit
+		beside string
+	}{
+		{Needle{Goal: *mm(0.2)}, units.MM, "+20"},
+		{Needle{Now: *mm(0.1), Goal: *mm(-1.3)}, units.MM, "-30"},
+		{Needle{Goal: *mm(0.254)}, units.Mils, "+10"},
+		{Needle{Goal: *mm(0.04), Count: *mm(0.001)}, units.MM, "+40"},
+	} {
+		picture := row.needle.Draw(Locale{Unit: row.unit})
+		polygons := shapesOf[Polygon](picture)
+		tip := polygons[slices.IndexFunc(polygons, func(p Polygon) bool { return p.Fill == yellow })].Points[0]
+		if number := placeOf(t, picture, row.beside); math.Hypot(tip.X-number.X, tip.Y-number.Y) > 42 {
+			t.Errorf("%+v: the mark is at %v, and %s at %v", row.needle, tip, row.beside, number)
+		}
+	}
+}
+
 func TestSoftFootJustOverItsLimitLooksOver(t *testing.T) {
 	// 0.05 mm is 1.9685 mil: printed as 1.97, it would seem to allow a lift of 1.972.
 	picture := SoftFoot{Limit: mm(0.05), RearLeft: Foot{Lift: mm(0.0501)}}.Draw(Locale{Unit: units.Mils})
@@ -131,6 +168,8 @@ func TestEmptyAndExtremeFiguresStayInTheirFrames(t *testing.T) {
 		Dimensions{}, Clock{}, Clock{Next: new(-90.0)}, Bolts{}, Bolts{States: make([]BoltState, 1), Next: 9}, SoftFoot{},
 		Sweep{}, Sweep{Points: []units.Point{{Degrees: 999, Value: far}}, NoAngles: true},
 		History{}, History{Min: mm(5), Visits: []Visit{{Time: time.Unix(0, 0), Left: -far}}},
+		Plus{}, Plus{Face: true}, Needle{}, Needle{Now: -far, Goal: far, Count: 1}, Sag{}, Sag{TurnedOver: true}, Washer{},
+		Runout{}, Runout{Part: SpacerOnMovable, Face: true}, View{Intended: far, Offset: far}, View{Intended: -far, Offset: far},
 		Signature{}, Signature{Strokes: [][]Point{{}, {{1e6, 1e6}}}},
 	} {
 		picture := figure.Draw(Locale{})

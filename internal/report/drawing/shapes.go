@@ -48,8 +48,15 @@ func (l Locale) DistanceUnit() units.Unit {
 
 // Distance prints a dimension of the machine: "250 mm" or "9.84 in".
 func (l Locale) Distance(length units.Length) string {
-	number := strings.TrimSuffix(strings.TrimRight(length.Fixed(l.DistanceUnit(), 2), "0"), ".")
-	return number + " " + l.DistanceUnit().String()
+	return trimZeros(length.Fixed(l.DistanceUnit(), 2)) + " " + l.DistanceUnit().String()
+}
+
+// trimZeros drops the zeros that end a number's decimals.
+func trimZeros(number string) string {
+	if !strings.Contains(number, ".") {
+		return number
+	}
+	return strings.TrimSuffix(strings.TrimRight(number, "0"), ".")
 }
 
 // Verdict colours a value and gives it a sign. The empty Verdict is unjudged.

@@ -23,6 +23,9 @@ type View struct {
 	AngleMrad float64      // The angle is positive where M's rear is higher or further right.
 	Moves     *Moves       // Moves is nil for a record of as-found or as-left.
 	Verdict   Verdict
+	// Intended is the offset at which the coupling is meant to run in this plane, as a Schmidt coupling is.
+	// The shafts are then drawn apart, and Offset counts from there.
+	Intended units.Length
 }
 
 // Moves is what to do at each pair of feet; positive is up or right.
@@ -39,6 +42,8 @@ const (
 	greatestShift = 36.0
 	// halfShiftMM is the misalignment that is drawn half as far as that.
 	halfShiftMM = 0.15
+	// linkRoom moves each machine back, to make room for an offset coupling's links.
+	linkRoom = 10.0
 )
 
 // pose is M's drawn height at the coupling, and its slope. The drawing's proportions
@@ -76,17 +81,7 @@ func (v View) Draw(locale Locale) Picture {
 	}
 	c.bold(Point{titleX, 30}, Start, 23, ink, c.Title)
 
-	height, slope := v.pose()
-	motor := body{canvas: c, y: viewAxis - height, slope: slope}
-	if v.Plane == Side {
-		c.hatch(40, viewAxis+footDrop, 200, viewAxis+footDrop+12, ground, darkSteel)
-	}
-	c.line(dashed(muted, 1.5), Point{4, viewAxis}, Point{584, viewAxis})
-	body{canvas: c, y: viewAxis}.pump(v.Plane == Top)
-	motor.motor(v.Plane == Top)
-	c.line(dashed(ink, 1.5), Point{112, viewAxis}, Point{390, viewAxis})
-	c.line(dashed(ink, 1.5), Point{442, viewAxis}, Point{motorEndX, viewAxis})
-	c.line(pen(blue, 3), motor.at(Point{motorEndX, 0}), motor.at(Point{578, 0}))
+	motor := v.machines(c)
 	v.compass(c)
 
 	offset, angle := v.offset(c), v.angle(c)
@@ -109,6 +104,49 @@ func (v View) Draw(locale Locale) Picture {
 	v.move(c, v.Moves.Front, frontX, 226, 432, c.say("Front feet"))
 	v.move(c, v.Moves.Rear, rearX, 442, 648, c.say("Rear feet"))
 	return c.Picture
+}
+
+// machines draws S, M and the line on which M should stand, and returns M.
+func (v View) machines(c *canvas) body {
+	height, slope := v.pose()
+	pump := body{canvas: c, y: viewAxis}
+	motor := body{canvas: c, y: viewAxis - height, slope: slope}
+	aim := viewAxis
+	if v.Intended != 0 {
+		// M's error is drawn half as large, so that it never brings the shafts into line.
+		apart := math.Copysign(greatestShift/2, float64(v.Intended))
+		aim -= apart
+		pump = body{canvas: c, y: viewAxis + apart, shift: -linkRoom}
+		motor = body{canvas: c, y: aim - height/2, slope: slope / 2, shift: linkRoom}
+	}
+	if v.Plane == Side {
+		c.hatch(40+pump.shift, pump.y+footDrop, 200+pump.shift, pump.y+footDrop+12, ground, darkSteel)
+	}
+	c.line(dashed(muted, 1.5), Point{4, pump.y}, Point{couplingX, pump.y})
+	c.line(dashed(muted, 1.5), Point{couplingX, aim}, Point{584 + motor.shift, aim})
+	pump.pump(v.Plane == Top)
+	motor.motor(v.Plane == Top)
+	c.line(dashed(ink, 1.5), Point{112 + pump.shift, pump.y}, Point{couplingX, pump.y})
+	c.line(dashed(ink, 1.5), Point{couplingX, aim}, Point{390 + motor.shift, aim})
+	c.line(dashed(ink, 1.5), Point{442 + motor.shift, aim}, Point{motorEndX + motor.shift, aim})
+	c.line(pen(blue, 3), motor.at(Point{motorEndX, 0}), motor.at(Point{578, 0}))
+	if v.Intended != 0 {
+		v.links(c, pump.at(Point{couplingX - 5, 0}), motor.at(Point{couplingX + 5, 0}))
+	}
+	return motor
+}
+
+// links joins two offset hubs through a middle disc, and says how far apart they are meant to be.
+func (v View) links(c *canvas, from, to Point) {
+	middle := (from.Y + to.Y) / 2
+	for _, y := range []float64{-20, 20} {
+		c.line(pen(ink, 5), from.plus(0, y), to.plus(0, y))
+	}
+	c.add(Polygon{box(couplingX-4, middle-30, couplingX+4, middle+30, 2), yellow, pen(ink, 2)})
+	name, size := c.say("intended offset"), c.Distance(v.Intended.Abs())
+	c.label(Point{couplingX + 10, 56}, Middle, name)
+	c.bold(Point{couplingX + 10, 77}, Middle, 21, ink, size)
+	c.Title += ". " + name + ": " + size
 }
 
 func (v View) choose(side, top string) string {
@@ -145,6 +183,12 @@ func bySign(sign float64, negative, zero, positive string) string {
 
 func (v View) offset(c *canvas) readout {
 	sign := shownSign(float64(v.Offset), v.Offset.Number(c.Unit))
+	if v.Intended != 0 {
+		return readout{c.say("Offset"), v.Offset.Signed(c.Unit), bySign(sign,
+			v.choose(c.say("below the target"), c.say("left of the target")),
+			c.say("on target"),
+			v.choose(c.say("above the target"), c.say("right of the target")))}
+	}
 	return readout{c.say("Offset"), v.Offset.Signed(c.Unit), bySign(sign,
 		v.choose(c.say("M is low"), c.say("M is to the left")),
 		c.say("in line"),
