@@ -123,30 +123,19 @@ func runClamp(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	verdict, exit := clampVerdict(design)
-	result := newClampJSON(joint, design, verdict)
-	return cmp.Or(emit(c, result, func(out *printer) { result.print(out, design) }), exit)
+	result := newClampJSON(joint, design)
+	err = emit(c, result, func(out *printer) { result.print(out, joint, design) })
+	return cmp.Or(err, exitFor(tolerance.Verdict(design.Verdict())))
 }
 
-// clampVerdict is a design's verdict, and the exit status that goes with it.
-func clampVerdict(design sizing.ClampDesign) (string, error) {
-	switch {
-	case len(design.Failures) > 0:
-		return "fail", exitFail
-	case design.Unbounded || design.Unchecked:
-		return "incomplete", exitIncomplete
-	}
-	return "pass", nil
-}
-
-func newClampJSON(joint sizing.Joint, d sizing.ClampDesign, verdict string) clampJSON {
-	fit, _ := joint.Size.Fit()
+func newClampJSON(joint sizing.Joint, d sizing.ClampDesign) clampJSON {
+	shaftFit, hubFit := joint.Fits()
 	result := clampJSON{
 		Part:           joint.Size.Designation(),
-		Verdict:        verdict,
+		Verdict:        string(d.Verdict()),
 		Rings:          d.Rings,
 		Bolts:          d.Bolts.Count,
-		Bolt:           strings.TrimSuffix(d.Bolts.Size+"-"+d.Bolts.Grade, "-"),
+		Bolt:           d.Bolts.Bolt(),
 		BoltTorqueNm:   nullIfZero(d.Bolts.Torque.Nm()),
 		RequiredNm:     nullIfZero(d.RequiredNm),
 		TorqueNm:       d.TorqueNm,
@@ -159,8 +148,8 @@ func newClampJSON(joint sizing.Joint, d sizing.ClampDesign, verdict string) clam
 		HubMinDiameter: nullIfZero(d.HubMinDiameterMM),
 		HubMinYield:    nullIfZero(d.HubMinYield),
 		ShaftMaxBore:   nullIfZero(d.ShaftMaxBoreMM),
-		ShaftFit:       joint.Size.Inner.Exact(units.MM) + fit.Shaft,
-		HubFit:         joint.Size.Outer.Exact(units.MM) + fit.Hub,
+		ShaftFit:       shaftFit,
+		HubFit:         hubFit,
 		Failures:       englishLines(d.Failures),
 		Notes:          englishLines(d.Notes),
 	}
@@ -173,77 +162,33 @@ func newClampJSON(joint sizing.Joint, d sizing.ClampDesign, verdict string) clam
 			GapMM:       f.Gap.MM(),
 		}
 	}
-	if verdict == "pass" && d.Bolts.Torque > 0 {
-		result.Checklist = result.checklistArgs(joint, d.Bolts)
+	if list := joint.Checklist(d); list != nil {
+		result.Checklist = checklistArgs(*list)
 	}
 	return result
 }
 
-// checklistArgs are the arguments of 'aligntool bolts' for this design.
-func (r clampJSON) checklistArgs(joint sizing.Joint, bolts sizing.Tightening) []string {
-	args := r.partAndTorqueArgs(joint, bolts)
-	if bolts.Capped {
-		args = append(args, "--at-most")
+// checklistArgs are the arguments of 'aligntool bolts' for a design.
+func checklistArgs(list sizing.Checklist) []string {
+	args := []string{list.Part}
+	addIf := func(wanted bool, words ...string) {
+		if wanted {
+			args = append(args, words...)
+		}
 	}
-	if joint.OuterFirst {
-		args = append(args, "--outer-first")
-	}
-	if joint.Slit {
-		args = append(args, "--slit")
-	}
+	addIf(list.Arrangement != 0, "--arrangement", fmt.Sprint(list.Arrangement))
+	addIf(list.Count != 0, "--count", fmt.Sprint(list.Count), "--bolt", list.Bolt)
+	addIf(list.Torque != 0, "--torque", list.Torque.Number(units.Nm))
+	addIf(list.Uprated, "--uprated")
+	addIf(list.AtMost, "--at-most")
+	addIf(list.OuterFirst, "--outer-first")
+	addIf(list.Slit, "--slit")
 	return args
 }
 
-func (r clampJSON) partAndTorqueArgs(joint sizing.Joint, bolts sizing.Tightening) []string {
-	torque := bolts.Torque.Number(units.Nm)
-	switch {
-	case joint.Arrangement != 0:
-		return []string{r.Part, "--arrangement", fmt.Sprint(joint.Arrangement)}
-	case r.Flange == nil && bolts.Standard:
-		return []string{r.Part}
-	case r.Flange == nil:
-		return []string{r.Part, "--torque", torque, "--uprated"}
-	case bolts.Standard:
-		return []string{r.Part + " + F300S"}
-	case r.Flange.Name != "":
-		return []string{r.Part + " + F300S", "--torque", torque}
-	}
-	return []string{r.Part, "--count", fmt.Sprint(bolts.Count), "--bolt", r.Bolt, "--torque", torque}
-}
-
-func (r clampJSON) print(out *printer, design sizing.ClampDesign) {
+func (r clampJSON) print(out *printer, joint sizing.Joint, design sizing.ClampDesign) {
 	out.plain("%s  %d × %s", tolerance.Verdict(r.Verdict).Label(), r.Rings, r.Part)
-	rows := [][]string{{out.words("count|Bolts"), fmt.Sprintf("%d × %s", r.Bolts, r.Bolt)}}
-	row := func(label lang.Text, value *float64, unit string) {
-		if value != nil {
-			rows = append(rows, []string{out.in(label), plainFigure(*value, unit)})
-		}
-	}
-	row(lang.T("Tighten to"), r.BoltTorqueNm, "N·m")
-	row(lang.T("Torque needed"), r.RequiredNm, "N·m")
-	row(lang.T("Torque carried"), &r.TorqueNm, "N·m")
-	row(lang.T("  or thrust alone"), &r.ThrustN, "N")
-	var byRings []string
-	for _, nm := range r.ByRingsNm {
-		byRings = append(byRings, plainFigure(nm, ""))
-	}
-	rows = append(rows, []string{out.words("  with 1 to 4 elements"), strings.Join(byRings, " / ") + " N·m"})
-	row(lang.T("Shaft pressure"), &r.ShaftMPa, "MPa")
-	row(lang.T("  plus, from radial load"), nullIfZero(r.RadialShaftMPa), "MPa")
-	row(lang.T("Hub pressure"), &r.HubMPa, "MPa")
-	row(lang.T("  plus, from radial load"), nullIfZero(r.RadialHubMPa), "MPa")
-	row(lang.T("Least hub diameter"), r.HubMinDiameter, "mm")
-	row(lang.T("Least hub yield"), r.HubMinYield, "MPa")
-	row(lang.T("Largest shaft bore"), r.ShaftMaxBore, "mm")
-	rows = append(rows, []string{out.words("Shaft and hub bore"), r.ShaftFit + ", " + r.HubFit})
-	if f := r.Flange; f != nil {
-		rows = append(rows, []string{out.words("Flange"), cmp.Or(f.Name, out.words("your own"))})
-		row(lang.T("  bolt circle"), &f.BoltCircle, "mm")
-		row(lang.T("  thickness"), f.ThicknessMM, "mm")
-		row(lang.T("  least yield"), f.MinYield, "MPa")
-		row(lang.T("  gap before tightening"), &f.GapMM, "mm")
-	}
-	out.table(rows)
+	printFigures(out, joint.Rows(design, units.MM))
 	out.section("Fails because", design.Failures)
 	out.section("remarks|Notes", design.Notes)
 	if r.Checklist != nil {

@@ -1,9 +1,6 @@
 package main
 
 import (
-	"strconv"
-	"strings"
-
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -23,10 +20,6 @@ func englishLines(texts []lang.Text) []string {
 		lines = append(lines, text.EN)
 	}
 	return lines
-}
-
-func plainFigure(value float64, unit string) string {
-	return strings.TrimSpace(strconv.FormatFloat(value, 'f', -1, 64) + " " + unit)
 }
 
 // signedExact prints a deviation with its sign and without rounding: "+25", "0", "-12.5".

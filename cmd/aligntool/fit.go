@@ -6,7 +6,6 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/errs"
-	"aligntool/internal/lang"
 	"aligntool/internal/sizing"
 	"aligntool/internal/units"
 )
@@ -36,7 +35,7 @@ type fitJSON struct {
 	Shaft    *fitJSON       `json:"shaft,omitempty"`
 	Pair     *fitPairJSON   `json:"pair,omitempty"`
 	Measured []diameterJSON `json:"measured,omitempty"`
-	Verdict  string         `json:"verdict,omitempty"`
+	Verdict  sizing.Verdict `json:"verdict,omitempty"`
 }
 
 type fitPairJSON struct {
@@ -46,28 +45,21 @@ type fitPairJSON struct {
 }
 
 type diameterJSON struct {
-	MM       float64 `json:"mm"`
-	ExcessUM float64 `json:"excess_um"`
-	Verdict  string  `json:"verdict"`
+	MM       float64        `json:"mm"`
+	ExcessUM float64        `json:"excess_um"`
+	Verdict  sizing.Verdict `json:"verdict"`
 }
 
 func newFitJSON(zone sizing.Zone) fitJSON {
 	return fitJSON{
 		Fit:     zone.String(),
-		Kind:    zoneKind(zone).EN,
+		Kind:    zone.Kind().EN,
 		UpperUM: zone.Upper.In(units.Micrometres),
 		LowerUM: zone.Lower.In(units.Micrometres),
 		MinMM:   zone.Min().MM(),
 		MaxMM:   zone.Max().MM(),
 		Source:  zone.Source,
 	}
-}
-
-func zoneKind(zone sizing.Zone) lang.Text {
-	if zone.IsBore() {
-		return lang.T("of a fit|bore")
-	}
-	return lang.T("of a fit|shaft")
 }
 
 func runFit(c *cli.Context) error {
@@ -87,67 +79,35 @@ func runFit(c *cli.Context) error {
 		result.Shaft = new(newFitJSON(zones[1]))
 		result.Pair = &fitPairJSON{Kind: kind, MinUM: least.In(units.Micrometres), MaxUM: most.In(units.Micrometres)}
 	}
+	var measured []sizing.Diameter
 	for _, text := range c.StringSlice("measured") {
-		diameter, err := sizing.ParseSize(text)
+		size, err := sizing.ParseSize(text)
 		if err != nil {
 			return errs.Invalidf("--%s: %w", "measured", err)
 		}
-		result.judge(diameter, zones[0].Excess(diameter))
+		diameter := zones[0].Judge(size)
+		measured = append(measured, diameter)
+		result.Measured = append(result.Measured,
+			diameterJSON{size.MM(), diameter.Excess.In(units.Micrometres), diameter.Verdict()})
 	}
-	if err := emit(c, result, func(out *printer) { result.print(out, zones) }); err != nil || result.Verdict != "fail" {
+	result.Verdict = sizing.VerdictOf(measured)
+	err = emit(c, result, func(out *printer) { printFit(out, zones, measured) })
+	if err != nil || result.Verdict != sizing.Fail {
 		return err
 	}
 	return exitFail
 }
 
-func (r *fitJSON) judge(diameter, excess units.Length) {
-	verdict := "pass"
-	if excess != 0 {
-		verdict = "fail"
-	}
-	if r.Verdict != "fail" {
-		r.Verdict = verdict
-	}
-	r.Measured = append(r.Measured, diameterJSON{diameter.MM(), excess.In(units.Micrometres), verdict})
-}
-
-func (r fitJSON) print(out *printer, zones []sizing.Zone) {
+func printFit(out *printer, zones []sizing.Zone, measured []sizing.Diameter) {
 	var rows [][]string
 	for _, zone := range zones {
-		decimals := 3
-		if zone.Max()%units.Micrometre != 0 {
-			decimals = 4
-		}
-		rows = append(rows, []string{
-			zone.String(), out.in(zoneKind(zone)),
-			signedExact(zone.Upper, units.Micrometres) + " / " + signedExact(zone.Lower, units.Micrometres) + " µm",
-			out.words("range|%s to %s", zone.Min().Fixed(units.MM, decimals), zone.Max().Fixed(units.MM, decimals)+" mm"),
-		})
+		rows = append(rows, []string{zone.String(), out.in(zone.Kind()), zone.Deviations(), out.in(zone.Range(units.MM))})
 	}
 	out.table(rows)
-	if r.Pair != nil {
-		r.Pair.print(out)
+	if len(zones) == 2 {
+		out.plain("%s", sizing.DescribePair(zones[0], zones[1]))
 	}
-	for _, m := range r.Measured {
-		diameter := plainFigure(m.MM, "mm")
-		switch {
-		case m.ExcessUM > 0:
-			out.line("FAIL  %s is %s too large", diameter, plainFigure(m.ExcessUM, "µm"))
-		case m.ExcessUM < 0:
-			out.line("FAIL  %s is %s too small", diameter, plainFigure(-m.ExcessUM, "µm"))
-		default:
-			out.line("PASS  %s", diameter)
-		}
-	}
-}
-
-func (p fitPairJSON) print(out *printer) {
-	switch p.Kind {
-	case "clearance":
-		out.line("Clearance %g to %g µm: clearance fit", p.MinUM, p.MaxUM)
-	case "interference":
-		out.line("Clearance %g to %g µm: interference fit", p.MinUM, p.MaxUM)
-	default:
-		out.line("Clearance %g to %g µm: transition fit", p.MinUM, p.MaxUM)
+	for _, diameter := range measured {
+		out.plain("%s", diameter.Finding(units.MM))
 	}
 }

@@ -1,11 +1,8 @@
 package main
 
 import (
-	"math"
-
 	"github.com/urfave/cli/v2"
 
-	"aligntool/internal/lang"
 	"aligntool/internal/sizing"
 	"aligntool/internal/units"
 )
@@ -92,9 +89,9 @@ func runSelect(c *cli.Context) error {
 		return err
 	}
 	result := selectionJSON{
-		LoadNm:     roundedNm(selection.LoadNm),
+		LoadNm:     sizing.RoundedNm(selection.LoadNm),
 		Factor:     selection.Factor,
-		DesignNm:   roundedNm(selection.DesignNm),
+		DesignNm:   sizing.RoundedNm(selection.DesignNm),
 		Part:       nullIfZero(selection.Part),
 		RatedNm:    nullIfZero(selection.RatedNm),
 		LifeHours:  selection.LifeHours,
@@ -103,56 +100,38 @@ func runSelect(c *cli.Context) error {
 		Notes:      englishLines(selection.Notes),
 	}
 	for _, size := range selection.PassedOver {
-		result.PassedOver = append(result.PassedOver, passedOverJSON{size.Part, lang.Join(size.Reasons...).EN})
+		result.PassedOver = append(result.PassedOver, passedOverJSON{size.Part, size.Why().EN})
 	}
-	if err := emit(c, result, func(out *printer) { result.print(out, selection) }); err != nil || result.Part != nil {
+	if err := emit(c, result, func(out *printer) { printSelection(out, selection) }); err != nil || result.Part != nil {
 		return err
 	}
 	return exitFail
 }
 
-func (s selectionJSON) print(out *printer, selection sizing.Selection) {
-	switch {
-	case s.Part != nil:
-		out.plain("%s", *s.Part)
-	case s.Outside != "":
-		out.plain("%s", selection.Outside)
-	default:
-		out.line("No size serves this drive.")
-	}
-	rows := [][]string{
-		{out.words("Load torque"), plainFigure(s.LoadNm, "N·m")},
-		{out.words("Load factor"), plainFigure(s.Factor, "")},
-		{out.words("Design torque"), plainFigure(s.DesignNm, "N·m")},
-	}
-	if s.RatedNm != nil {
-		rows = append(rows, []string{out.words("Rated torque"), plainFigure(*s.RatedNm, "N·m")})
-	}
-	if s.LifeHours > 0 {
-		rows = append(rows, []string{out.words("Bearing life"), plainFigure(s.LifeHours, "h")})
-	}
-	out.table(rows)
-	if len(s.PassedOver) > 0 {
+func printSelection(out *printer, selection sizing.Selection) {
+	out.plain("%s", selection.Headline())
+	printFigures(out, selection.Rows(units.MM))
+	if len(selection.PassedOver) > 0 {
 		out.blank()
 		out.line("Passed over")
-		rows = nil
 		const screenful = 13
-		unshown := max(0, len(s.PassedOver)-screenful)
+		unshown := max(0, len(selection.PassedOver)-screenful)
 		if unshown > 0 {
 			out.line("  (%d more before these; --json lists them all)", unshown)
 		}
+		var rows [][]string
 		for _, size := range selection.PassedOver[unshown:] {
-			rows = append(rows, []string{"  " + size.Part, out.in(lang.Join(size.Reasons...))})
+			rows = append(rows, []string{"  " + size.Part, out.in(size.Why())})
 		}
 		out.table(rows)
 	}
 	out.section("remarks|Notes", selection.Notes)
 }
 
-// roundedNm keeps a tenth of a newton-metre, and more of a small torque.
-func roundedNm(nm float64) float64 {
-	if nm < 10 {
-		return math.Round(nm*1000) / 1000
+func printFigures(out *printer, figures []sizing.Row) {
+	var rows [][]string
+	for _, figure := range figures {
+		rows = append(rows, out.cells(figure.Label, figure.Value))
 	}
-	return math.Round(nm*10) / 10
+	out.table(rows)
 }

@@ -142,10 +142,9 @@ func (j Joint) rings() catalog.Rings {
 }
 
 func (j Joint) check() error {
-	family := j.Size.Family
 	name := j.Size.Designation()
 	switch {
-	case family == catalog.SCD || family == catalog.SCN:
+	case !hasHubMethod(j.Size.Family):
 		return errs.Invalidf(
 			"%s has no hub calculation, which is for RfN8006 and SCE: see its screws with 'bolts', and size an SCD with 'select'",
 			name)

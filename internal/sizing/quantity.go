@@ -9,6 +9,8 @@ import (
 
 const (
 	newtonsPerKgf = 9.80665
+	newtonsPerLbf = 4.4482216152605
+	mpaPerKsi     = 6.894757
 	mostQuantity  = 1e9 // far beyond any catalogue; keeps the arithmetic in range
 )
 
@@ -22,14 +24,14 @@ func ParsePower(text string) (float64, error) {
 // ParseForce reads a force in newtons: "5000", "5 kN" or "500kgf".
 func ParseForce(text string) (float64, error) {
 	return parseQuantity(text, "N, kN, kgf, lbf", map[string]float64{
-		"": 1, "n": 1, "kn": 1000, "kgf": newtonsPerKgf, "lbf": 4.4482216152605,
+		"": 1, "n": 1, "kn": 1000, "kgf": newtonsPerKgf, "lbf": newtonsPerLbf,
 	})
 }
 
 // ParseStress reads a yield strength in megapascals: "220", "220 N/mm2" or "22.4kgf/mm2".
 func ParseStress(text string) (float64, error) {
 	return parseQuantity(text, "MPa, N/mm2, kgf/mm2, ksi", map[string]float64{
-		"": 1, "mpa": 1, "n/mm2": 1, "kgf/mm2": newtonsPerKgf, "ksi": 6.894757,
+		"": 1, "mpa": 1, "n/mm2": 1, "kgf/mm2": newtonsPerKgf, "ksi": mpaPerKsi,
 	})
 }
 
@@ -67,8 +69,11 @@ func checkRange(text string, value float64) error {
 }
 
 // ParseSize reads a length above 0, such as a diameter.
-func ParseSize(text string) (units.Length, error) {
-	length, err := units.ParseLength(strings.TrimLeft(text, " φΦϕØø⌀∅"), units.MM)
+func ParseSize(text string) (units.Length, error) { return ParseSizeIn(text, units.MM) }
+
+// ParseSizeIn is [ParseSize] with bare numbers in unit.
+func ParseSizeIn(text string, unit units.Unit) (units.Length, error) {
+	length, err := units.ParseLength(strings.TrimLeft(text, " φΦϕØø⌀∅"), unit)
 	if err != nil {
 		return 0, err
 	}

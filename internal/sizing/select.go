@@ -3,7 +3,6 @@ package sizing
 import (
 	"math"
 	"slices"
-	"strings"
 
 	"aligntool/internal/catalog"
 	"aligntool/internal/errs"
@@ -75,8 +74,7 @@ func Select(parts *catalog.Catalog, family string, drive Drive) (Selection, erro
 	}
 	sizes := couplingSizes(parts, family, drive)
 	if len(sizes) == 0 {
-		return Selection{}, errs.Invalidf("%.40q is not a family that can be selected: use %s",
-			family, strings.Join(families(), ", "))
+		return Selection{}, unknownFamily(family)
 	}
 	if err := drive.checkFor(sizes[0]); err != nil {
 		return Selection{}, err

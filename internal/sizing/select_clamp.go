@@ -24,6 +24,9 @@ func clampFamily(name string) (catalog.ClampFamily, bool) {
 	return "", false
 }
 
+// clampFactors are Sanki's for its couplings, as the catalogue has none for clamp elements.
+func clampFactors() *factorTable { return factorsOf("SPC-S") }
+
 func selectClamp(family catalog.ClampFamily, drive Drive) (Selection, error) {
 	hasSpacer := drive.Spacer != 0 || drive.Withdrawal != 0
 	switch {
@@ -33,7 +36,7 @@ func selectClamp(family catalog.ClampFamily, drive Drive) (Selection, error) {
 		return Selection{}, errs.Invalidf("a clamp element sits on one shaft: select for %s and for %s in turn",
 			drive.Shafts[0], drive.Shafts[1])
 	}
-	selection, err := drive.load(factorsOf("SPC-S"))
+	selection, err := drive.load(clampFactors())
 	if err != nil {
 		return Selection{}, err
 	}

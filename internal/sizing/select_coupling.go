@@ -51,8 +51,7 @@ func limitOf(part catalog.Part, rpm units.Speed, id catalog.CheckID) (catalog.Li
 
 // checkFor refuses what the family's method would silently ignore.
 func (d Drive) checkFor(part catalog.Part) error {
-	_, hasSpacing := limitOf(part, d.RPM, catalog.Spacing)
-	takesSpacer := hasSpacing || part.AnySpacerLength
+	method := methodFor(part)
 	var unused lang.Text
 	switch {
 	case d.RPM <= 0:
@@ -61,11 +60,11 @@ func (d Drive) checkFor(part catalog.Part) error {
 		return errs.Invalidf("give the spacer's length or the room for withdrawal, not both")
 	case d.ThrustN != 0:
 		unused = lang.T("thrust")
-	case part.Links == 0 && (d.Offset != nil || d.LifeHours != 0):
+	case !method.Offset && (d.Offset != nil || d.LifeHours != 0):
 		unused = lang.T("offset or life")
-	case part.PeakTorque == 0 && d.StartTorque != 0:
+	case !method.StartTorque && d.StartTorque != 0:
 		unused = lang.T("starting torque")
-	case len(part.SpacerLengths) == 0 && (d.Withdrawal != 0 || d.Spacer != 0 && !takesSpacer):
+	case !method.Withdrawal && d.Withdrawal != 0, !method.Spacer && d.Spacer != 0:
 		unused = lang.T("choice of spacer")
 	default:
 		return nil
