@@ -28,7 +28,7 @@ func TestPagesWithoutAJobShowTheirTaskWithoutScrolling(t *testing.T) {
 		p := webtest.Open(t, b.url+"/fit", webtest.Landscape)
 		for name, path := range map[string]string{
 			"check-part":     "/check",
-			"check-readings": "/check?screen=2&part=SPC-03S&rpm=1750",
+			"check-readings": "/check?screen=2&part=SPC-05WC&rpm=1750",
 			"check-fault":    spclCheck,
 			"check-question": spclCheck + inchesAsMM,
 			"check-moves":    spclCheck + exampleReadings,
@@ -42,7 +42,9 @@ func TestPagesWithoutAJobShowTheirTaskWithoutScrolling(t *testing.T) {
 		} {
 			p.Go(b.url + path)
 			name = "choose-" + name + "-" + string(code)
-			p.Inspect(name)
+			if code == lang.English {
+				p.Inspect(name)
+			}
 			for _, size := range [][2]int64{{1280, 800}, {800, 1280}, {1180, 746}, {390, 844}} {
 				p.Resize(webtest.Viewport{Width: size[0], Height: size[1]})
 				if hidden := webtest.Eval[[]string](p, wizardOutOfSight); len(hidden) > 0 {

@@ -13,6 +13,7 @@ import (
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/report"
+	"aligntool/internal/sizing"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
@@ -56,7 +57,7 @@ func (s *Station) quickCheck(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	check := quickReadings{typed: map[job.Quantity]string{}}
+	check := quickReadings{spec: job.Spec{Kind: job.KindAlign}, typed: map[job.Quantity]string{}}
 	check.askMachine(z)
 	draft := check.preview(z, site)
 	if !z.leave() {
@@ -64,7 +65,7 @@ func (s *Station) quickCheck(w http.ResponseWriter, r *http.Request) error {
 	}
 	z.Subject = lang.F("part and speed|%s at %s", draft.PartName(), draft.RPM)
 	z.Submit = lang.T("Judge")
-	check.askReadings(z, draft.AsLeft().Needed())
+	check.askReadings(z, draft)
 	check.answers = z.values["answer"]
 	draft = check.preview(z, site)
 	if !z.leave() {
@@ -119,7 +120,8 @@ func (c *quickReadings) askMachine(z *wizard) {
 	}
 }
 
-func (c *quickReadings) askReadings(z *wizard, needed []job.Quantity) {
+func (c *quickReadings) askReadings(z *wizard, draft *job.Job) {
+	needed := draft.AsLeft().Needed()
 	var singles []job.Quantity
 	for _, quantity := range needed {
 		if quantity == job.Face && c.how == readByFeelers {
@@ -129,6 +131,11 @@ func (c *quickReadings) askReadings(z *wizard, needed []job.Quantity) {
 			c.askClock(z, quantity)
 		} else {
 			singles = append(singles, quantity)
+		}
+	}
+	for _, need := range draft.Needs() {
+		if need.Kind == job.NeedSpacerLength {
+			c.askSpacerLength(z, need.Lengths)
 		}
 	}
 	for _, quantity := range singles {
@@ -144,6 +151,24 @@ func (c *quickReadings) askReadings(z *wizard, needed []job.Quantity) {
 	if len(c.typed) == 0 {
 		z.refuse(errs.Invalidf("there is nothing to judge yet: type the readings"))
 	}
+}
+
+// askSpacerLength asks what the part's name leaves open. Without it the spacing has no limit.
+func (c *quickReadings) askSpacerLength(z *wizard, lengths []units.Length) {
+	input := wizardInput{Name: "spacer", Label: lang.T("Spacer ordered"), Required: true}
+	if len(lengths) == 0 {
+		if length := askKeyed(z, input, tapeUnit(z.unit)); length != nil {
+			c.spec.SpacerLength = *length
+		}
+		return
+	}
+	var names []string
+	for _, length := range lengths {
+		names = append(names, length.String())
+	}
+	input.Kind = "list"
+	input.Options = plainOptions(lang.Verbatim("–"), names...)
+	c.spec.SpacerLength = askFor(z, input, sizing.ParseSize)
 }
 
 // askKeyed asks for a length on the keypad. It is nil if none was typed.

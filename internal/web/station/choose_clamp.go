@@ -80,7 +80,7 @@ func boltAnswersOf(list sizing.Checklist) []job.Change {
 func askJoint(z *wizard, part catalog.Part) sizing.Joint {
 	options, _ := sizing.OptionsFor(part)
 	joint := sizing.Joint{Size: *part.Clamp}
-	joint.Torque = z.askTorque(wizardInput{Name: "torque", Label: lang.T("Peak torque")})
+	joint.Torque = z.askTorque(wizardInput{Name: "torque", Label: lang.T("Torque × factor")})
 	joint.ThrustN = z.askForce(wizardInput{Name: "thrust", Label: lang.T("Thrust")})
 	joint.HubYield = z.askStress(wizardInput{Name: "hub-yield", Label: lang.T("Hub's yield")})
 	joint.ShaftYield = z.askStress(wizardInput{Name: "shaft-yield", Label: lang.T("Shaft's yield")})

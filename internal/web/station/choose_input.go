@@ -7,6 +7,7 @@ import (
 
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
+	"aligntool/internal/report/drawing"
 	"aligntool/internal/sizing"
 	"aligntool/internal/units"
 )
@@ -66,6 +67,9 @@ func (z *wizard) Rare() []wizardInput {
 func (z *wizard) RareInUse() bool {
 	return slices.ContainsFunc(z.Rare(), func(input wizardInput) bool { return input.Value != "" })
 }
+
+// Plus is the picture of which way a dial counts.
+func (*wizard) Plus() drawing.Plus { return drawing.Plus{} }
 
 // Has reports whether the screen has a field of a kind.
 func (z *wizard) Has(kind string) bool {

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/sizing"
 	"aligntool/internal/units"
@@ -42,23 +43,20 @@ func (s *Station) selectPart(w http.ResponseWriter, r *http.Request) error {
 		wizard: z, Selection: selection, Rows: selection.Rows(web.LocaleOf(r).Unit),
 		Notes: slices.DeleteFunc(selection.Notes, namesCommand),
 	}
-	page.link(method, drive)
+	page.link(drive)
 	return s.site.Render(w, r, "choose-select", page)
 }
 
-func (p *selectionPage) link(method sizing.Method, drive sizing.Drive) {
+func (p *selectionPage) link(drive sizing.Drive) {
 	name := p.Selection.Part
 	if name == "" {
 		return
 	}
-	kind, rpm := "install", ""
-	if method.Clamp {
-		kind = "bolts"
-	}
+	var rpm string
 	if drive.RPM > 0 {
 		rpm = drive.RPM.Number()
 	}
-	p.Start = withQuery("/new", "part", name, "rpm", rpm, "kind", kind)
+	p.Start = withQuery("/new", "part", name, "rpm", rpm, "kind", string(job.KindInstall))
 	part, err := p.catalog.Find(name)
 	if _, designable := sizing.OptionsFor(part); err == nil && designable {
 		p.Design = withQuery("/clamp", "part", name, "screen", strconv.Itoa(int(figuresScreen)))
@@ -77,13 +75,14 @@ func askDrive(z *wizard, method sizing.Method) sizing.Drive {
 	var drive sizing.Drive
 	drive.PowerKW = askInUnit(z, wizardInput{Name: "power", Label: lang.T("Motor power")}, "kW", "hp", sizing.ParsePower)
 	drive.Torque = z.askTorque(wizardInput{Name: "torque", Label: lang.T("or torque")})
-	drive.RPM = z.askSpeed(!method.Clamp)
-	drive.Duty = askDuty(z, method)
+	load := z.askOption(wizardInput{Name: "load", Label: lang.T("Driven machine"), Options: dutyOptions(method.Loads)})
 	drive.Factor = askFor(z, wizardInput{Name: "factor", Label: lang.T("or load factor")}, sizing.ParseFactor)
-	if drive.Factor == 0 && drive.Duty == (sizing.Duty{}) {
+	if drive.Factor == 0 && load == "" {
 		z.refuse(errs.Invalidf("choose the driven machine, or give a load factor"))
 	}
 	drive.Shafts = askShafts(z, method)
+	drive.RPM = z.askSpeed(!method.Clamp)
+	drive.Duty = askDuty(z, method, load)
 	if method.Clamp {
 		drive.ThrustN = z.askForce(wizardInput{Name: "thrust", Label: lang.T("Thrust")})
 	}
@@ -123,9 +122,8 @@ func askShafts(z *wizard, method sizing.Method) []units.Length {
 	return shafts
 }
 
-func askDuty(z *wizard, method sizing.Method) sizing.Duty {
-	var duty sizing.Duty
-	duty.Load = z.askOption(wizardInput{Name: "load", Label: lang.T("Driven machine"), Options: dutyOptions(method.Loads)})
+func askDuty(z *wizard, method sizing.Method, load string) sizing.Duty {
+	duty := sizing.Duty{Load: load}
 	if len(method.Drivers) > 0 {
 		// The first driver is the electric motor, which is what the empty one means.
 		options := dutyOptions(method.Drivers)[1:]
