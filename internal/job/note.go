@@ -5,6 +5,7 @@ import (
 	"image"
 	_ "image/jpeg" // photos
 	_ "image/png"  // photos
+	"slices"
 
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
@@ -45,15 +46,36 @@ func (n *Note) prepare(*Writer) error {
 	if err := cleanText(lang.T("note"), &n.Text, n.Photo == nil); err != nil || n.Photo == nil {
 		return err
 	}
-	size, format, err := image.DecodeConfig(bytes.NewReader(n.Photo))
-	n.format = format
-	if err != nil || format != "jpeg" && format != "png" {
-		return errs.Invalidf("this is not a JPEG or PNG picture: take the photo again")
+	var err error
+	n.format, err = photoFormat(n.Photo)
+	return err
+}
+
+// photoFormat returns "jpeg" or "png" for a whole picture that is small enough to keep.
+func photoFormat(data []byte) (string, error) {
+	size, format, err := image.DecodeConfig(bytes.NewReader(data))
+	switch {
+	case isHEIC(data):
+		return "", errs.Invalidf(
+			"this photo is in the HEIC format: set the camera to JPEG (Most Compatible), or use a screenshot of it")
+	case format != "jpeg" && format != "png":
+		return "", errs.Invalidf("this is not a JPEG or PNG picture: save it as one, or use a screenshot of it")
+	case len(data) > MaxPhotoBytes || max(size.Width, size.Height) > MaxPhotoSide:
+		return "", errs.Invalidf("the photo is too large: make it at most 2 MiB and %d pixels a side", MaxPhotoSide)
+	case err == nil:
+		// Only decoding it all shows that none is missing. Its size is known to be safe by now.
+		_, _, err = image.Decode(bytes.NewReader(data))
 	}
-	if len(n.Photo) > MaxPhotoBytes || max(size.Width, size.Height) > MaxPhotoSide {
-		return errs.Invalidf("the photo is too large: make it at most 2 MiB and %d pixels a side", MaxPhotoSide)
+	if err != nil {
+		return "", errs.Invalidf("the photo is cut off or damaged: copy it again, or take it again")
 	}
-	return nil
+	return format, nil
+}
+
+// isHEIC goes by the brand at the start of a HEIF file.
+func isHEIC(data []byte) bool {
+	brands := []string{"ftypheic", "ftypheix", "ftyphevc", "ftypmif1", "ftypmsf1"}
+	return len(data) >= 12 && slices.Contains(brands, string(data[4:12]))
 }
 
 func (n *Note) file() *PhotoFile {
