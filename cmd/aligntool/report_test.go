@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 
+	"golang.org/x/image/font/gofont/goregular"
+
 	"aligntool/internal/report/reporttest"
 )
 
@@ -55,5 +57,30 @@ func TestReportLeavesAFileAloneOnAMistake(t *testing.T) {
 	mustContain(t, string(page), `<html lang="ja">`, "未署名")
 	if files, _ := os.ReadDir(out); len(files) != 1 {
 		t.Errorf("left behind: %v", files)
+	}
+}
+
+func TestReportUsesTheSitesFont(t *testing.T) {
+	station := newTool(t)
+	// Of the fonts at hand, only the Go font has the private character U+F800.
+	station.say(0, "job new P-101 --part SPCL180x140 --rpm 1750 --by Sato\uf800")
+	report := []string{"report", "P-101", "-o", filepath.Join(t.TempDir(), "P-101.pdf")}
+	put := func(name string, content []byte) {
+		reporttest.Must(t, os.WriteFile(filepath.Join(station.dir, name), content, 0o600))
+	}
+	mustContain(t, station.want(0, report...).stderr, "U+F800", `site.toml: font = "NAME.ttf"`)
+
+	put("site.toml", []byte("font = "))
+	mustContain(t, station.want(0, report...).stderr, "U+F800", "font was not looked for", "site.toml")
+	put("site.toml", []byte(`font = "../own.ttf"`))
+	mustContain(t, station.want(exitError, report...).stderr, "copy the font into")
+	put("site.toml", []byte(`font = "own.ttf"`))
+	mustContain(t, station.want(exitError, report...).stderr, "own.ttf", "correct the name")
+	put("own.ttf", []byte("not a font"))
+	mustContain(t, station.want(exitError, report...).stderr, "own.ttf", "TrueType")
+
+	put("own.ttf", goregular.TTF)
+	if warnings := station.want(0, report...).stderr; warnings != "" {
+		t.Errorf("with the site's font: %s", warnings)
 	}
 }

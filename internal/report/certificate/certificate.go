@@ -7,6 +7,8 @@ import (
 	"context"
 	"errors"
 	"mime"
+	"os"
+	"path/filepath"
 	"strings"
 	"time"
 	"unicode"
@@ -19,6 +21,7 @@ import (
 	"aligntool/internal/report/drawing"
 	"aligntool/internal/store"
 	"aligntool/internal/sync"
+	"aligntool/internal/textfile"
 	"aligntool/internal/units"
 )
 
@@ -111,14 +114,55 @@ func Make(ctx context.Context, jobs *store.Store, id string, options Options) (*
 		file.Data, err = doc.HTML()
 		return file, err
 	}
-	var missing []rune
 	file.Name, file.MediaType = fileName(j, PDF), "application/pdf"
-	if file.Data, missing, err = doc.PDF(); len(missing) > 0 {
-		file.Warnings = append(file.Warnings, lang.F(
-			"The font lacks %[1]U, which the PDF shows by code point, in a box. The HTML certificate uses the reader's fonts.",
-			missing[:min(len(missing), 20)]))
+	return file, file.setPDF(doc, jobs)
+}
+
+// setPDF renders the document with the site's font, and warns of the characters that no font has.
+func (f *File) setPDF(doc document.Document, jobs *store.Store) error {
+	// A mistake in the site's files must not keep back a certificate that needs nothing from them.
+	site, siteErr := jobs.Site()
+	if siteErr == nil && site.Font != "" {
+		font, err := loadFont(jobs.Logbook().Dir(), site.Font)
+		if err != nil {
+			return err
+		}
+		doc.Fonts = []*document.Font{font}
 	}
-	return file, err
+	data, missing, err := doc.PDF()
+	f.Data = data
+	if err != nil || len(missing) == 0 {
+		return err
+	}
+	const mostListed = 20
+	remedy := lang.F(
+		`To print them, put a TrueType font that has them in the data folder, and name it in %s: font = "NAME.ttf".`,
+		store.SettingsFile)
+	if siteErr != nil {
+		remedy = lang.F("The site's font was not looked for: %s", lang.Sentence(siteErr))
+	}
+	f.Warnings = append(f.Warnings, lang.Join(lang.F(
+		"The font lacks %[1]U, which the PDF shows by code point, in a box. The HTML certificate uses the reader's fonts.",
+		missing[:min(len(missing), mostListed)]), remedy))
+	return nil
+}
+
+// loadFont reads the font that the site's settings name. A fault is the data folder's, and not the request's.
+func loadFont(dir, name string) (*document.Font, error) {
+	if !filepath.IsLocal(name) {
+		return nil, errs.Unavailablef("font in %s is %q: copy the font into %s, and give only its file's name",
+			store.SettingsFile, name, dir)
+	}
+	data, err := os.ReadFile(filepath.Join(dir, name))
+	if err != nil {
+		return nil, errs.Unavailablef("cannot read the font %q that %s names (%w): put it in %s, or correct the name",
+			name, store.SettingsFile, textfile.DiskFault(err), dir)
+	}
+	font, err := document.ParseFont(data)
+	if err != nil {
+		return nil, errs.Unavailablef("the font %q that %s names: %w", name, store.SettingsFile, err)
+	}
+	return font, nil
 }
 
 func fileName(j *job.Job, format Format) string {
