@@ -40,6 +40,9 @@ func (e Export) Write(ctx context.Context, w io.Writer, jobStore *store.Store) (
 	if err != nil {
 		return 0, err
 	}
+	if temporary, ok := out.(io.Closer); ok {
+		defer temporary.Close()
+	}
 	values := make([]value, len(columns))
 	written, err = e.each(ctx, jobStore, func(j *job.Job) error {
 		shown := exported{j, j.Summary()}
@@ -57,7 +60,8 @@ func (e Export) Write(ctx context.Context, w io.Writer, jobStore *store.Store) (
 // each reads a page of the list at a time, so that a logbook of any size fits in memory.
 func (e Export) each(ctx context.Context, jobStore *store.Store, write func(*job.Job) error) (written int, _ error) {
 	for page := e.Filter; ; {
-		if page.Limit = exportPage; e.Filter.Limit > 0 {
+		page.Limit = exportPage
+		if e.Filter.Limit > 0 {
 			page.Limit = min(exportPage, e.Filter.Limit-written)
 		}
 		summaries, err := jobStore.List(ctx, page)
@@ -72,7 +76,9 @@ func (e Export) each(ctx context.Context, jobStore *store.Store, write func(*job
 			if err != nil {
 				return written, err
 			}
-			if written, page.After = written+1, summary.ID; e.Progress != nil {
+			written++
+			page.After = summary.ID
+			if e.Progress != nil {
 				e.Progress(written)
 			}
 		}
@@ -101,7 +107,10 @@ func (e Export) writeJSON(ctx context.Context, w io.Writer, jobStore *store.Stor
 			return err
 		}
 		before = ","
-		entry := jsonJob{Public: j.Public(), Sources: j.SourceKinds(), AsLeftReadings: inLanguage(readings(j.AsLeft()), lang.English), FittersNotes: notes(j)}
+		entry := jsonJob{
+			Public: j.Public(), Sources: j.SourceKinds(), FittersNotes: notes(j),
+			AsLeftReadings: inLanguage(readings(j.AsLeft()), lang.English),
+		}
 		if len(j.Rounds()) > 1 {
 			entry.AsFoundReadings = inLanguage(readings(j.AsFound()), lang.English)
 		}

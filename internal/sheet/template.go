@@ -1,16 +1,20 @@
 package sheet
 
 import (
+	"fmt"
 	"io"
 	"strconv"
 	"strings"
 
 	"aligntool/configs"
+	"aligntool/internal/catalog"
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
+	"aligntool/internal/units"
 )
 
 // WriteTemplate writes an empty field sheet as CSV or xlsx, with headings in a language.
+// A workbook has lists to pick the part and the unit from.
 func WriteTemplate(w io.Writer, format Format, language lang.Code) error {
 	return writeShipped(w, configs.SheetTemplate, format, language)
 }
@@ -43,6 +47,11 @@ func writeShipped(w io.Writer, csv string, format Format, language lang.Code) er
 	if err != nil {
 		return err
 	}
+	if book, ok := out.(*xlsxWriter); ok {
+		if err := offerChoices(book, t.header); err != nil {
+			return err
+		}
+	}
 	for _, r := range t.body() {
 		values := make([]value, len(headings))
 		for at, c := range t.header.columns {
@@ -53,6 +62,56 @@ func writeShipped(w io.Writer, csv string, format Format, language lang.Code) er
 		}
 	}
 	return out.finish()
+}
+
+func offerChoices(book *xlsxWriter, h header) error {
+	parts, err := couplingNames()
+	if err != nil {
+		return err
+	}
+	choices := map[field][]string{
+		partField: parts,
+		unitField: {
+			string(units.MM), string(units.Hundredths), string(units.Micrometres), string(units.Mils), string(units.Inches),
+		},
+	}
+	for at, c := range h.columns {
+		if list := choices[c.field]; list != nil {
+			if err := book.offer(at, list); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// couplingNames lists the built-in couplings.
+func couplingNames() ([]string, error) {
+	parts, err := catalog.Load("")
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, part := range parts.Search("") {
+		if part.Kind == catalog.Clamp {
+			continue
+		}
+		names = append(names, withSpacers(parts, part)...)
+	}
+	return names, nil
+}
+
+// withSpacers names a coupling once for each of its standard spacers, or by its size alone if it has none.
+func withSpacers(parts *catalog.Catalog, part catalog.Part) (names []string) {
+	for _, length := range part.SpacerLengths {
+		if spaced, err := parts.Find(fmt.Sprintf("%s×%g", part.Designation, length.MM())); err == nil {
+			names = append(names, spaced.Designation)
+		}
+	}
+	if names == nil {
+		return []string{part.Designation}
+	}
+	return names
 }
 
 func shippedValue(f field, text string) value {

@@ -1,133 +1,137 @@
 package sheet
 
 import (
-	"archive/zip"
-	"bufio"
-	"encoding/xml"
+	"cmp"
 	"fmt"
 	"io"
-	"strconv"
+	"slices"
 	"time"
+
+	"github.com/xuri/excelize/v2"
 )
 
-// xlsxWriter streams one sheet. It is not excelize, whose start-up work would
-// slow every command down; the tests read its files back with excelize.
+const (
+	jobsSheet = "Jobs"
+	// listsSheet is hidden. It holds the lists that are too long for a cell's rule to spell out.
+	listsSheet = "Lists"
+)
+
+// xlsxWriter streams one worksheet, with a frozen header that filters. A long one goes through a temporary
+// file, which finish or Close removes.
 type xlsxWriter struct {
-	archive *zip.Writer
-	sheet   *bufio.Writer // keeps the first error
+	w       io.Writer
+	book    *excelize.File
+	stream  *excelize.StreamWriter
+	styles  struct{ bold, text, day, moment int }
+	columns int
 	rows    int
+	lists   int // It counts the columns of listsSheet.
 }
 
-// cellStyle is an index into cellXfs of stylesPart.
-type cellStyle int
+func newXLSXWriter(w io.Writer, headings []heading) (*xlsxWriter, error) {
+	x := &xlsxWriter{w: w, book: excelize.NewFile(), columns: len(headings)}
+	err := cmp.Or(
+		x.book.SetSheetName(x.book.GetSheetName(0), jobsSheet),
+		x.book.SetDocProps(&excelize.DocProperties{Creator: "aligntool"}),
+		x.addStyle(&x.styles.bold, excelize.Style{Font: &excelize.Font{Bold: true}}),
+		x.addStyle(&x.styles.text, excelize.Style{NumFmt: 49}), // This is the format @.
+		x.addStyle(&x.styles.day, excelize.Style{CustomNumFmt: new("yyyy-mm-dd")}),
+		x.addStyle(&x.styles.moment, excelize.Style{CustomNumFmt: new("yyyy-mm-dd hh:mm")}),
+	)
+	if err != nil {
+		return nil, err
+	}
+	if x.stream, err = x.book.NewStreamWriter(jobsSheet); err != nil {
+		return nil, err
+	}
+	if err := x.layOut(headings); err != nil {
+		return nil, err
+	}
+	return x, x.write(namesOf(headings))
+}
 
-const (
-	plainStyle cellStyle = iota
-	boldStyle
-	textStyle
-	dayStyle
-	momentStyle
-)
+func (x *xlsxWriter) addStyle(id *int, style excelize.Style) (err error) {
+	*id, err = x.book.NewStyle(&style)
+	return err
+}
 
-const (
-	openXML       = "http://schemas.openxmlformats.org/"
-	spreadsheetML = ` xmlns="` + openXML + `spreadsheetml/2006/main"`
-	relationship  = openXML + "officeDocument/2006/relationships"
-	relationships = `<Relationships xmlns="` + openXML + `package/2006/relationships">`
-	partType      = "application/vnd.openxmlformats-officedocument.spreadsheetml."
+func (x *xlsxWriter) layOut(headings []heading) error {
+	const filterButton = 4 // characters
+	// The library puts each column before those set earlier, and Excel wants them listed from left to right.
+	for at, h := range slices.Backward(headings) {
+		column := at + 1
+		if h.text {
+			if err := x.stream.SetColStyle(column, column, x.styles.text); err != nil {
+				return err
+			}
+		}
+		if err := x.stream.SetColWidth(column, column, max(h.width, float64(len(h.name)+filterButton))); err != nil {
+			return err
+		}
+	}
+	return x.stream.SetPanes(&excelize.Panes{Freeze: true, YSplit: 1, TopLeftCell: "A2", ActivePane: "bottomLeft"})
+}
 
-	typesPart = `<Types xmlns="` + openXML + `package/2006/content-types">` +
-		`<Default Extension="rels" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>` +
-		`<Default Extension="xml" ContentType="application/xml"/>` +
-		`<Override PartName="/xl/workbook.xml" ContentType="` + partType + `sheet.main+xml"/>` +
-		`<Override PartName="/xl/worksheets/sheet1.xml" ContentType="` + partType + `worksheet+xml"/>` +
-		`<Override PartName="/xl/styles.xml" ContentType="` + partType + `styles+xml"/></Types>`
-	rootLinksPart = relationships + `<Relationship Id="rId1" Type="` + relationship + `/officeDocument" Target="xl/workbook.xml"/></Relationships>`
-	workbookPart  = `<workbook` + spreadsheetML + ` xmlns:r="` + relationship + `"><bookViews><workbookView/></bookViews>` +
-		`<sheets><sheet name="Jobs" sheetId="1" r:id="rId1"/></sheets></workbook>`
-	workbookLinksPart = relationships + `<Relationship Id="rId1" Type="` + relationship + `/worksheet" Target="worksheets/sheet1.xml"/>` +
-		`<Relationship Id="rId2" Type="` + relationship + `/styles" Target="styles.xml"/></Relationships>`
-	stylesPart = `<styleSheet` + spreadsheetML + `>` +
-		`<numFmts count="2"><numFmt numFmtId="164" formatCode="yyyy-mm-dd"/><numFmt numFmtId="165" formatCode="yyyy-mm-dd hh:mm"/></numFmts>` +
-		`<fonts count="2"><font><sz val="11"/><name val="Calibri"/></font><font><b/><sz val="11"/><name val="Calibri"/></font></fonts>` +
-		`<fills count="2"><fill><patternFill patternType="none"/></fill><fill><patternFill patternType="gray125"/></fill></fills>` +
-		`<borders count="1"><border><left/><right/><top/><bottom/><diagonal/></border></borders>` +
-		`<cellStyleXfs count="1"><xf numFmtId="0" fontId="0" fillId="0" borderId="0"/></cellStyleXfs><cellXfs count="5">` +
-		`<xf numFmtId="0" fontId="0" fillId="0" borderId="0" xfId="0"/>` +
-		`<xf numFmtId="0" fontId="1" fillId="0" borderId="0" xfId="0" applyFont="1"/>` +
-		`<xf numFmtId="49" fontId="0" fillId="0" borderId="0" xfId="0" applyNumberFormat="1"/>` +
-		`<xf numFmtId="164" fontId="0" fillId="0" borderId="0" xfId="0" applyNumberFormat="1"/>` +
-		`<xf numFmtId="165" fontId="0" fillId="0" borderId="0" xfId="0" applyNumberFormat="1"/></cellXfs>` +
-		`<cellStyles count="1"><cellStyle name="Normal" xfId="0" builtinId="0"/></cellStyles></styleSheet>`
-	sheetStart = `<worksheet` + spreadsheetML + `><sheetViews><sheetView workbookViewId="0">` +
-		`<pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews><cols>`
-)
-
-func newXLSXWriter(w io.Writer, headings []heading) (tableWriter, error) {
-	x := &xlsxWriter{archive: zip.NewWriter(w)}
-	for _, part := range [][2]string{
-		{"[Content_Types].xml", typesPart}, {"_rels/.rels", rootLinksPart}, {"xl/workbook.xml", workbookPart},
-		{"xl/_rels/workbook.xml.rels", workbookLinksPart}, {"xl/styles.xml", stylesPart}, {"xl/worksheets/sheet1.xml", sheetStart},
-	} {
-		content, err := x.archive.Create(part[0])
+// offer gives each cell of a column, counted from 0, a list to pick from. Anything else may still be typed.
+func (x *xlsxWriter) offer(column int, choices []string) error {
+	rule := excelize.NewDataValidation(true)
+	rule.SetSqref(fmt.Sprintf("%s2:%[1]s%d", columnLetter(column), maxRows+1))
+	if tooLong := rule.SetDropList(choices); tooLong != nil {
+		cells, err := x.addList(choices)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if _, err := io.WriteString(content, xml.Header+part[1]); err != nil {
-			return nil, err
-		}
-		x.sheet = bufio.NewWriter(content) // the last part stays open
+		rule.SetSqrefDropList(cells)
 	}
-	names := make([]value, len(headings))
-	for i, h := range headings {
-		style := plainStyle
-		if names[i] = textValue(h.name); h.text {
-			style = textStyle
-		}
-		fmt.Fprintf(x.sheet, `<col min="%d" max="%[1]d" width="%g" style="%d" customWidth="1"/>`, i+1, max(h.width, float64(len(h.name)+2)), style)
+	return x.book.AddDataValidation(jobsSheet, rule)
+}
+
+// addList puts choices on listsSheet, and returns a reference to their cells.
+func (x *xlsxWriter) addList(choices []string) (string, error) {
+	if _, err := x.book.NewSheet(listsSheet); err != nil {
+		return "", err
 	}
-	fmt.Fprint(x.sheet, `</cols><sheetData>`)
-	return x, x.write(names)
+	letter := columnLetter(x.lists)
+	x.lists++
+	err := cmp.Or(x.book.SetSheetCol(listsSheet, letter+"1", &choices), x.book.SetSheetVisible(listsSheet, false))
+	return fmt.Sprintf("%s!$%s$1:$%[2]s$%d", listsSheet, letter, len(choices)), err
 }
 
 func (x *xlsxWriter) write(row []value) error {
 	x.rows++
-	fmt.Fprintf(x.sheet, `<row r="%d">`, x.rows)
+	cells := make([]any, len(row))
 	for column, v := range row {
-		switch {
-		case v.number != nil:
-			x.number(column, plainStyle, *v.number)
-		case !v.time.IsZero() && v.isDay:
-			x.number(column, dayStyle, serialOf(v.time))
-		case !v.time.IsZero():
-			x.number(column, momentStyle, serialOf(v.time))
-		case x.rows == 1:
-			x.text(column, boldStyle, v.text)
-		case len(v.text) > 255: // Excel shows longer text as #### in the text format
-			x.text(column, plainStyle, v.text)
-		case v.text != "":
-			x.text(column, textStyle, v.text)
+		if v.number != nil || !v.time.IsZero() || v.text != "" {
+			cells[column] = x.cell(v)
 		}
 	}
-	_, err := x.sheet.WriteString(`</row>`)
-	return err
+	return x.stream.SetRow(fmt.Sprint("A", x.rows), cells)
 }
 
-func (x *xlsxWriter) number(column int, style cellStyle, number float64) {
-	fmt.Fprintf(x.sheet, `<c r="%s%d" s="%d"><v>%s</v></c>`, columnLetter(column), x.rows, style, strconv.FormatFloat(number, 'f', -1, 64))
-}
-
-// text is stored as an inline string, which is never a formula.
-func (x *xlsxWriter) text(column int, style cellStyle, text string) {
-	const mostChars = 16_000 // Excel refuses over 32,767 UTF-16 units, and a character may take two
-	if chars := []rune(text); len(chars) > mostChars {
-		text = string(chars[:mostChars]) + "…"
+// cell stores text as a string, which is never a formula.
+func (x *xlsxWriter) cell(v value) excelize.Cell {
+	switch {
+	case v.number != nil:
+		return excelize.Cell{Value: *v.number}
+	case !v.time.IsZero() && v.isDay:
+		return excelize.Cell{Value: serialOf(v.time), StyleID: x.styles.day}
+	case !v.time.IsZero():
+		return excelize.Cell{Value: serialOf(v.time), StyleID: x.styles.moment}
+	case x.rows == 1:
+		return excelize.Cell{Value: v.text, StyleID: x.styles.bold}
+	case len(v.text) > 255: // Excel shows longer text as #### in the text format.
+		return excelize.Cell{Value: fitted(v.text)}
 	}
-	// Excel reads _x0041_ as A unless its underscore is escaped in the same way.
-	text = escapedChar().ReplaceAllStringFunc(text, func(escape string) string { return "_x005F" + escape })
-	fmt.Fprintf(x.sheet, `<c r="%s%d" s="%d" t="inlineStr"><is><t xml:space="preserve">`, columnLetter(column), x.rows, style)
-	_ = xml.EscapeText(x.sheet, []byte(text))
-	fmt.Fprint(x.sheet, `</t></is></c>`)
+	return excelize.Cell{Value: v.text, StyleID: x.styles.text}
+}
+
+// fitted cuts text that is too long for a cell, and shows that it did.
+func fitted(text string) string {
+	const mostChars = 16_000 // Excel refuses over 32,767 UTF-16 units, and a character may take two.
+	if chars := []rune(text); len(chars) > mostChars {
+		return string(chars[:mostChars]) + "…"
+	}
+	return text
 }
 
 // serialOf counts days as spreadsheets do, by the time on the wall.
@@ -138,9 +142,15 @@ func serialOf(t time.Time) float64 {
 }
 
 func (x *xlsxWriter) finish() error {
-	fmt.Fprint(x.sheet, `</sheetData></worksheet>`)
-	if err := x.sheet.Flush(); err != nil {
+	defer x.Close()
+	if err := x.book.AutoFilter(jobsSheet, fmt.Sprintf("A1:%s%d", columnLetter(x.columns-1), x.rows), nil); err != nil {
 		return err
 	}
-	return x.archive.Close()
+	if err := x.stream.Flush(); err != nil {
+		return err
+	}
+	return x.book.Write(x.w)
 }
+
+// Close removes the temporary file. It may follow finish.
+func (x *xlsxWriter) Close() error { return x.book.Close() }
