@@ -2,7 +2,6 @@ package job
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"iter"
 	"slices"
@@ -20,7 +19,8 @@ type Env interface {
 	// Site returns the catalogue and the settings as they are now.
 	Site() (*Site, error)
 	Now() time.Time
-	// JobsOf returns the machine's jobs, newest first. The job being changed may be among them.
+	// JobsOf returns the machine's jobs, newest first, apart from those that are only planned.
+	// The job being changed may be among them. The caller must not change them.
 	JobsOf(Machine) iter.Seq2[*Job, error]
 	// Append saves a draft and returns it as every later reader will see it.
 	Append(Draft) (Entry, error)
@@ -38,10 +38,17 @@ type Draft struct {
 // Writer checks changes against every rule and saves them, keeping the job up to date for the next.
 // After an error the caller must discard what the Writer has appended.
 type Writer struct {
+	// Openings, if set, is shared by writers that open many jobs, one after another.
+	Openings *Openings
+
 	env     Env
 	history History
 	by      string
 	job     *Job
+	// addedUp is false between two changes that need no verdict, when job holds only its applied records.
+	addedUp bool
+	// checking says that nothing is saved, because only the errors are wanted.
+	checking bool
 }
 
 // NewWriter returns a writer for a job or, given a History with only an ID, for a new one.
@@ -50,17 +57,29 @@ func NewWriter(env Env, history History, by string) *Writer {
 	if len(history.Log) > 0 {
 		by = cmp.Or(by, history.Log[len(history.Log)-1].By)
 	}
-	return &Writer{env: env, history: history, by: by, job: history.Fold()}
+	return &Writer{env: env, history: history, by: by, job: history.Fold(), addedUp: true}
 }
 
 // Job returns the job with every change so far.
 func (w *Writer) Job() *Job { return w.job }
+
+// History returns the job's records, with every change so far.
+func (w *Writer) History() History { return w.history }
 
 // Open returns the change that opens a job, or begins a work order as the fitter completed it.
 func Open(spec Spec) Change { return &opening{Spec: spec} }
 
 // Apply saves a station's changes. A work order that is not open yet is opened as it stands.
 func (w *Writer) Apply(changes ...Change) error {
+	if err := w.saveAll(changes); err != nil {
+		return err
+	}
+	w.addUp()
+	return w.guardOlderReleases()
+}
+
+// saveAll may leave the job without its verdict.
+func (w *Writer) saveAll(changes []Change) error {
 	if err := cmp.Or(w.job.notWithdrawn(), w.job.notCancelled()); err != nil {
 		return err
 	}
@@ -72,43 +91,103 @@ func (w *Writer) Apply(changes ...Change) error {
 		changes = append([]Change{Open(w.job.Spec)}, changes...)
 	}
 	for _, change := range changes {
-		if err := w.add(change); err != nil && !errors.Is(err, errNothingNew) {
+		if needsVerdict(change) {
+			w.addUp()
+		}
+		if err := w.save(change, "", &w.history.Log); err != nil && !errors.Is(err, errNothingNew) {
 			return err
 		}
 	}
-	return w.guardOlderReleases()
+	return nil
+}
+
+// needsVerdict is false for a change whose prepare looks at nothing that [Job.addUp] derives.
+// A run of those, such as a sheet's row, is judged once at its end.
+func needsVerdict(change Change) bool {
+	switch change := change.(type) {
+	case *Reading:
+		return change.Runout != ""
+	case *Point:
+		return change.Runout != ""
+	case *Note:
+		return false
+	}
+	return true
+}
+
+func (w *Writer) addUp() {
+	if !w.addedUp {
+		w.job.addUp()
+		w.addedUp = true
+	}
 }
 
 // Send saves one of the hub's changes, addressed to a station.
 func (w *Writer) Send(station string, change Change) error {
-	return w.save(change, station, &w.history.FromHub)
+	err := w.save(change, station, &w.history.FromHub)
+	w.addUp()
+	return err
 }
 
-func (w *Writer) add(change Change) error { return w.save(change, "", &w.history.Log) }
+// add saves an entry that a rule calls for, and leaves the job up to date.
+func (w *Writer) add(change Change) error {
+	err := w.save(change, "", &w.history.Log)
+	w.addUp()
+	return err
+}
 
 func (w *Writer) save(change Change, recipient string, to *[]Record) error {
 	if err := cleanName(lang.T("name of the person"), &w.by, true); err != nil {
 		return err
 	}
-	if err := change.prepare(w); err != nil {
+	if err := w.Openings.prepare(change, w); err != nil {
 		return err
 	}
-	body, err := json.Marshal(change)
+	record, err := w.record(change, recipient)
 	if err != nil {
 		return err
 	}
-	draft := Draft{Author: w.by, Subject: SubjectOf(w.history.ID), Kind: change.kind(), Body: body, Recipient: recipient}
+	*to = append(*to, record)
+	w.job = w.history.replay()
+	w.addedUp = false
+	return nil
+}
+
+// record saves a prepared change, and reads it back from what was saved, as every later reader will.
+func (w *Writer) record(change Change, recipient string) (Record, error) {
+	if w.checking {
+		stamp := Stamp{Seq: int64(len(w.history.Log) + 1), By: w.by}
+		return Record{Stamp: stamp, Kind: change.kind(), Change: change}, nil
+	}
+	body, err := w.Openings.encode(change)
+	if err != nil {
+		return Record{}, err
+	}
+	draft := Draft{
+		Author: w.by, Subject: SubjectOf(w.history.ID), Kind: change.kind(), Body: body, Recipient: recipient,
+	}
 	if note, ok := change.(*Note); ok {
 		draft.Photo = note.file()
 	}
 	entry, err := w.env.Append(draft)
 	if err != nil {
-		return err
+		return Record{}, err
 	}
-	// The state comes from what was saved, as it will for every later reader.
-	*to = append(*to, Read(entry))
-	w.job = w.history.Fold()
-	return nil
+	return w.Openings.read(entry), nil
+}
+
+// Checker finds out whether jobs could be opened, in a fraction of the time that [Site.Preview] takes.
+type Checker struct {
+	Site     *Site
+	openings Openings
+}
+
+// Check returns the error that [Site.Preview] would.
+func (c *Checker) Check(by string, spec Spec, changes ...Change) error {
+	w := NewWriter(&scratch{site: c.Site}, History{}, by)
+	w.Openings = &c.openings
+	w.checking = true
+	return w.saveAll(append([]Change{Open(spec)}, changes...))
 }
 
 // Preview returns the job that these changes would open. It saves nothing, and knows no earlier job.

@@ -3,6 +3,7 @@ package store
 import (
 	"cmp"
 	"iter"
+	"slices"
 	"time"
 
 	"aligntool/internal/errs"
@@ -12,20 +13,52 @@ import (
 
 // Batch is one transaction, which may change many jobs.
 type Batch struct {
-	tx   *logbook.Tx
-	site func() (*job.Site, error)
+	tx       *logbook.Tx
+	site     func() (*job.Site, error)
+	openings *job.Openings
+	index    *indexWriter
+	// folded holds jobs as they now stand in tx, by their ids, so that each is read at most once.
+	// A forked job is never among them.
+	folded map[string]*job.Job
+	// recent is the last history that is known to be as the logbook has it, or nil.
+	recent *recentHistory
+
+	// unindexed are the subjects of the batch's entries that the index lacks, and end is the last one's position.
+	unindexed []string
+	end       logbook.Position
+	// caughtUp says that the index lacks nothing else.
+	caughtUp bool
+}
+
+// recentHistory is a job's only history, as it stood at a position. It saves reading a long job again for each tap.
+type recentHistory struct {
+	job.History
+	at logbook.Position
+}
+
+// recentWithin is how many entries about other jobs may follow a [recentHistory] before it is given up.
+const recentWithin = 100
+
+// stands reports whether nothing has been saved about the job since.
+func (r *recentHistory) stands(tx *logbook.Tx) (bool, error) {
+	subjects, next, err := tx.ChangedSince(r.at, recentWithin)
+	return next-r.at < recentWithin && !slices.Contains(subjects, r.ID), err
 }
 
 // Create opens a job and makes its first changes.
 func (b *Batch) Create(actor Actor, spec job.Spec, changes ...job.Change) (*job.Job, error) {
 	return b.write(job.History{ID: job.NewID()}, actor, func(w *job.Writer) error {
-		return w.Apply(append([]job.Change{job.Open(spec)}, changes...)...)
+		if err := w.Apply(append([]job.Change{job.Open(spec)}, changes...)...); err != nil {
+			return err
+		}
+		b.folded[w.Job().ID] = w.Job()
+		return nil
 	})
 }
 
 // Apply is [Store.Apply] within the batch.
 func (b *Batch) Apply(id string, actor Actor, changes ...job.Change) (*job.Job, error) {
-	history, err := historyOf(b.tx, id)
+	history, isRecent, err := b.historyOf(id)
 	if err != nil {
 		return nil, err
 	}
@@ -33,8 +66,42 @@ func (b *Batch) Apply(id string, actor Actor, changes ...job.Change) (*job.Job, 
 		if w.Job().Station != b.tx.Station() || id != job.SubjectOf(id) {
 			return errs.Conflictf("job %s belongs to another station: change it there", w.Job().Tag)
 		}
-		return w.Apply(changes...)
+		if err := w.Apply(changes...); err != nil {
+			return err
+		}
+		if isRecent {
+			return b.remember(w.History(), w.Job())
+		}
+		// Only the logbook can tell whether the new entries continue this history or begin another.
+		saved, err := historyOf(b.tx, id)
+		if err != nil || saved.Forked || len(saved.Log) == len(history.Log) {
+			return err
+		}
+		return b.remember(saved, w.Job())
 	})
+}
+
+func (b *Batch) historyOf(id string) (history job.History, isRecent bool, err error) {
+	if b.recent != nil && b.recent.ID == id {
+		stands, err := b.recent.stands(b.tx)
+		if stands || err != nil {
+			return b.recent.History, true, err
+		}
+	}
+	history, err = historyOf(b.tx, id)
+	return history, false, err
+}
+
+// remember keeps a job that has just been changed, and its history.
+func (b *Batch) remember(history job.History, j *job.Job) error {
+	position, err := b.tx.Position()
+	if err != nil {
+		return err
+	}
+	history.Log = slices.Clip(history.Log) // A write that is undone must not have added to it.
+	b.recent = &recentHistory{History: history, at: position}
+	b.folded[j.ID] = j
+	return nil
 }
 
 // ByKey is [Store.ByKey] within the batch.
@@ -58,6 +125,7 @@ func (b *Batch) write(history job.History, actor Actor, change func(*job.Writer)
 		return repeat, err
 	}
 	w := job.NewWriter(&env{Batch: b, key: actor.Key}, history, actor.By)
+	w.Openings = b.openings
 	if err := change(w); err != nil {
 		return nil, err
 	}
@@ -81,31 +149,83 @@ func (e *env) Append(d job.Draft) (job.Entry, error) {
 		draft.Files = []logbook.File{{MediaType: d.Photo.MediaType, Data: d.Photo.Data}}
 	}
 	e.key = ""
+	delete(e.folded, d.Subject)
 	entry, err := e.tx.Append(draft)
-	return entryOf(entry), err
+	if err != nil {
+		return job.Entry{}, err
+	}
+	e.unindexed = append(e.unindexed, d.Subject)
+	e.end = entry.Position
+	return entryOf(entry), nil
 }
 
 func (e *env) JobsOf(machine job.Machine) iter.Seq2[*job.Job, error] {
 	return func(yield func(*job.Job, error) bool) {
-		summaries, err := e.summariesOf(machine)
+		ids, err := e.begunJobsOf(machine)
 		if err != nil {
 			yield(nil, err)
 			return
 		}
-		for _, summary := range summaries {
-			if !yield(load(e.tx, summary.ID)) {
+		for _, id := range ids {
+			if !yield(e.load(id)) {
 				return
 			}
 		}
 	}
 }
 
-func (e *env) summariesOf(machine job.Machine) ([]job.Summary, error) {
-	for more := true; more; {
-		var err error
-		if more, err = indexSome(e.tx); err != nil {
-			return nil, err
+func (b *Batch) begunJobsOf(machine job.Machine) ([]string, error) {
+	if err := b.indexAll(); err != nil {
+		return nil, err
+	}
+	return begunJobsOf(b.index.statements, machine)
+}
+
+func (b *Batch) load(id string) (*job.Job, error) {
+	if j := b.folded[id]; j != nil {
+		return j, nil
+	}
+	j, err := load(b.tx, id)
+	if err == nil && !j.Forked {
+		b.folded[id] = j
+	}
+	return j, err
+}
+
+// indexSome takes the index one step nearer to the end of the log.
+func (b *Batch) indexSome() error {
+	subjects := slices.Compact(b.unindexed)
+	b.unindexed = nil
+	if b.caughtUp {
+		return b.indexOwn(subjects)
+	}
+	update, err := readUpdate(b.tx, b.folded)
+	if err != nil {
+		return err
+	}
+	b.caughtUp = update.next-update.from < indexBatch
+	if !update.needed() {
+		return nil
+	}
+	return b.index.update(update)
+}
+
+// indexOwn indexes the batch's own changes, without asking the logbook what has changed.
+func (b *Batch) indexOwn(subjects []string) error {
+	if len(subjects) == 0 {
+		return nil
+	}
+	update := indexUpdate{next: b.end}
+	if err := eachJob(b.tx, subjects, b.folded, update.add); err != nil {
+		return err
+	}
+	return b.index.update(update)
+}
+
+func (b *Batch) indexAll() error {
+	for {
+		if err := b.indexSome(); err != nil || b.caughtUp {
+			return err
 		}
 	}
-	return machineSummaries(e.tx, machine, recentJobs)
 }

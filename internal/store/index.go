@@ -1,10 +1,8 @@
 package store
 
 import (
-	"cmp"
 	"context"
 	"database/sql"
-	"encoding/json"
 	"strings"
 	"time"
 
@@ -15,7 +13,7 @@ import (
 
 // IndexVersion changes with the index's tables or with what a job folds to. A release
 // that finds another version builds the index afresh from the log, and a hub publishes every result again.
-const IndexVersion = 5
+const IndexVersion = 6
 
 // A search may read all of job_index, so whatever it does not need is kept in job_summaries. job_words lets it pass
 // over most: for each block of jobs it holds every tag, site, person and part that any of them has ever had.
@@ -44,7 +42,8 @@ CREATE TABLE job_index (
 	recheck_open INTEGER NOT NULL,
 	recheck_by   INTEGER        -- Unix time, once the machine has run
 ) STRICT;
-CREATE INDEX job_index_by_tag ON job_index (tag);
+CREATE INDEX job_index_by_tag ON job_index (tag, site);
+CREATE INDEX job_index_begun ON job_index (tag, site, ` + newestFirst + `) WHERE ` + isBegun + `;
 CREATE TABLE job_words (block INTEGER PRIMARY KEY, words TEXT NOT NULL) STRICT;
 CREATE TABLE job_instruments (
 	identity TEXT PRIMARY KEY,
@@ -100,41 +99,6 @@ var partSpelling = strings.NewReplacer(" ", "", "-", "", "×", "x", "*", "x")
 // partKey lets "spcl180x140" find "SPCL 180×140".
 func partKey(designation string) string { return partSpelling.Replace(units.Normalize(designation)) }
 
-func (r indexRow) save(tx *logbook.Tx) error {
-	summary, err := json.Marshal(r.Summary)
-	if err != nil {
-		return err
-	}
-	var arrival int64
-	err = tx.SQL().QueryRow(`INSERT INTO job_summaries (id, summary) VALUES (?1, ?2) ON CONFLICT (id) DO UPDATE SET summary = ?2 RETURNING arrival`,
-		r.ID, string(summary)).Scan(&arrival)
-	if err != nil {
-		return err
-	}
-	machine := r.Machine()
-	tag, site := machine.Tag, machine.Site
-	_, err = tx.SQL().Exec(`INSERT INTO job_words VALUES (?1, ?2 || ?3 || ?4 || ?5) ON CONFLICT DO UPDATE SET words = words ||
-		iif(instr(words, ?2), '', ?2) || iif(instr(words, ?3), '', ?3) || iif(instr(words, ?4), '', ?4) || iif(instr(words, ?5), '', ?5)`,
-		arrival/blockSize, tag, site, r.people, r.parts)
-	if err != nil {
-		return err
-	}
-	recheckBy := sql.NullInt64{Int64: r.RecheckOverdue.Unix(), Valid: r.RecheckOpen && !r.RecheckOverdue.IsZero()}
-	_, err = tx.SQL().Exec(`INSERT OR REPLACE INTO job_index VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-		arrival, tag, site, r.people, r.parts, r.Verdict, r.Status, r.Date, r.Station, r.pastDay,
-		r.Deviation, r.CalibrationOverdue, r.Forked, r.RecheckOpen, recheckBy)
-	for _, used := range r.instruments {
-		if err == nil && !used.Simulated {
-			// A serial number follows a gauge from station to station. Of two dates on one day, the later is the renewal.
-			_, err = tx.SQL().Exec(`INSERT INTO job_instruments VALUES (?1, ?2, ?3, ?4, ?5)
-				ON CONFLICT DO UPDATE SET name = ?2, station = ?3, due = ?4, used = ?5 WHERE (?5, ?4) > (used, due)`,
-				used.Protocol+"|"+cmp.Or(used.Serial, r.Station+"|"+used.Name), used.Label(), r.Station,
-				used.CalibrationDue, r.Updated.Format(time.DateOnly))
-		}
-	}
-	return err
-}
-
 // indexUpdate takes the index a batch nearer to the end of the log.
 type indexUpdate struct {
 	reset      bool
@@ -142,45 +106,29 @@ type indexUpdate struct {
 	rows       []indexRow
 }
 
-func readUpdate(tx *logbook.Tx) (u indexUpdate, err error) {
+// readUpdate reads the jobs that it needs, unless they are in folded.
+func readUpdate(tx *logbook.Tx, folded map[string]*job.Job) (u indexUpdate, err error) {
 	from, usable, err := indexedUpTo(tx)
 	if err != nil {
 		return u, err
 	}
 	u.reset, u.from = !usable, from
-	u.next, err = eachChanged(tx, from, indexBatch, func(j *job.Job) { u.rows = append(u.rows, rowOf(j)) })
+	subjects, next, err := tx.ChangedSince(from, indexBatch)
+	if err != nil {
+		return u, err
+	}
+	u.next = next
+	err = eachJob(tx, subjects, folded, u.add)
 	return u, err
 }
 
+func (u *indexUpdate) add(j *job.Job) { u.rows = append(u.rows, rowOf(j)) }
+
 func (u indexUpdate) needed() bool { return u.reset || u.next > u.from }
-
-func (u indexUpdate) save(tx *logbook.Tx) error {
-	if u.reset {
-		if err := resetIndex(tx); err != nil {
-			return err
-		}
-	}
-	for _, row := range u.rows {
-		if err := row.save(tx); err != nil {
-			return err
-		}
-	}
-	_, err := tx.SQL().Exec(`UPDATE job_index_state SET position = ?`, u.next)
-	return err
-}
-
-// indexSome indexes a batch inside a write.
-func indexSome(tx *logbook.Tx) (more bool, err error) {
-	update, err := readUpdate(tx)
-	if err != nil || !update.needed() {
-		return false, err
-	}
-	return true, update.save(tx)
-}
 
 // indexNext indexes a batch. It folds the jobs before it takes the write lock, which stations are waiting for.
 func (s *Store) indexNext(ctx context.Context) (indexUpdate, error) {
-	update, err := logbook.Get(ctx, s.book, readUpdate)
+	update, err := logbook.Get(ctx, s.book, func(tx *logbook.Tx) (indexUpdate, error) { return readUpdate(tx, nil) })
 	if err != nil || !update.needed() {
 		return update, err
 	}
@@ -189,7 +137,7 @@ func (s *Store) indexNext(ctx context.Context) (indexUpdate, error) {
 		if err != nil || position != update.from || usable == update.reset { // another writer was first
 			return err
 		}
-		return update.save(tx)
+		return newIndexWriter(tx).update(update)
 	})
 }
 

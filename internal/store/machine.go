@@ -2,15 +2,21 @@ package store
 
 import (
 	"context"
-	"database/sql"
+	"slices"
+	"strconv"
 
 	"aligntool/internal/job"
 	"aligntool/internal/logbook"
 )
 
-// machineOrder puts a machine's newest job first. Clocks have no say in it, but old sheets that were
+// newestFirst orders a machine's jobs. Clocks have no say in it, but old sheets that were
 // typed up later go behind the live jobs, by their dates, and what was given up goes last.
-const machineOrder = ` ORDER BY status IN ('withdrawn', 'cancelled'), past_day DESC NULLS FIRST, arrival DESC LIMIT ?`
+const newestFirst = `(status IN ('withdrawn', 'cancelled')), ifnull(past_day, 'live') DESC, arrival DESC`
+
+const machineOrder = ` ORDER BY ` + newestFirst + ` LIMIT ?`
+
+// isBegun picks the jobs of the index job_index_begun.
+const isBegun = `status <> 'planned'`
 
 // recentJobs is far more than a machine ever has orders waiting.
 const recentJobs = 100
@@ -49,10 +55,33 @@ func (s *Store) OtherSites(ctx context.Context, machine job.Machine) (sites []st
 }
 
 func machineSummaries(tx *logbook.Tx, machine job.Machine, limit int) ([]job.Summary, error) {
-	sites, err := logbook.Rows(tx, func(rows *sql.Rows, site *string) error { return rows.Scan(site) },
-		`SELECT DISTINCT site FROM job_index WHERE tag = ?`, machine.Tag)
+	machine, err := indexedAs(newStatements(tx), machine)
 	if err != nil {
 		return nil, err
 	}
-	return querySummaries(tx, "job_index", `tag = ? AND site = ?`+machineOrder, machine.Tag, machine.Among(sites).Site, limit)
+	return querySummaries(tx, "job_index", `tag = ? AND site = ?`+machineOrder, machine.Tag, machine.Site, limit)
+}
+
+// begunJobsOf returns the ids of a machine's newest jobs that are more than planned.
+// Its cost does not grow with the number of the machine's jobs.
+func begunJobsOf(queries *statements, machine job.Machine) ([]string, error) {
+	machine, err := indexedAs(queries, machine)
+	if err != nil {
+		return nil, err
+	}
+	return queries.texts(selectBegun, machine.Tag, machine.Site)
+}
+
+// The limit is in the text, because SQLite prepares a statement again whenever its limit is bound.
+var selectBegun = `SELECT id FROM job_index INDEXED BY job_index_begun CROSS JOIN job_summaries USING (arrival)
+	WHERE tag = ? AND site = ? AND ` + isBegun + ` ORDER BY ` + newestFirst + ` LIMIT ` + strconv.Itoa(recentJobs)
+
+// selectOuterSites tells whether a tag is used at only one site, without a visit to each of its jobs.
+const selectOuterSites = `SELECT * FROM (SELECT site FROM job_index WHERE tag = ?1 ORDER BY site LIMIT 1)
+	UNION ALL SELECT * FROM (SELECT site FROM job_index WHERE tag = ?1 ORDER BY site DESC LIMIT 1)`
+
+// indexedAs returns the name under which a machine's history lies: see [job.Machine.Among].
+func indexedAs(queries *statements, machine job.Machine) (job.Machine, error) {
+	sites, err := queries.texts(selectOuterSites, machine.Tag)
+	return machine.Among(slices.Compact(sites)), err
 }

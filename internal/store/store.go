@@ -21,6 +21,7 @@ var ErrNoJob = errs.NotFoundf("there is no job")
 type Store struct {
 	book     *logbook.Logbook
 	followed atomic.Bool // see [Store.Follow]
+	recent   atomic.Pointer[recentHistory]
 }
 
 // New reads and writes jobs in book, with the site's files of the same folder.
@@ -45,8 +46,12 @@ func (s *Store) Histories(ctx context.Context, id string) ([]*job.Job, error) {
 // Changed reads the jobs that up to limit entries after a position are about, and says where to go on from.
 func (s *Store) Changed(ctx context.Context, after logbook.Position, limit int) (jobs []*job.Job, next logbook.Position, err error) {
 	err = s.book.Read(ctx, func(tx *logbook.Tx) error {
-		next, err = eachChanged(tx, after, limit, func(j *job.Job) { jobs = append(jobs, j) })
-		return err
+		var subjects []string
+		subjects, next, err = tx.ChangedSince(after, limit)
+		if err != nil {
+			return err
+		}
+		return eachJob(tx, subjects, nil, func(j *job.Job) { jobs = append(jobs, j) })
 	})
 	return jobs, next, err
 }
@@ -153,19 +158,20 @@ func loadAll(tx *logbook.Tx, subject string) (jobs []*job.Job, err error) {
 	return jobs, err
 }
 
-func eachChanged(tx *logbook.Tx, after logbook.Position, limit int, visit func(*job.Job)) (logbook.Position, error) {
-	subjects, next, err := tx.ChangedSince(after, limit)
-	if err != nil {
-		return after, err
-	}
+// eachJob visits the jobs of some subjects. It reads those that are not in folded, which may be nil.
+func eachJob(tx *logbook.Tx, subjects []string, folded map[string]*job.Job, visit func(*job.Job)) error {
 	for _, subject := range subjects {
+		if j := folded[subject]; j != nil {
+			visit(j)
+			continue
+		}
 		jobs, err := loadAll(tx, subject)
 		if err != nil {
-			return after, err
+			return err
 		}
 		for _, j := range jobs {
 			visit(j)
 		}
 	}
-	return next, nil
+	return nil
 }

@@ -83,14 +83,22 @@ func (s *Store) answer(ctx context.Context, id string, actor Actor, change job.C
 
 // Write runs do in one transaction: if it fails, nothing is saved.
 func (s *Store) Write(ctx context.Context, do func(*Batch) error) error {
-	return s.book.Write(ctx, func(tx *logbook.Tx) error {
-		if err := do(&Batch{tx: tx, site: sync.OnceValues(s.Site)}); err != nil {
+	var batch *Batch
+	err := s.book.Write(ctx, func(tx *logbook.Tx) error {
+		batch = &Batch{
+			tx: tx, site: sync.OnceValues(s.Site), index: newIndexWriter(tx),
+			folded: map[string]*job.Job{}, recent: s.recent.Load(),
+		}
+		if err := do(batch); err != nil {
 			return err
 		}
 		// Indexing at once leaves lists nothing to write, so they work on a full disk.
-		_, err := indexSome(tx)
-		return err
+		return batch.indexSome()
 	})
+	if err == nil {
+		s.recent.Store(batch.recent)
+	}
+	return err
 }
 
 func (s *Store) writeOne(ctx context.Context, do func(*Batch) (*job.Job, error)) (j *job.Job, err error) {
