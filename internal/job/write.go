@@ -45,6 +45,8 @@ type Writer struct {
 	history History
 	by      string
 	job     *Job
+	// keepsSignature is set by [KeepSignature].
+	keepsSignature bool
 	// addedUp is false between two changes that need no verdict, when job holds only its applied records.
 	addedUp bool
 	// checking says that nothing is saved, because only the errors are wanted.
@@ -141,6 +143,9 @@ func (w *Writer) save(change Change, recipient string, to *[]Record) error {
 		return err
 	}
 	if err := w.Openings.prepare(change, w); err != nil {
+		return err
+	}
+	if err := w.checkSignatureKept(change); err != nil {
 		return err
 	}
 	record, err := w.record(change, recipient)
