@@ -93,7 +93,8 @@ func (w *Writer) saveAll(changes []Change) error {
 		changes = append([]Change{Open(w.job.Spec)}, changes...)
 	}
 	for _, change := range changes {
-		if needsVerdict(change) {
+		// Whether a signature locks the job depends on its status.
+		if needsVerdict(change) || w.job.Signature != nil {
 			w.addUp()
 		}
 		if err := w.save(change, "", &w.history.Log); err != nil && !errors.Is(err, errNothingNew) {
