@@ -112,7 +112,7 @@ func (d *draft) needsDesignTorque(bolt catalog.GradedBolt) bool {
 	}
 	d.note(d.pressureNote(bolt.Torque, bolt))
 	d.ask(AskTorque, lang.T(
-		"The bolts' full torque could crush the shaft or burst the hub. What torque does the drawing or 'aligntool clamp' give?"))
+		"The bolts' full torque could crush the shaft or burst the hub. What torque does the drawing or the clamp's design give?"))
 	return true
 }
 

@@ -24,19 +24,11 @@ func (*WrongClock) prepare(*Writer) error { return nil }
 
 func (c *WrongClock) apply(j *Job, _ Record) { j.wrongClock = c }
 
-func (c *WrongClock) describe(j *Job, _ units.Unit) lang.Text {
-	sentences := []lang.Text{
-		lang.F("The station's clock was %s fast, so this job's times and calibration dates cannot be relied on.", c.size()),
-	}
+func (c *WrongClock) describe(_ *Job, _ units.Unit) lang.Text {
 	if c.Ahead < 0 {
-		sentences[0] = lang.F(
-			"The station's clock was %s slow, so this job's times and calibration dates cannot be relied on.", c.size())
+		return lang.F("The station's clock was %s slow, so this job's times and calibration dates cannot be relied on.", c.size())
 	}
-	for _, gauge := range c.hiddenOverdue(j.Log) {
-		sentences = append(sentences, lang.F("By the hub's clock, %s was used after its calibration ran out on %s.",
-			gauge.Label(), gauge.CalibrationDue))
-	}
-	return lang.Join(sentences...)
+	return lang.F("The station's clock was %s fast, so this job's times and calibration dates cannot be relied on.", c.size())
 }
 
 // size gives the error in days or, below two of them, in hours.
@@ -52,20 +44,6 @@ func (c *WrongClock) size() lang.Text {
 	return size
 }
 
-// hiddenOverdue lists the instruments that only a slow clock showed as in calibration.
-func (c *WrongClock) hiddenOverdue(log []Record) (overdue []Instrument) {
-	for _, record := range log {
-		source := record.Source()
-		if source == nil || source.Instrument == nil || record.Voided != nil {
-			continue
-		}
-		gauge := *source.Instrument
-		if !gauge.OverdueAt(record.Time) && gauge.OverdueAt(c.timeOf(record, log)) && !slices.Contains(overdue, gauge) {
-			overdue = append(overdue, gauge)
-		}
-	}
-	return overdue
-}
 
 // timeOf returns the record's time, put forward if it was written under this clock and that was slow. c may be nil.
 func (c *WrongClock) timeOf(record Record, log []Record) time.Time {

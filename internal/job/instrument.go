@@ -55,7 +55,7 @@ func (j *Job) Instruments() (used []UsedInstrument) {
 			at = len(used)
 			used = append(used, UsedInstrument{Instrument: *source.Instrument})
 		}
-		used[at].Overdue = used[at].Overdue || source.Instrument.OverdueAt(record.Time)
+		used[at].Overdue = used[at].Overdue || source.Instrument.OverdueAt(j.wrongClock.timeOf(record, j.Log))
 	}
 	return used
 }

@@ -15,7 +15,7 @@ type newLimits struct {
 // refreshLimits never loosens a limit: a site's file that is lost in mid-job must not turn a fail into a pass.
 func (w *Writer) refreshLimits() error {
 	left := w.job.AsLeft()
-	if left == nil {
+	if left == nil || w.justOpened {
 		return nil
 	}
 	site, err := w.env.Site()

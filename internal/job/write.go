@@ -51,6 +51,8 @@ type Writer struct {
 	addedUp bool
 	// checking says that nothing is saved, because only the errors are wanted.
 	checking bool
+	// justOpened says that this writer took the job's limits from the catalogue, and has saved only values since.
+	justOpened bool
 }
 
 // NewWriter returns a writer for a job or, given a History with only an ID, for a new one.
@@ -96,6 +98,7 @@ func (w *Writer) saveAll(changes []Change) error {
 		// Whether a signature locks the job depends on its status.
 		if needsVerdict(change) || w.job.Signature != nil {
 			w.addUp()
+			_, w.justOpened = change.(*opening)
 		}
 		if err := w.save(change, "", &w.history.Log); err != nil && !errors.Is(err, errNothingNew) {
 			return err

@@ -121,7 +121,7 @@ var clockStories = map[string]func(*clockedSite){
 		s.setClock(-120 * day)
 		s.work("120 days slow")
 		s.sync()
-		s.work("By the hub's clock, rim A1 was used after its calibration ran out on 2026-02-28.")
+		s.work("rim A1 was used after its calibration ran out on 2026-02-28.")
 		s.sync()
 		s.ReadWith("2026-02-28")
 	},
