@@ -1,6 +1,6 @@
 package configs
 
-import _ "embed" // for the sheets
+import "embed"
 
 // SheetTemplate is an empty field sheet, as CSV.
 //
@@ -11,3 +11,8 @@ var SheetTemplate string
 //
 //go:embed sheets/sample.csv
 var SheetSample string
+
+// SheetHeadings holds sheets/headings/LANGUAGE.toml, the words by which a sheet's columns are known.
+//
+//go:embed sheets/headings
+var SheetHeadings embed.FS

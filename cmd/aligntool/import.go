@@ -28,11 +28,17 @@ func importCommand() *cli.Command {
 		Flags: []cli.Flag{
 			&cli.BoolFlag{Name: "dry-run", Usage: "judge the rows, and save nothing", DisableDefaultText: true},
 			&cli.StringFlag{Name: "by", Usage: "the `NAME` for rows that have none"},
-			&cli.StringFlag{Name: "unit", Usage: "the `UNIT` of values for which the sheet names none: mm, um, mil or in"},
+			&cli.StringFlag{Name: "unit", Usage: "the `UNIT` of values for which the sheet names none: mm, 0.01mm, um, mil or in"},
 			&cli.StringFlag{Name: "dates", Usage: "the `ORDER` in dates like 01/02/2026: dmy, mdy or ymd"},
 			&cli.StringFlag{Name: "decimal", Usage: "the decimal `MARK`, for numbers like 1,250: comma or point"},
 			&cli.StringFlag{Name: "encoding", Usage: "a CSV file's `ENCODING`, like shift_jis or windows-1252"},
 			&cli.StringFlag{Name: "worksheet", Usage: "the `NAME` of the worksheet to read"},
+			&cli.StringFlag{Name: "mapping", Usage: "what the columns are: the `NAME` of a mapping saved on the import page, or its file"},
+			&cli.StringFlag{Name: "angle-unit", Usage: "the `UNIT` of angles for which the sheet names none: mm/100mm, mil/in, mrad or deg"},
+			&cli.StringFlag{Name: "part", Usage: "the `PART` for rows that have none"},
+			&cli.StringFlag{Name: "rpm", Usage: "the `SPEED` for rows that have none"},
+			&cli.BoolFlag{Name: "cancel", Usage: "cancel every job that the last import of FILE added", DisableDefaultText: true},
+			&cli.StringFlag{Name: "reason", Usage: "the `TEXT` that says why an import is cancelled"},
 			&cli.StringFlag{Name: "template", Usage: "write an empty sheet to a new `FILE`, .csv or .xlsx, and import nothing"},
 			&cli.StringFlag{Name: "sample", Usage: "write a sheet of made-up jobs to a new `FILE`, and import nothing"},
 			languageFlag("the `LANGUAGE` of a template's or sample's headings, and of what is printed"),
@@ -43,8 +49,11 @@ func importCommand() *cli.Command {
 
 func runImport(c *cli.Context) error {
 	in := newInput(c)
-	in.atMostOne("template", "sample", "dry-run")
+	in.atMostOne("template", "sample", "dry-run", "cancel")
+	in.needs("reason", "cancel")
 	switch {
+	case c.Bool("cancel"):
+		return cancelImport(in)
 	case c.IsSet("template"):
 		return handOutSheet(in, "template", sheet.WriteTemplate)
 	case c.IsSet("sample"):
@@ -54,6 +63,7 @@ func runImport(c *cli.Context) error {
 	if err != nil {
 		return withSheetFlags(err)
 	}
+	warned := len(read.Warnings)
 	for _, warning := range read.Warnings {
 		progress(c).plain("%s", warning)
 	}
@@ -62,7 +72,7 @@ func runImport(c *cli.Context) error {
 			progress(c).line("%d of %d rows…", done, rows)
 		}
 	}
-	open, run, dry := logbook.Open, read.Import, c.Bool("dry-run")
+	open, run, dry := logbook.Open, read.Save, c.Bool("dry-run")
 	if dry {
 		open, run = logbook.OpenExisting, read.Preview
 	}
@@ -77,6 +87,9 @@ func runImport(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
+	for _, warning := range read.Warnings[warned:] {
+		progress(c).plain("%s", warning)
+	}
 	type inEnglish struct {
 		sheet.Outcome
 		Reason string `json:"reason,omitempty"`
@@ -90,9 +103,11 @@ func runImport(c *cli.Context) error {
 
 func readSheet(in *input) (*sheet.Sheet, error) {
 	path := in.args("FILE")[0]
-	options, err := sheet.ParseOptions(in.c.String)
-	in.fail(err)
 	dir, err := dataDir(in.c)
+	in.fail(err)
+	mapping, err := loadMapping(dir, in.c.String("mapping"))
+	in.fail(err)
+	_, options, err := mapping.With(in.c.String)
 	in.fail(err)
 	if in.err != nil {
 		return nil, in.err
@@ -109,6 +124,40 @@ func readSheet(in *input) (*sheet.Sheet, error) {
 	return sheet.Read(path, file, site, options)
 }
 
+// loadMapping takes the name of a saved mapping, or else of a file.
+func loadMapping(dir, name string) (sheet.Mapping, error) {
+	if name == "" {
+		return sheet.Mapping{}, nil
+	}
+	mapping, err := sheet.MappingsIn(dir).Load(name)
+	if _, missing := os.Stat(name); errs.CodeOf(err) == errs.NotFound && missing == nil {
+		return sheet.ReadMapping(name)
+	}
+	return mapping, err
+}
+
+func cancelImport(in *input) error {
+	name := in.args("FILE")[0]
+	in.require("reason")
+	return withLogbook(in, logbook.OpenExisting, func(book *logbook.Logbook) error {
+		jobs := store.New(book)
+		past, err := sheet.FindImport(jobs, name)
+		if err != nil {
+			return err
+		}
+		cancelled, err := past.Cancel(in.c.Context, jobs, in.c.String("by"), in.c.String("reason"))
+		if err != nil {
+			return err
+		}
+		return emit(in.c, struct {
+			sheet.PastImport
+			Cancelled int `json:"cancelled"`
+		}{past, cancelled}, func(out *printer) {
+			out.line("The import of %s is cancelled. Jobs cancelled: %d.", past.File, cancelled)
+		})
+	})
+}
+
 // withSheetFlags adds the flags that would settle a file's faults.
 func withSheetFlags(err error) error {
 	faults, ok := errors.AsType[*sheet.Faults](err)
@@ -118,8 +167,13 @@ func withSheetFlags(err error) error {
 	var flags []string
 	for _, fault := range faults.List {
 		flag := map[sheet.Option]string{
-			sheet.OptionUnit: "--unit mm|um|mil|in", sheet.OptionDates: "--dates dmy|mdy|ymd", sheet.OptionDecimal: "--decimal comma|point",
-			sheet.OptionEncoding: "--encoding shift_jis|windows-1252|…", sheet.OptionWorksheet: "--worksheet NAME",
+			sheet.OptionUnit:      "--unit mm|0.01mm|um|mil|in",
+			sheet.OptionAngleUnit: "--angle-unit mm/100mm|mil/in|mrad|deg",
+			sheet.OptionDates:     "--dates dmy|mdy|ymd",
+			sheet.OptionDecimal:   "--decimal comma|point",
+			sheet.OptionEncoding:  "--encoding shift_jis|windows-1252|…",
+			sheet.OptionMapping:   "--mapping NAME|FILE",
+			sheet.OptionWorksheet: "--worksheet NAME",
 		}[fault.Option]
 		if flag != "" && !slices.Contains(flags, flag) {
 			flags = append(flags, flag)

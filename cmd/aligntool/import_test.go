@@ -50,3 +50,22 @@ func TestImportNamesTheFlagThatSettlesAFault(t *testing.T) {
 		t.Errorf("got %+v", got)
 	}
 }
+
+func TestImportByAMappingAndCancel(t *testing.T) {
+	a, folder := newTool(t), t.TempDir()
+	path, mapping := filepath.Join(folder, "werk.csv"), filepath.Join(folder, "werk.toml")
+	for name, content := range map[string]string{
+		path:    "Aggregat;Kupplung;Radial\nK-1;SPCL 180x140;0,4\n",
+		mapping: "rpm = 1480\n[columns]\nAggregat = 'tag'\nKupplung = 'part'\nRadial = 'rim_tir'\n",
+	} {
+		if err := os.WriteFile(name, []byte(content), 0o600); err != nil {
+			t.Fatal(err)
+		}
+	}
+	mustContain(t, a.want(exitError, "import", path).stderr, "--mapping")
+	mustContain(t, a.want(exitError, "import", path, "--mapping", "none").stderr, "no mapping is saved")
+	mustContain(t, a.want(0, "import", path, "--mapping", mapping).stdout, "FAIL", "1 added")
+	mustContain(t, a.want(exitError, "import", path, "--cancel").stderr, "--reason")
+	mustContain(t, a.want(0, "import", path, "--cancel", "--reason", "wrong speed").stdout, "Jobs cancelled: 1")
+	mustContain(t, a.want(0, "import", path, "--mapping", mapping).stdout, "1 added")
+}

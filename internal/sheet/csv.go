@@ -17,7 +17,8 @@ func pattern(expression string) func() *regexp.Regexp {
 
 var separatorLine = pattern(`^"?(?i:sep)=([,;\t|])"?[,;\t]*\n`)
 
-func (s *Sheet) readCSV(data []byte, given textfile.Encoding) (*table, error) {
+func (s *Sheet) readCSV(data []byte, options Options) (*table, error) {
+	given := options.Encoding
 	text, used, err := textfile.DecodeAs(data, given)
 	if errors.Is(err, textfile.ErrEncoding) {
 		return nil, Fault{Cause: err, Option: OptionEncoding}
@@ -27,7 +28,7 @@ func (s *Sheet) readCSV(data []byte, given textfile.Encoding) (*table, error) {
 	if given == "" && (used == textfile.ShiftJIS || used == textfile.Windows1252) {
 		s.warn("The file was read as %s: check that names look right.", used)
 	}
-	separators := ",;\t"
+	separators := ",;\t|"
 	if hint := separatorLine().FindStringSubmatch(text); hint != nil {
 		separators, text = hint[1], text[len(hint[0]):]
 	}
@@ -35,18 +36,18 @@ func (s *Sheet) readCSV(data []byte, given textfile.Encoding) (*table, error) {
 	var broken error
 	for _, separator := range []byte(separators) {
 		t, err := splitCSV(text, separator, headerWithin)
-		if t.findHeader(); best == nil || t.header.score > best.header.score {
+		t.given = options
+		t.findHeader()
+		if best == nil || t.header.score > best.header.score {
 			best, broken = t, err
 		}
 	}
-	if !best.header.found() {
-		if broken != nil {
-			return nil, broken
-		}
-		return nil, best.noHeader()
+	if !best.header.complete {
+		return best, broken
 	}
 	t, err := splitCSV(text, best.separator, -1)
 	t.header = best.header
+	t.given = options
 	return t, err
 }
 

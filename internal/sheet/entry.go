@@ -1,13 +1,10 @@
 package sheet
 
 import (
-	"cmp"
-	"crypto/sha256"
 	"fmt"
 	"slices"
-	"strings"
-	"unicode"
 
+	"aligntool/internal/align"
 	"aligntool/internal/job"
 	"aligntool/internal/units"
 )
@@ -15,70 +12,50 @@ import (
 // unknownPerson is the author of a row that names no one: every entry needs one.
 const unknownPerson = "unknown"
 
-// entry is what one row means.
+// entry is the job that a row means, or an as-found row and an as-left row together.
 type entry struct {
-	row             int
-	key             string
-	by, note        string
-	spec            job.Spec
-	dials           []dialSet
-	offset, spacing *units.Length
+	row int
+	// key names the entry by its meaning. firstKey is the one that the first release gave its row, or empty.
+	key, firstKey string
+	// writtenBy is the person as the row has it, which may be no one.
+	by, writtenBy string
+	note          string
+	stage         stage
+	spec          job.Spec
+	rounds        []round
+}
+
+// round is the readings at one position of the machine.
+type round struct {
+	row                        int
+	setup                      align.Setup
+	dials                      []dialSet
+	alignment, offset, spacing *job.Reading
+}
+
+func (r round) isEmpty() bool {
+	return r.dials == nil && r.alignment == nil && r.offset == nil && r.spacing == nil
 }
 
 // dialSet is one dial's columns. A position that is neither read nor out of reach was left empty.
 type dialSet struct {
-	quantity job.Quantity
+	job.Measurement
 	units.Readings
 	outOfReach []float64
+	// whole says that one cell held it.
+	whole bool
 }
 
-// keyOf names a row by its meaning, so that no way of saving or spelling it makes it new.
-// Logbooks keep these keys: a change here needs a new prefix and a look-up of the old one.
-func keyOf(e entry, writtenBy string) string {
-	sum := sha256.New()
-	fmt.Fprintf(sum, "%q %q %q %s %q %q %q %d %d", units.Normalize(e.spec.Tag), units.Normalize(e.spec.Site), e.spec.Part, e.spec.RPM.Number(),
-		e.spec.Date, gist(writtenBy), gist(e.note), e.spec.Setup.Sag.Abs(), e.spec.Setup.Diameter)
-	length := func(name string, l *units.Length) {
-		if l != nil {
-			fmt.Fprintf(sum, " %s=%d", name, *l)
-		}
-	}
-	for _, set := range e.dials {
-		fmt.Fprintf(sum, " %s x=%v", string(set.quantity), set.outOfReach)
-		for _, point := range set.Points {
-			length(fmt.Sprint(point.Degrees), &point.Value)
-		}
-		length("tir", set.TIR)
-		length("closing", set.Closing)
-	}
-	length("offset", e.offset)
-	length("spacing", e.spacing)
-	return fmt.Sprintf("sheet1:%x", sum.Sum(nil)[:16])
-}
-
-// gist leaves out the spaces and punctuation that editors and code pages alter.
-func gist(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.In(r, unicode.Letter, unicode.Digit, unicode.Mark) {
-			return r
-		}
-		return -1
-	}, units.Normalize(text))
-}
-
-// changes are the entries that follow the job's opening.
+// changes are the entries that follow the job's opening. They are new at each call.
 func (e entry) changes(file string) (changes []job.Change) {
-	of := func(quantity job.Quantity) job.Measurement {
-		return job.Measurement{Quantity: quantity, Source: job.Source{Kind: job.SourceImported, File: fmt.Sprintf("%s:%d", file, e.row)}}
-	}
-	for _, set := range e.dials {
-		changes = append(changes, set.changes(of(set.quantity))...)
-	}
-	if e.offset != nil {
-		changes = append(changes, &job.Reading{Measurement: of(job.Offset), Length: e.offset})
-	}
-	if e.spacing != nil {
-		changes = append(changes, &job.Reading{Measurement: of(job.Spacing), Length: e.spacing})
+	for i, r := range e.rounds {
+		if i > 0 {
+			// A set-up that is as before saves nothing.
+			changes = append(changes, &job.Move{}, &job.SetUp{Setup: r.setup})
+		}
+		if !e.spec.Planned {
+			changes = append(changes, r.changes(job.Source{Kind: job.SourceImported, File: fmt.Sprintf("%s:%d", file, r.row)})...)
+		}
 	}
 	if e.note != "" {
 		changes = append(changes, &job.Note{Text: e.note})
@@ -86,9 +63,26 @@ func (e entry) changes(file string) (changes []job.Change) {
 	return changes
 }
 
+func (r round) changes(source job.Source) (changes []job.Change) {
+	for _, set := range r.dials {
+		set.Source = source
+		changes = append(changes, set.changes()...)
+	}
+	for _, reading := range []*job.Reading{r.alignment, r.offset, r.spacing} {
+		if reading != nil {
+			fresh := *reading
+			fresh.Source = source
+			changes = append(changes, &fresh)
+		}
+	}
+	return changes
+}
+
 // changes saves a set with gaps as points, which tell a position out of reach from one still to read.
-func (s dialSet) changes(m job.Measurement) (changes []job.Change) {
-	if s.TIR != nil || len(s.Points) == len(hours) {
+// Top and bottom alone are a whole set, which gives the moves in their plane and no pass.
+func (s dialSet) changes() (changes []job.Change) {
+	m := s.Measurement
+	if s.whole || s.OnePlane() || len(s.Points) == len(hours) {
 		return []job.Change{&job.Reading{Measurement: m, Dial: &s.Readings}}
 	}
 	id := job.NewID()
@@ -104,5 +98,3 @@ func (s dialSet) changes(m job.Measurement) (changes []job.Change) {
 	}
 	return changes
 }
-
-func orZero(l *units.Length) units.Length { return *cmp.Or(l, new(units.Length)) }

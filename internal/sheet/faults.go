@@ -44,6 +44,8 @@ type Faults struct {
 	File string
 	List []Fault
 	More int // how many are not listed
+	// Columns say what each column was taken for. There are none if the file has no table.
+	Columns []Column
 }
 
 func (f *Faults) add(fault Fault) {

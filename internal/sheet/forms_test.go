@@ -182,14 +182,14 @@ func TestRowsMeanWhatTheySay(t *testing.T) {
 }
 
 func TestOptionsAndWarnings(t *testing.T) {
-	content := encoded(charmap.Windows1252, "tag;part;rpm;by;date;rim;SAP order;\nP-1;SPCL 180×140;900;Müller;01/02/26;50 µm;7;?\nP-2;SCE200 50×80;;;\n")
+	content := encoded(charmap.Windows1252, "tag;part;rpm;by;date;rim;SAP class;\nP-1;SPCL 180×140;900;Müller;01/02/26;50 µm;7;?\nP-2;SCE200 50×80;;;\n")
 	for order, day := range map[DateOrder]string{DayFirst: "2026-02-01", MonthFirst: "2026-01-02", YearFirst: "2001-02-26"} {
 		s := mustRead(t, content, Options{Dates: order, By: "Ann"})
 		want := []string{"P-1 SPCL 180×140 900 Müller " + day + " incomplete open; rim TIR 0.050 mm", "P-2 SCE200 50×80 0 Ann  incomplete planned"}
 		if got := meanings(s); !slices.Equal(got, want) {
 			t.Errorf("got %q, want %q", got, want)
 		}
-		mustContain(t, fmt.Sprint(s.Warnings), "windows-1252", "Column G (SAP order) is not known", "Column H has no heading")
+		mustContain(t, fmt.Sprint(s.Warnings), "windows-1252", "Column G (SAP class) is not known", "Column H has no heading")
 	}
 	s := mustRead(t, encoded(charmap.Windows1251, "tag,part,rpm,by\nP-1,OTHER,900,Иванов\n"), Options{Encoding: must(textfile.ParseEncoding("cp1251"))})
 	mustContain(t, meanings(s)[0], "Иванов")
@@ -214,7 +214,7 @@ func TestWhatIsUnclearIsRefused(t *testing.T) {
 		{"tag,part,rpm\nP-1,OTHER,1.75\n", "may be a mistyped 1750", ""},
 		{"tag,part\nP-1,OTHER\n", "row 2: the speed is missing", ""},
 		{"Readings in inches\n" + row("rim", "0.01"), `speaks of "inches"`, OptionUnit},
-		{"単位：1/100mm\n" + row("rim", "5"), `speaks of "1/100"`, OptionUnit},
+		{"1/100mm の目盛\n" + row("rim", "5"), `speaks of "1/100"`, OptionUnit},
 		{row("rim,unit", "0.01,in") + "P-2,OTHER,900,0.01,\n", "row 3, column D (rim): this value has no unit", OptionUnit},
 		{row("rim (in),face", "0.01,0.01"), "column E (face): this value has no unit", OptionUnit},
 		{row("rim", "0.01") + "# all readings in inches\n", `speaks of "inches"`, OptionUnit},
@@ -251,7 +251,7 @@ func TestWhatIsUnclearIsRefused(t *testing.T) {
 	} {
 		mustRefuse(t, c.content, c.want, c.option)
 	}
-	for heading := range strings.SplitSeq("rmi_3|rim_13|rim top|fcae_6|gpa 9|ofset|spaceing|unti|sga|diamter|rim_12 (1/100mm)|movable_12|外周上|面 左|TIR", "|") {
+	for heading := range strings.SplitSeq("rmi_3|rim_13|rim tpo|fcae_6|gpa 9|ofset|spaceing|unti|sga|diamter|rim_12 (ft)|rim %|dial_12|外周中|面 奥|TIR", "|") {
 		mustRefuse(t, row(heading, "1"), "row 1, column D ("+heading+"): this looks like a reading", "")
 	}
 }
@@ -259,8 +259,14 @@ func TestWhatIsUnclearIsRefused(t *testing.T) {
 func mustRefuse(t *testing.T, content, want string, option Option) {
 	t.Helper()
 	_, err := read(t, content, Options{})
-	if faults, ok := errors.AsType[*Faults](err); !ok || len(faults.List) != 1 || !strings.Contains(err.Error(), want) || faults.List[0].Option != option {
-		t.Errorf("%.200q: got %v; want one fault %q, settled by %q", content, err, want, option)
+	faults, ok := errors.AsType[*Faults](err)
+	if !ok || len(faults.List) != 1 || !strings.Contains(err.Error(), want) {
+		t.Errorf("%.200q: got %v; want one fault %q", content, err, want)
+		return
+	}
+	// A mapping settles whatever is unclear in a header, so the cases need not say so.
+	if got := faults.List[0].Option; got != option && (option != "" || got != OptionMapping) {
+		t.Errorf("%.200q is settled by %q, want %q", content, got, option)
 	}
 }
 

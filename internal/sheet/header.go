@@ -5,196 +5,289 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/job"
 	"aligntool/internal/units"
 )
 
-// header is the row of a table that reads best as its headings.
+// moreHeaderRows is how many rows above its main one a header may have, and how many below.
+const moreHeaderRows = 2
+
+// header is the rows of a table that read best as its headings.
 type header struct {
-	at      int // among the table's rows
-	columns []column
-	score   int
+	// main is the row that names the machine, and at the header's last row, among the table's rows.
+	main, at int
+	columns  []column
+	score    int
+	// complete says that it has all the columns that a job needs.
+	complete bool
 }
 
 type column struct {
+	// heading is the column's text in every row of the header, from the top down.
 	heading string
-	field   field // empty if it is not read
-	unit    units.Unit
+	// name tells the column from all others, in a [Mapping].
+	name string
+	sense
+	// picked says that the user said what the column is.
+	picked bool
+	// unclear says that the user has yet to say so.
+	unclear bool
+	// outranked is the field that it would be, if another column were not more surely so.
+	outranked field
 }
 
 // index is the column of a field, or -1.
-func (h header) index(f field) int {
-	return slices.IndexFunc(h.columns, func(c column) bool { return c.field == f })
+func (h *header) index(f field) int {
+	for at := range h.columns {
+		if h.columns[at].field == f {
+			return at
+		}
+	}
+	return -1
 }
 
-func (h header) found() bool { return h.index(tagField) >= 0 && h.index(partField) >= 0 }
-
 // label names a column in a fault.
-func (h header) label(at int) string {
+func (h *header) label(at int) string {
 	if at >= len(h.columns) || h.columns[at].heading == "" {
 		return columnLetter(at)
 	}
-	return fmt.Sprintf("%s (%.40s)", columnLetter(at), strings.Join(strings.Fields(h.columns[at].heading), " "))
+	return fmt.Sprintf("%s (%.40s)", columnLetter(at), h.columns[at].heading)
 }
 
-func (t *table) body() []row { return t.rows[t.header.at+1:] }
+func (t *table) body() []row { return t.rows[min(t.header.at+1, len(t.rows)):] }
 
+// findHeader takes the rows with the most known headings or, in an unknown language, with the most words.
 func (t *table) findHeader() {
-	var above row
-	for at, r := range t.rows[:min(len(t.rows), headerWithin)] {
-		if h := readHeader(at, above, r); h.score > t.header.score {
+	for main := range min(len(t.rows), headerWithin) {
+		if t.header.score > 0 && main <= t.header.at {
+			continue
+		}
+		if h := t.headerAt(main); h.score > t.header.score {
 			t.header = h
 		}
-		above = r
 	}
 }
 
-// readHeader takes a row for the header. The row above may complete it, as "Rim" does over 12, 3, 6 and 9.
-func readHeader(at int, above, r row) header {
-	h := header{at: at}
-	var group string
-	for i := range max(len(r.cells), len(above.cells)) {
-		own, upper := r.at(i).text, above.at(i).text
-		group = cmp.Or(upper, group)
-		c := column{heading: own}
-		readings := []string{own, group + " " + own}
-		if own == "" {
-			readings = []string{upper}
-		}
-		for _, heading := range readings {
-			if c.field, c.unit = readHeading(heading); c.field != "" {
-				c.heading = heading
-				h.score++
-				break
-			}
-		}
-		h.columns = append(h.columns, c)
+// headerAt takes a row for the header's main one.
+func (t *table) headerAt(main int) header {
+	const perKnownHeading, ifComplete = 4, 8 * maxColumns
+	h := header{main: main, at: main}
+	keys := keyColumns(t.rows[main])
+	for h.at < min(main+moreHeaderRows, len(t.rows)-1) && continuesHeader(t.rows[main], t.rows[h.at+1], keys) {
+		h.at++
 	}
-	if h.found() {
-		h.score += maxColumns
+	rows := slices.Concat(t.groupRows(main, keys), t.rows[main:h.at+1])
+	for at, parts := range stackHeadings(rows) {
+		h.addColumn(parts)
+		h.columns[at].pick(t.given.Columns)
+		if h.columns[at].field != "" {
+			h.score += perKnownHeading
+		}
+		if isWords(t.rows[main].at(at).text) {
+			h.score++
+		}
+	}
+	h.complete = h.index(tagField) >= 0 && (h.index(partField) >= 0 || t.given.Part != "")
+	if h.complete {
+		h.score += ifComplete
 	}
 	return h
 }
 
+func isWords(text string) bool {
+	return text != "" && unicode.IsLetter([]rune(text[:min(len(text), 4)])[0])
+}
+
+// addColumn adds the next column, whose heading has a part from each row of the header.
+func (h *header) addColumn(parts []string) {
+	c := column{heading: strings.Join(strings.Fields(strings.Join(parts, " ")), " "), sense: readParts(parts)}
+	c.name = fmt.Sprintf("%.*s", job.MaxName, c.heading)
+	taken := slices.ContainsFunc(h.columns, func(other column) bool { return strings.EqualFold(other.name, c.name) })
+	if c.name == "" || taken {
+		c.name = strings.TrimSpace(c.name + " (" + columnLetter(len(h.columns)) + ")")
+	}
+	h.columns = append(h.columns, c)
+}
+
+// readParts reads a heading of several rows. A measurement needs all of them understood:
+// "Dia" under "Impeller" is not the face's diameter. "RPM" under "Motor" is still the speed.
+func readParts(parts []string) sense {
+	const partlyRead = 100
+	s := readHeading(strings.Join(parts, " "))
+	if s.field != "" || len(parts) < 2 || slices.ContainsFunc(parts, isSetAside) {
+		return s
+	}
+	last := len(parts) - 1
+	if s = readHeading(strings.Join(parts[:last], " ")); s.takeUnit(parts[last]) {
+		return s
+	}
+	for _, part := range slices.Backward(parts) {
+		if s = readHeading(part); s.field != "" && !s.field.isMeasured() {
+			s.rank += partlyRead
+			return s
+		}
+	}
+	return sense{}
+}
+
+// keyColumns are those that every job fills: the tag and the part or, failing them, a row's first two.
+func keyColumns(main row) []int {
+	var named, filled []int
+	for at, c := range main.cells {
+		if namesKey(c.text) {
+			named = append(named, at)
+		}
+		if c.text != "" && len(filled) < 2 {
+			filled = append(filled, at)
+		}
+	}
+	if named != nil {
+		return named
+	}
+	return filled
+}
+
+func namesKey(text string) bool {
+	f := known().headings[compact(text)].field
+	return f == tagField || f == partField
+}
+
+// continuesHeader is true of a row of positions or units below the main one.
+func continuesHeader(main, next row, keys []int) bool {
+	if len(keys) == 0 || len(keys) == 1 && !namesKey(main.at(keys[0]).text) || isSetAside(next.at(0).text) {
+		return false
+	}
+	for at, c := range next.cells {
+		switch {
+		case isBlank(c.text) || c.text == main.at(at).text:
+		case slices.Contains(keys, at), namesKey(c.text), isNumber(c.text) && !isPosition(c.text):
+			return false
+		}
+	}
+	return true
+}
+
+func isPosition(text string) bool {
+	for _, names := range known().Positions {
+		if isOneOf(text, names) && !strings.ContainsAny(text, ".,") {
+			return true
+		}
+	}
+	return false
+}
+
+// groupRows are the rows just above the main one, with only those cells that head a group of columns.
+func (t *table) groupRows(main int, keys []int) (rows []row) {
+	for at := main - 1; at >= max(0, main-moreHeaderRows) && t.rows[at].number+1 == t.rows[at+1].number; at-- {
+		above := t.rows[at]
+		if isSetAside(above.at(0).text) {
+			break
+		}
+		groups := row{cells: slices.Clone(above.cells)}
+		for i, c := range above.cells {
+			coversKey := slices.ContainsFunc(keys, func(key int) bool { return i <= key && key < i+max(c.width, 1) })
+			isLabelled := isLabel(above.at(i - 1).text)
+			if c.text != "" && !isGroup(c.text, i == 0 || coversKey && c.width > 2 || isLabelled) {
+				// It still ends the group to its left.
+				groups.cells[i] = cell{width: 1}
+			}
+		}
+		rows = slices.Insert(rows, 0, groups)
+	}
+	return rows
+}
+
+// isLabel is true of a form's "Date:", whose value is in the next cell.
+func isLabel(text string) bool {
+	f := known().headings[compact(text)].field
+	return strings.HasSuffix(units.Normalize(text), ":") || f == dateField || f == byField || f == siteField
+}
+
+// isGroup tells the heading of a group of columns from a title or a form's field. Words that
+// are not known count as a heading, unless they stand where titles do.
+func isGroup(text string, placedAsTitle bool) bool {
+	bare := bracketed().ReplaceAllString(units.Normalize(text), "")
+	switch {
+	case lookUp(bare).field.isDial(), stageOf(bare) != "":
+		return true
+	case placedAsTitle, strings.ContainsAny(bare, "0123456789"), mentions(bare, known().Title):
+		return false
+	case mentions(bare, known().Limit):
+		return true
+	}
+	return bare != "" && !isLabel(bare) && !strings.Contains(bare, ":") && spokenUnit(bare) == ""
+}
+
+// stackHeadings gives each column the parts of its heading. A group's heading reaches as far as it is merged or,
+// if it is not, over the empty cells to its right that have something below them.
+func stackHeadings(rows []row) [][]string {
+	width := 0
+	for _, r := range rows {
+		width = max(width, len(r.cells))
+	}
+	stacks := make([][]string, width)
+	// starts marks the columns at which some group of a higher row begins.
+	starts := make([]bool, width)
+	for level, r := range rows {
+		from := -1
+		for at := range width {
+			if r.at(at) != (cell{}) {
+				from = at
+			} else if starts[at] && r.at(from).width == 0 || from >= 0 && !reaches(r.at(from), from, at, rows[level+1:]) {
+				from = -1
+			}
+			starts[at] = starts[at] || r.at(at).text != ""
+			if text := r.at(from).text; !isBlank(text) && !slices.Contains(stacks[at], text) {
+				stacks[at] = append(stacks[at], text)
+			}
+		}
+	}
+	return stacks
+}
+
+// reaches reports whether the heading in one column also stands over a later one.
+func reaches(group cell, from, to int, below []row) bool {
+	under := func(at int) string {
+		var text string
+		for _, r := range below {
+			text = cmp.Or(text, r.at(at).text)
+		}
+		return text
+	}
+	switch first, own := readHeading(under(from)).field, under(to); {
+	case own == "":
+		return false
+	case group.width > 0:
+		return to < from+group.width
+	case under(from) == "", first != "" && !first.isMeasured():
+		return false
+	default:
+		// "Sag" after the four columns of "Face" stands by itself.
+		standsAlone := readHeading(own).field != "" && readHeading(group.text+" "+own).field == ""
+		return !standsAlone || !readHeading(group.text).field.isDial()
+	}
+}
+
 func (t *table) noHeader() error {
 	const wanted = "tag, part, rpm"
-	switch {
-	case len(t.rows) == 0:
-		return errs.Invalidf("the sheet is empty: start from the template")
-	case t.header.score < 2:
-		return errs.Invalidf("none of the first %d rows is a header with the columns %s: start from the template",
-			headerWithin, wanted)
+	recognised := 0
+	for _, c := range t.header.columns {
+		if c.field != "" {
+			recognised++
+		}
+	}
+	if recognised < 2 {
+		return Fault{Option: OptionMapping, Cause: errs.Invalidf(
+			"none of the first %d rows is a header with the columns %s: say what the columns are, or start from the template",
+			headerWithin, wanted)}
 	}
 	missing := tagField
 	if t.header.index(tagField) >= 0 {
 		missing = partField
 	}
-	return Fault{Row: t.rows[t.header.at].number, Cause: errs.Invalidf("the header has no column %s (%s): add it",
-		missing, spellings()[missing][0])}
-}
-
-// checkHeader refuses headings that could lose a reading, and reports the columns that are left out.
-func (s *Sheet) checkHeader(t *table, faults *Faults) {
-	h, number := t.header, t.rows[t.header.at].number
-	if slices.ContainsFunc(h.columns, func(c column) bool { return strings.EqualFold(c.heading, asLeftVerdict) }) {
-		faults.add(Fault{Row: number, Cause: errs.Invalidf(
-			"this is an export: it holds results, not readings, and would turn into false jobs. To move jobs between logbooks, sync them")})
-		return
-	}
-	h.preferStandardHeadings()
-	for at, c := range h.columns {
-		switch first := h.index(c.field); {
-		case c.field != "" && first < at:
-			faults.add(Fault{Row: number, Column: h.label(at), Cause: errs.Invalidf("column %s is %s already: keep one of them",
-				columnLetter(first), c.field)})
-		case c.field != "", isSetAside(c.heading):
-		case looksMeasured(c.heading):
-			faults.add(Fault{Row: number, Column: h.label(at), Cause: errs.Invalidf(
-				"this looks like a reading or a unit, but is no known heading: spell it like rim_12, face_tir, spacing (mm) or unit, or put # before it to leave it out")})
-		case c.heading != "":
-			s.warn("Column %s is not known, and was left out.", h.label(at))
-		}
-	}
-}
-
-// checkTitle refuses a job above the header, as sorting or a second table leaves one, which would pass for a title.
-func (s *Sheet) checkTitle(t *table, faults *Faults) {
-	for _, r := range t.rows[:t.header.at] {
-		tag, part := r.at(t.header.index(tagField)).text, r.at(t.header.index(partField)).text
-		if tag == "" || part == "" || isSetAside(r.at(0).text) {
-			continue
-		}
-		if _, err := s.site.Catalog.Find(part); err == nil {
-			faults.add(Fault{Row: r.number, Cause: errs.Invalidf(
-				"this looks like a job, but the header is below it, in row %d: put one header above all the jobs, or # before this row to leave it out",
-				t.rows[t.header.at].number)})
-		}
-	}
-}
-
-// preferStandardHeadings lets a sheet have a column "machine" beside "tag", or "remarks" beside "note".
-func (h header) preferStandardHeadings() {
-	japanese := spellings()
-	for _, f := range []field{tagField, siteField, partField, byField, dateField, noteField} {
-		isStandard := func(c column) bool {
-			return c.field == f && slices.Contains([]string{string(f), japanese[f][0]}, strings.Join(words(c.heading), ""))
-		}
-		for at, c := range h.columns {
-			if c.field == f && !isStandard(c) && slices.ContainsFunc(h.columns, isStandard) {
-				h.columns[at].field = ""
-			}
-		}
-	}
-}
-
-// takeUnitsRow gives the columns the units of a row just below the header, if that is all it holds.
-func (t *table) takeUnitsRow(faults *Faults) (taken bool) {
-	if len(t.body()) == 0 {
-		return false
-	}
-	r, columns := t.body()[0], t.header.columns
-	named := map[int]units.Unit{}
-	for at, c := range columns {
-		text := strings.Trim(units.Normalize(r.at(at).text), "()[]")
-		unit, err := units.ParseUnit(text)
-		switch {
-		case c.field == "" || isBlank(text) || c.field == rpmField && isSpeedUnit(strings.Join(words(text), "")):
-		case c.field.isLength() && err == nil:
-			named[at] = unit
-		default:
-			return false
-		}
-	}
-	for at := range columns {
-		if unit, own := named[at], columns[at].unit; unit != "" && own != "" && unit != own {
-			faults.add(Fault{Row: r.number, Column: t.header.label(at), Cause: twoUnits(own, unit)})
-		}
-		columns[at].unit = cmp.Or(columns[at].unit, named[at])
-	}
-	return true
-}
-
-func twoUnits(heading, row units.Unit) error {
-	return errs.Invalidf("the heading says %s, but the row says %s: make them agree, or write the unit in the cell",
-		heading, row)
-}
-
-var otherUnit = pattern(`(?:^|[^a-z])(inch(?:es)?|mils?|thou|microns?|[uμ]m|1/1000?|インチ|ミクロン|\(in\)|\[in\]|(?:units?|単位) ?[:=]? ?in|0\.0+1 ?(?:mm|in|"))(?:$|[^a-z]|mm)`)
-
-// unitAround is a unit other than millimetres that rows which are no jobs speak of: a title, a comment or a footnote.
-func (t *table) unitAround(leftOut []row) string {
-	headings := t.rows[t.header.at]
-	for _, r := range slices.Concat(t.rows[:t.header.at], leftOut) {
-		var cells []string
-		for at, c := range r.cells {
-			if c.text != headings.at(at).text {
-				cells = append(cells, c.text)
-			}
-		}
-		if match := otherUnit().FindStringSubmatch(units.Normalize(fmt.Sprintf("%.2000s", strings.Join(cells, " ")))); match != nil {
-			return match[1]
-		}
-	}
-	return ""
+	return Fault{Row: t.rows[t.header.main].number, Option: OptionMapping, Cause: errs.Invalidf(
+		"the header has no column %s (%s): say which it is, or add it", missing, spellings()[missing][0])}
 }

@@ -3,6 +3,7 @@ package sheet
 import (
 	"context"
 	"errors"
+	"slices"
 
 	"aligntool/internal/errs"
 	"aligntool/internal/job"
@@ -19,6 +20,8 @@ type Outcome struct {
 	Already bool `json:"already"`
 	// Reason is what keeps the job from passing, or makes its pass marginal.
 	Reason lang.Text `json:"reason,omitzero"`
+	// Doubts are the job's open questions, which Reason words too.
+	Doubts []tolerance.DoubtID `json:"doubts,omitempty"`
 }
 
 // Preview judges the rows as Import would, and saves nothing. jobs is nil if there is no logbook yet.
@@ -41,7 +44,7 @@ func (s *Sheet) Preview(ctx context.Context, jobs *store.Store) ([]Outcome, erro
 func (s *Sheet) each(ctx context.Context, earlier func(key string) (*job.Job, error), create func(entry) (*job.Job, error)) ([]Outcome, error) {
 	outcomes := make([]Outcome, 0, len(s.entries))
 	for _, e := range s.entries {
-		j, err := earlier(e.key)
+		j, err := e.findJob(earlier)
 		if err := errors.Join(err, ctx.Err()); err != nil {
 			return nil, err
 		}
@@ -55,6 +58,9 @@ func (s *Sheet) each(ctx context.Context, earlier func(key string) (*job.Job, er
 			return nil, err
 		}
 		outcome := Outcome{Summary: j.Summary(), Row: e.row, Already: already, Reason: reason(j)}
+		for _, doubt := range j.Doubts() {
+			outcome.Doubts = append(outcome.Doubts, doubt.ID)
+		}
 		if j.ID == "" {
 			outcome.Date = e.spec.Date
 		}
@@ -63,6 +69,30 @@ func (s *Sheet) each(ctx context.Context, earlier func(key string) (*job.Job, er
 		}
 	}
 	return outcomes, nil
+}
+
+// Values words what was read from the row of an [Outcome]: a line for each set of readings, and one for the set-up.
+func (s *Sheet) Values(row int) (lines []lang.Text) {
+	at := slices.IndexFunc(s.entries, func(e entry) bool { return e.row == row })
+	if at < 0 {
+		return nil
+	}
+	e := s.entries[at]
+	j, err := s.site.Preview(e.by, e.spec, e.changes(s.name)...)
+	if err != nil || e.spec.Planned {
+		return nil
+	}
+	unit := j.Unit.Shown()
+	for _, round := range j.Rounds() {
+		for _, set := range round.OrderedSets() {
+			line := lang.F("%s: %s", set.Quantity.Label(), set.Values(unit))
+			if round != j.AsLeft() {
+				line = lang.F("as found: %s", line)
+			}
+			lines = append(lines, line)
+		}
+	}
+	return append(lines, job.DescribeSetup(j.AsLeft().Setup, unit))
 }
 
 func reason(j *job.Job) lang.Text {
@@ -78,7 +108,7 @@ func reason(j *job.Job) lang.Text {
 		case check.Verdict == tolerance.Fail:
 			figures := check.Figures("")
 			reasons = append(reasons, lang.F("%s is %s (limit %s).", check.Label, figures.Value, figures.Limit))
-		case check.Verdict == tolerance.Incomplete:
+		case check.Verdict == tolerance.Incomplete && len(j.Doubts()) == 0:
 			reasons = append(reasons, lang.F("%s: %s", check.Label, check.Explanation()))
 		case check.Marginal:
 			reasons = append(reasons, lang.F("%s is marginal.", check.Label))

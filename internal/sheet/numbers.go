@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"math"
 	"strings"
 	"unicode"
@@ -22,8 +23,10 @@ func ParseDecimal(text string) (units.Comma, error) {
 
 var (
 	// oneGroup is 1,250 or 1.250, whose mark may be decimal or may group thousands.
-	oneGroup     = pattern(`^([+-]? ?[1-9]\d{0,2})([.,])(\d{3})($|[^\d.,e].*)`)
-	decimalMark  = pattern(`^[+-]? ?\d*([.,])\d+(?:$|[^\d.,])`)
+	oneGroup    = pattern(`^([+-]? ?[1-9]\d{0,2})([.,])(\d{3})($|[^\d.,e].*)`)
+	decimalMark = pattern(`^[+-]? ?\d*([.,])\d+(?:$|[^\d.,])`)
+	// slowGroup is a speed such as 3.000, which was typed for thousands and stored as three.
+	slowGroup    = pattern(`^([1-9]\d?)\.(\d{3})(?:\D|$)`)
 	spacedGroups = pattern(`^[+-]?[1-9]\d{0,2}(?: \d{3})+(?:$|\D)`)
 )
 
@@ -73,6 +76,10 @@ func (m marks) plain(c cell) (string, error) {
 // speed reads revolutions per minute. A speed taken for a thousandth of itself would earn the loosest limit.
 func (m marks) speed(c cell) (units.Speed, error) {
 	text := units.Normalize(c.text)
+	if match := slowGroup().FindStringSubmatch(c.shown); match != nil {
+		return 0, errs.Invalidf("the speed shows as %.20q but is stored as %s: type it without a mark, like %s",
+			c.shown, c.text, match[1]+match[2])
+	}
 	if spacedGroups().MatchString(text) {
 		text = strings.ReplaceAll(text, " ", "")
 	}
@@ -81,16 +88,29 @@ func (m marks) speed(c cell) (units.Speed, error) {
 		text = match[1] + match[3] + match[4]
 	}
 	rpm, err := units.ParseSpeed(text)
-	if err == nil && rpm < 10 && float64(rpm) != math.Trunc(float64(rpm)) && !namesUnit(text) {
+	if err == nil && rpm < 10 && float64(rpm) != math.Trunc(float64(rpm)) && !strings.ContainsFunc(text, unicode.IsLetter) {
 		return 0, errs.Invalidf("%q may be a mistyped %.0f: write that or, for so slow a shaft, %s",
 			c.text, float64(rpm)*1000, rpm)
 	}
 	return rpm, err
 }
 
-// namesUnit is true of a number with a unit after it.
-func namesUnit(number string) bool {
-	return strings.ContainsFunc(units.Normalize(number), func(r rune) bool { return r == '"' || r != 'e' && unicode.IsLetter(r) })
+// isNumber is true of a number, with or without a unit of length.
+func isNumber(text string) bool {
+	if !strings.ContainsFunc(text, unicode.IsNumber) {
+		return false
+	}
+	_, err := units.Notation{Unit: units.Inches, Comma: units.CommaDecimal}.Length(text)
+	_, errWithPoint := units.Notation{Comma: units.CommaThousands}.Length(text)
+	return err == nil || errWithPoint == nil
+}
+
+// namedUnit is the unit that a length names, or empty. It is quick for a plain number.
+func namedUnit(text string) units.Unit {
+	if strings.Trim(text, "0123456789.,+-") == "" {
+		return ""
+	}
+	return cmp.Or(units.Notation{Comma: units.CommaThousands}.NamedUnit(text), units.UnitIn(text))
 }
 
 // isBlank is true of what people write for "nothing here".

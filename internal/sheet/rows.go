@@ -1,24 +1,27 @@
 package sheet
 
 import (
-	"cmp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"aligntool/internal/catalog"
 	"aligntool/internal/errs"
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
 // conventions are how one file writes its values, as far as the file and the user say.
 type conventions struct {
 	*table
-	Options
 	marks  marks
 	orders []DateOrder
-	// unitDoubt is why a value without a unit cannot be taken for millimetres, or nil.
-	unitDoubt error
-	parts     map[string]foundPart
+	bare   bareUnit
+	parts  map[string]foundPart
+	// columnOf has the column of each field that the sheet has.
+	columnOf map[field]int
+	// warned has the warnings that are given once for a file.
+	warned map[lang.ID]bool
 }
 
 type foundPart struct {
@@ -26,23 +29,14 @@ type foundPart struct {
 	err error
 }
 
-func (s *Sheet) readRows(t *table, options Options, faults *Faults) {
+func (s *Sheet) readRows(t *table, faults *Faults) {
+	s.checkHeader(t, faults)
 	s.checkTitle(t, faults)
-	if s.checkHeader(t, faults); faults.err() != nil {
+	if faults.err() != nil {
 		return
 	}
-	body := t.body()
-	if t.takeUnitsRow(faults) {
-		body = body[1:]
-	}
-	var rows, leftOut []row
-	for _, r := range body {
-		if s.leavesOut(t, r) {
-			leftOut = append(leftOut, r)
-		} else {
-			rows = append(rows, r)
-		}
-	}
+	s.warnOfAbsentColumns(t)
+	rows, leftOut := s.jobRows(t)
 	switch {
 	case len(rows) > maxRows:
 		faults.add(asFault(tooManyRows()))
@@ -51,57 +45,153 @@ func (s *Sheet) readRows(t *table, options Options, faults *Faults) {
 		faults.add(Fault{Cause: errs.Invalidf("there are no rows below the header: fill in one for each job")})
 		return
 	}
-	s.warnOfUnheaded(t, rows)
-	known := learnConventions(t, rows, leftOut, options)
-	firstWith := map[string]int{}
+	t.fillFromAbove(rows)
+	file := learnConventions(t, rows, leftOut)
+	entries := make([]entry, 0, len(rows))
 	for _, r := range rows {
 		if fault := t.shapeFault(r); fault != nil {
 			faults.add(Fault{Row: r.number, Cause: fault})
 			continue
 		}
-		e := (&rowReader{conventions: known, sheet: s, row: r, faults: faults}).entry()
+		entries = append(entries, (&rowReader{conventions: file, sheet: s, row: r, faults: faults}).entry())
+	}
+	s.keepDistinct(joinStages(entries))
+	// However many warnings there are, this one is never cut off.
+	if notice := file.bare.notice(); !notice.IsZero() {
+		s.Warnings = slices.Insert(s.Warnings, 0, notice)
+	}
+}
+
+// keepDistinct makes the sheet's entries of those that repeat no other.
+func (s *Sheet) keepDistinct(entries []entry) {
+	firstWith := map[string]int{}
+	for _, e := range entries {
+		e.key = keyPrefix + e.digest()
 		if first, seen := firstWith[e.key]; seen {
-			s.warn("Row %d repeats row %d, and was left out. If it is a second job, give it a note of its own.",
-				r.number, first)
+			s.warn("Row %d repeats row %d, and was left out. If it is a second job, give it a note of its own.", e.row, first)
 			continue
 		}
-		firstWith[e.key], s.entries = r.number, append(s.entries, e)
+		firstWith[e.key] = e.row
+		s.entries = append(s.entries, e)
 	}
-	if unnamed := slices.IndexFunc(s.entries, func(e entry) bool { return e.by == unknownPerson && !e.spec.Planned }); unnamed >= 0 {
+	unnamed := slices.IndexFunc(s.entries, func(e entry) bool { return e.by == unknownPerson && !e.spec.Planned })
+	if unnamed >= 0 {
 		s.warn("Rows that name no one, such as row %d, are recorded as by %q.", s.entries[unnamed].row, unknownPerson)
 	}
 }
 
-// leavesOut is true of a row that is no job: unused, a comment, a total or the header again.
-func (s *Sheet) leavesOut(t *table, r row) bool {
-	filled, repeated := 0, 0
+// jobRows parts the rows below the header into jobs and the rest.
+func (s *Sheet) jobRows(t *table) (rows, leftOut []row) {
+	for _, r := range t.body() {
+		switch {
+		case t.isUnused(r), t.repeatsHeader(r):
+			leftOut = append(leftOut, r)
+		case t.isComment(r):
+			s.warn("Row %d is a comment or a total, and was left out.", r.number)
+			leftOut = append(leftOut, r)
+		default:
+			rows = append(rows, r)
+		}
+	}
+	end := len(rows)
+	for end > 1 && s.isFooter(t, rows[end-1]) {
+		end--
+	}
+	for _, r := range rows[end:] {
+		s.warn("Row %d (%.30s) is below the table and is no job, so it was left out.", r.number, r.firstText())
+	}
+	return rows[:end], append(leftOut, rows[end:]...)
+}
+
+// isUnused is true of a row that holds nothing but a unit, and what formulas make of empty cells.
+func (t *table) isUnused(r row) bool {
 	for at, c := range t.header.columns {
-		if text := r.at(at).text; c.field != "" && c.field != unitField && !isBlank(text) {
-			if filled++; text == t.rows[t.header.at].at(at).text {
+		cell := r.at(at)
+		ofNothing := cell.text == "0" || cell.kind == uncalculatedCell && c.field != tagField || isError(cell.text)
+		isRule := len(cell.text) > 2 && strings.Trim(cell.text, "-=") == ""
+		if c.field != "" && c.field != unitField && c.field != stageField && !isBlank(cell.text) && !ofNothing && !isRule {
+			return false
+		}
+	}
+	return !isError(r.at(t.header.index(tagField)).text) || !t.hasNumbers(r)
+}
+
+func (t *table) repeatsHeader(r row) bool {
+	return slices.ContainsFunc(t.rows[t.header.main:t.header.at+1], func(heading row) bool {
+		repeated := 0
+		for at, c := range t.header.columns {
+			if text := r.at(at).text; c.field != "" && !isBlank(text) {
+				if text != heading.at(at).text {
+					return false
+				}
 				repeated++
 			}
 		}
+		return repeated > 1
+	})
+}
+
+func (t *table) isComment(r row) bool {
+	if r.at(t.header.index(partField)).text != "" {
+		return false
+	}
+	return len(r.cells) == 1 && isSetAside(r.cells[0].text) || isOneOf(r.at(t.header.index(tagField)).text, known().Total)
+}
+
+// isFooter is true of a line such as "Checked by": it has no part, speed or reading, and nothing like a tag.
+func (s *Sheet) isFooter(t *table, r row) bool {
+	part := r.at(t.header.index(partField)).text
+	if t.hasNumbers(r) || isDitto(part) || s.isPart(part) {
+		return false
+	}
+	first := compact(r.firstText())
+	if slices.ContainsFunc(known().Footer, func(word string) bool { return strings.HasPrefix(first, word) }) {
+		return true
 	}
 	tag := r.at(t.header.index(tagField)).text
-	switch {
-	case filled == 0, filled > 1 && repeated == filled:
-		return true
-	case r.at(t.header.index(partField)).text != "":
-		return false
-	case len(r.cells) == 1 && isSetAside(r.cells[0].text), slices.Contains([]string{"total", "totals", "合計", "計"}, units.Normalize(tag)):
-		s.warn("Row %d is a comment or a total, and was left out.", r.number)
-		return true
+	likeATag := strings.ContainsFunc(tag, unicode.IsDigit) && len(words(tag)) <= 3
+	return part == "" && !likeATag && t.given.Part == ""
+}
+
+// hasNumbers reports whether a row has a speed or a measurement.
+func (t *table) hasNumbers(r row) bool {
+	for at, c := range t.header.columns {
+		if (c.field.isMeasured() || c.field == rpmField) && r.at(at).kind != dateCell && isNumber(r.at(at).text) {
+			return true
+		}
 	}
 	return false
 }
 
-func (s *Sheet) warnOfUnheaded(t *table, rows []row) {
-	warned := map[int]bool{}
-	for _, r := range rows {
+func isDitto(text string) bool {
+	const longest = 16
+	if text == "" || len(text) > longest || text[0] >= '0' && text[0] <= '9' {
+		return false
+	}
+	return slices.Contains(known().Ditto, units.Normalize(text))
+}
+
+// fillFromAbove puts the value above in place of each ditto mark. An as-left row that follows
+// its as-found row need not name the machine again.
+func (t *table) fillFromAbove(rows []row) {
+	stageAt := t.header.index(stageField)
+	tagAt := t.header.index(tagField)
+	for i := 1; i < len(rows); i++ {
+		r := &rows[i]
+		above := rows[i-1]
 		for at, c := range r.cells {
-			if c.text != "" && (at >= len(t.header.columns) || t.header.columns[at].heading == "") && !warned[at] {
-				warned[at] = true
-				s.warn("Column %s has no heading, and was left out.", columnLetter(at))
+			if isDitto(c.text) && above.at(at).text != "" {
+				r.cells[at] = above.at(at)
+				r.cells[at].ditto = c.text
+			}
+		}
+		sameMachine := r.at(tagAt).text == "" || r.at(tagAt).display() == above.at(tagAt).display()
+		if stageAt < 0 || !sameMachine || stageOf(above.at(stageAt).text) != asFound || stageOf(r.at(stageAt).text) != asLeft {
+			continue
+		}
+		for at, c := range t.header.columns {
+			if c.field != "" && c.field != noteField && !c.field.isReading() && r.at(at).text == "" {
+				_ = r.set(at, above.at(at)) // The row above has this column, so it fits.
 			}
 		}
 	}
@@ -112,7 +202,7 @@ func (t *table) shapeFault(r row) error {
 	if t.separator == 0 {
 		return nil
 	}
-	width, last := t.rows[t.header.at].fields, len(t.rows)-1
+	width, last := t.headerFields(), len(t.rows)-1
 	switch {
 	case len(r.cells) > width, r.fields > width && t.separator == ',' && t.maySplitANumber(r):
 		return errs.Invalidf("it has %d cells where the header has %d: put quotes round values that hold a %q, or remove the extra cells",
@@ -138,32 +228,33 @@ func (t *table) maySplitANumber(r row) bool {
 	return hasHalves && (!hasPoint || r.fields != t.body()[0].fields || r.fields != t.rows[len(t.rows)-1].fields)
 }
 
-func learnConventions(t *table, rows, leftOut []row, options Options) *conventions {
-	known := &conventions{table: t, Options: options, marks: marks{given: options.Decimal, semicolons: t.separator == ';'}, parts: map[string]foundPart{}}
-	otherUnit := t.unitAround(leftOut)
+func learnConventions(t *table, rows, leftOut []row) *conventions {
+	file := &conventions{
+		table: t, marks: marks{given: t.given.Decimal, semicolons: t.separator == ';'}, bare: t.learnUnit(rows, leftOut),
+		parts: map[string]foundPart{}, columnOf: map[field]int{}, warned: map[lang.ID]bool{},
+	}
 	var dates []writtenDate
-	for _, r := range rows {
-		for at, c := range t.header.columns {
+	for at, c := range t.header.columns {
+		file.columnOf[c.field] = at
+		isMeasured := c.field.isMeasured()
+		for _, r := range rows {
 			switch cell := r.at(at); {
 			case cell.text == "":
-			case c.field.isLength():
-				known.marks.learn(cell)
+			case isMeasured:
+				file.marks.learn(cell)
 			case c.field == dateField:
 				dates = append(dates, readDate(cell, t.from1904))
-			case c.field == unitField:
-				if unit, err := parseUnit(cell.text); err == nil && unit != units.MM {
-					otherUnit = cmp.Or(otherUnit, unit.String())
-				}
 			}
 		}
 	}
-	for _, c := range t.header.columns {
-		if c.field.isDial() && cmp.Or(c.unit, units.MM) != units.MM {
-			otherUnit = cmp.Or(otherUnit, c.unit.String())
-		}
+	file.orders = ordersOf(dates, t.given.Dates)
+	return file
+}
+
+// column is the column of a field, or -1.
+func (c *conventions) column(f field) int {
+	if at, ok := c.columnOf[f]; ok {
+		return at
 	}
-	if known.orders = ordersOf(dates, options.Dates); otherUnit != "" {
-		known.unitDoubt = Fault{Option: OptionUnit, Cause: errs.Invalidf("this value has no unit, and the sheet speaks of %q elsewhere: fill in the unit column, or give the unit", otherUnit)}
-	}
-	return known
+	return -1
 }

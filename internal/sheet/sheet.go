@@ -3,7 +3,7 @@ package sheet
 
 import (
 	"bytes"
-	"cmp"
+	"errors"
 	"io"
 	"path/filepath"
 	"strings"
@@ -37,6 +37,11 @@ const (
 	OptionDecimal   Option = "decimal"
 	OptionEncoding  Option = "encoding"
 	OptionWorksheet Option = "worksheet"
+	OptionAngleUnit Option = "angle-unit"
+	OptionPart      Option = "part"
+	OptionRPM       Option = "rpm"
+	// OptionMapping names a saved [Mapping].
+	OptionMapping Option = "mapping"
 )
 
 // Options settle what a file leaves open. All may be zero.
@@ -47,31 +52,20 @@ type Options struct {
 	Decimal   units.Comma
 	Encoding  textfile.Encoding
 	Worksheet string
-}
-
-// ParseOptions reads the options from flags or a form. value is empty for one that was not given.
-func ParseOptions(value func(name string) string) (Options, error) {
-	get := func(option Option) string { return strings.TrimSpace(value(string(option))) }
-	o := Options{By: get(OptionBy), Worksheet: get(OptionWorksheet)}
-	return o, cmp.Or(
-		parseOption(get(OptionUnit), units.ParseUnit, &o.Unit),
-		parseOption(get(OptionDates), parseDateOrder, &o.Dates),
-		parseOption(get(OptionDecimal), ParseDecimal, &o.Decimal),
-		parseOption(get(OptionEncoding), textfile.ParseEncoding, &o.Encoding),
-	)
-}
-
-func parseOption[T any](text string, parse func(string) (T, error), into *T) (err error) {
-	if text != "" {
-		*into, err = parse(text)
-	}
-	return err
+	AngleUnit string // for angles that have none in their cell or column
+	// Part and RPM are for rows that have none, as in a list of orders.
+	Part string
+	RPM  units.Speed
+	// Columns are those of a [Mapping], as [Mapping.With] checks and normalizes them.
+	Columns map[string]string
 }
 
 // Sheet is a field sheet whose rows are all sound.
 type Sheet struct {
 	// Warnings say what was left out or assumed.
 	Warnings []lang.Text
+	// Columns say what each column was taken for.
+	Columns []Column
 	// Progress, if set, is told after each row of an import or a preview how far it has come.
 	Progress func(done, rows int)
 
@@ -83,17 +77,29 @@ type Sheet struct {
 // Read reads CSV or xlsx, whichever the content is. What is wrong with the content comes as [*Faults].
 func Read(name string, r io.Reader, site *job.Site, options Options) (*Sheet, error) {
 	data, err := io.ReadAll(io.LimitReader(r, MaxBytes+1))
-	if err != nil {
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		return nil, errs.Unavailablef("%s broke off before its end: send it again", shortName(name))
+	} else if err != nil {
 		return nil, errs.Invalidf("cannot read %s: %w", name, err)
 	}
 	s := &Sheet{name: shortName(name), site: site}
 	faults := &Faults{File: s.name}
 	t, err := s.readTable(data, options)
+	if err == nil && len(t.rows) == 0 {
+		err = errs.Invalidf("the sheet is empty: start from the template")
+	}
 	if err != nil {
 		faults.add(asFault(err))
 		return nil, faults
 	}
-	s.readRows(t, options, faults)
+	t.addUnheaded()
+	if t.header.complete {
+		s.readRows(t, faults)
+	} else {
+		faults.add(asFault(t.noHeader()))
+	}
+	s.Columns = t.describeColumns()
+	faults.Columns = s.Columns
 	if err := faults.err(); err != nil {
 		return nil, err
 	}
@@ -112,13 +118,13 @@ func (s *Sheet) readTable(data []byte, options Options) (*table, error) {
 	case len(data) > MaxBytes:
 		return nil, errs.Invalidf("the file is larger than %d MiB: split it", MaxBytes>>20)
 	case bytes.HasPrefix(data, []byte("PK\x03\x04")):
-		return s.readWorkbook(data, options.Worksheet)
+		return s.readWorkbook(data, options)
 	case bytes.HasPrefix(data, []byte("\xd0\xcf\x11\xe0")):
 		return nil, errs.Invalidf("this is an old .xls workbook or one with a password: save it as .xlsx without a password, or as CSV")
 	case bytes.HasPrefix(data, []byte(`[{"`)):
 		return nil, errs.Invalidf("this is JSON, such as an export: only field sheets in CSV or xlsx are imported")
 	}
-	return s.readCSV(data, options.Encoding)
+	return s.readCSV(data, options)
 }
 
 func (s *Sheet) warn(format lang.ID, args ...any) {

@@ -57,8 +57,13 @@ var sampleMeaning = []string{
 func meaning(j *job.Job) string {
 	text := fmt.Sprintf("%s %s %s %s %s %s %s", j.Tag, j.PartName(), j.RPM.Number(), j.Opened.By, j.Date, j.Verdict, j.Status)
 	if j.AsLeft() != nil {
-		for _, set := range j.AsLeft().OrderedSets() {
-			text += fmt.Sprintf("; %s %s", set.Quantity, set.Values(""))
+		for _, round := range j.Rounds() {
+			if round.Move != nil {
+				text += "; moved"
+			}
+			for _, set := range round.OrderedSets() {
+				text += fmt.Sprintf("; %s %s", set.Quantity, set.Values(""))
+			}
 		}
 	}
 	if j.Setup.Sag != 0 {
@@ -116,7 +121,7 @@ func TestImportSavesTheSampleOnce(t *testing.T) {
 func TestKeysStayAsReleased(t *testing.T) {
 	// printf '%s' '"p-1" "" "FCL-160" 900 "2026-03-16" "asmith" "ok" 0 0 rim x=[180] 0=0 90=10000 offset=50000' | sha256sum
 	s := mustRead(t, "tag,part,rpm,by,date,rim_12,rim_3,rim_6,offset,note\nP-1,fcl160,900,A. Smith,16 Mar 2026,0,0.01,x,50um,OK!\n", Options{})
-	if got := s.entries[0].key; got != "sheet1:9fd2388d7d546341a7907c5d8951819c" {
+	if got := s.entries[0].firstKey; got != "sheet1:9fd2388d7d546341a7907c5d8951819c" {
 		t.Errorf("got %s", got)
 	}
 }

@@ -1,6 +1,7 @@
 package sheet
 
 import (
+	"cmp"
 	"slices"
 
 	"aligntool/internal/errs"
@@ -15,6 +16,8 @@ type table struct {
 	// from1904 says that a workbook counts its days from 1904.
 	from1904 bool
 	header   header
+	// given is what the user has said about the file.
+	given Options
 }
 
 type row struct {
@@ -29,7 +32,18 @@ type row struct {
 type cell struct {
 	text string
 	kind cellKind
+	// shown is what a number format makes of the value, or empty.
+	shown string
+	// oddFormat is text in the number format that is not understood, and may be a unit.
+	oddFormat string
+	// ditto is the mark that was written, if text comes from the row above.
+	ditto string
+	// width is how many columns a merged cell covers, or zero.
+	width int
 }
+
+// display is the cell as a spreadsheet shows it.
+func (c cell) display() string { return cmp.Or(c.shown, c.text) }
 
 type cellKind uint8
 
@@ -46,6 +60,15 @@ func (r row) at(column int) cell {
 		return cell{}
 	}
 	return r.cells[column]
+}
+
+func (r row) firstText() string {
+	for _, c := range r.cells {
+		if c.text != "" {
+			return c.text
+		}
+	}
+	return ""
 }
 
 func (r *row) set(column int, c cell) error {
@@ -72,7 +95,7 @@ func (t *table) add(r row) error {
 }
 
 func tooManyRows() error {
-	return errs.Invalidf("a sheet has %d rows at most: split it", maxRows)
+	return Fault{Cause: errs.Invalidf("a sheet has %d rows at most: split it", maxRows)}
 }
 
 // columnLetter names a column, counted from 0, as spreadsheets do.

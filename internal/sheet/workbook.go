@@ -5,6 +5,7 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/xml"
+	"errors"
 	"io"
 	"path"
 	"slices"
@@ -26,6 +27,8 @@ type workbook struct {
 	strings  []string
 	formats  []numberFormat // by style
 	from1904 bool
+	// uncalculated says that the program that wrote the workbook left its formulas to the spreadsheet.
+	uncalculated bool
 }
 
 type worksheet struct {
@@ -38,35 +41,43 @@ type worksheet struct {
 func (w worksheet) hidden() bool { return w.State == "hidden" || w.State == "veryHidden" }
 
 // readWorkbook takes the named worksheet, or else the one visible worksheet that has jobs.
-func (s *Sheet) readWorkbook(data []byte, wanted string) (*table, error) {
+func (s *Sheet) readWorkbook(data []byte, options Options) (*table, error) {
+	wanted := options.Worksheet
 	book, err := openWorkbook(data)
 	if err != nil {
 		return nil, err
 	}
 	var best *table
 	var all, withJobs []string
+	var tooLarge error
 	for _, sheet := range book.sheets {
 		all = append(all, sheet.Name)
 		if wanted == "" && sheet.hidden() || wanted != "" && units.Normalize(sheet.Name) != units.Normalize(wanted) {
 			continue
 		}
 		t, err := book.readWorksheet(sheet.part)
-		if err != nil {
+		t.given = options
+		t.findHeader()
+		// A worksheet without jobs, such as a calendar, may be of any size.
+		if _, ofSize := errors.AsType[Fault](err); err != nil && (!ofSize || t.header.complete) {
 			return nil, err
+		} else if err != nil {
+			tooLarge = err
+			continue
 		}
-		if t.findHeader(); t.header.found() && len(t.body()) > 0 {
+		if t.header.complete && len(t.body()) > 0 {
 			best, withJobs = t, append(withJobs, sheet.Name)
 		} else if best == nil || withJobs == nil && t.header.score > best.header.score {
 			best = t
 		}
 	}
 	switch {
+	case tooLarge != nil && withJobs == nil:
+		return nil, tooLarge
 	case best == nil:
 		return nil, Fault{Option: OptionWorksheet, Cause: errs.Invalidf("name one of the workbook's worksheets: %.60q", all)}
 	case len(withJobs) > 1:
 		return nil, Fault{Option: OptionWorksheet, Cause: errs.Invalidf("several worksheets hold jobs, %.60q: import them one at a time", withJobs)}
-	case !best.header.found():
-		return nil, best.noHeader()
 	case len(all) > 1 && len(withJobs) == 1:
 		s.warn("Only worksheet %.60q was read, of %.60q.", withJobs[0], all)
 	}
@@ -95,25 +106,21 @@ func openWorkbook(data []byte) (*workbook, error) {
 		Properties struct {
 			From1904 bool `xml:"date1904,attr"`
 		} `xml:"workbookPr"`
+		Calculation struct {
+			OnLoad bool `xml:"fullCalcOnLoad,attr"`
+		} `xml:"calcPr"`
 		Sheets []worksheet `xml:"sheets>sheet"`
 	}
-	var relations struct {
-		All []struct {
-			ID     string `xml:"Id,attr"`
-			Type   string `xml:",attr"`
-			Target string `xml:",attr"`
-		} `xml:"Relationship"`
-	}
-	if err := cmp.Or(unmarshalPart(b, "xl/workbook.xml", &index), unmarshalPart(b, "xl/_rels/workbook.xml.rels", &relations)); err != nil {
+	main := b.mainPart()
+	relations, err := b.relationsOf(main)
+	if err := cmp.Or(err, unmarshalPart(b, main, &index)); err != nil {
 		return nil, err
 	}
 	b.from1904 = index.Properties.From1904
+	b.uncalculated = index.Calculation.OnLoad
 	sheetParts := map[string]string{}
-	for _, relation := range relations.All {
-		part, absolute := strings.CutPrefix(relation.Target, "/")
-		if !absolute {
-			part = path.Join("xl", part)
-		}
+	for _, relation := range relations {
+		part := relation.Target
 		switch path.Base(relation.Type) {
 		case "worksheet":
 			sheetParts[relation.ID] = part
@@ -131,6 +138,40 @@ func openWorkbook(data []byte) (*workbook, error) {
 	}
 	b.sheets = slices.DeleteFunc(index.Sheets, func(w worksheet) bool { return w.part == "" }) // charts
 	return b, nil
+}
+
+// relation leads from one part of a workbook to another.
+type relation struct {
+	ID     string `xml:"Id,attr"`
+	Type   string `xml:",attr"`
+	Target string `xml:",attr"`
+}
+
+// relationsOf lists where a part leads, or the package itself for the empty name. Targets are names of parts.
+func (b *workbook) relationsOf(part string) ([]relation, error) {
+	var relations struct {
+		All []relation `xml:"Relationship"`
+	}
+	folder, name := path.Split(part)
+	err := unmarshalPart(b, folder+"_rels/"+name+".rels", &relations)
+	for i, r := range relations.All {
+		if !path.IsAbs(r.Target) {
+			r.Target = path.Join(folder, r.Target)
+		}
+		relations.All[i].Target = strings.TrimPrefix(path.Clean(r.Target), "/")
+	}
+	return relations.All, err
+}
+
+// mainPart is the name of the part that lists the worksheets.
+func (b *workbook) mainPart() string {
+	relations, _ := b.relationsOf("") // Without them it is looked for in the usual place.
+	for _, r := range relations {
+		if path.Base(r.Type) == "officeDocument" {
+			return r.Target
+		}
+	}
+	return "xl/workbook.xml"
 }
 
 // open refuses by the size that a part declares, to which archive/zip then holds it.
@@ -179,6 +220,10 @@ func (b *workbook) scan(name string, begin func(xml.StartElement) error, end fun
 		case xml.StartElement:
 			name := token.Name.Local
 			depth, inText, inGuide = depth+1, name == "t" || name == "v", inGuide || name == "rPh"
+			if name == "is" {
+				text.Reset() // Some programs write a string both as a value and inline.
+			}
+			inText = inText && (name != "v" || text.Len() == 0)
 			err = begin(token)
 		case xml.CharData:
 			if inText && !inGuide {

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"fmt"
 	"io"
+	"path"
 	"slices"
 	"strings"
 	"testing"
@@ -14,6 +15,8 @@ import (
 type testBook struct {
 	properties string
 	sheets     []testSheet
+	// folder holds the parts, if not xl.
+	folder string
 }
 
 type testSheet struct{ name, state, rows, after string }
@@ -28,10 +31,11 @@ func (b testBook) file() string {
 		"xl/styles.xml":        testStyles,
 		"xl/sharedStrings.xml": `<sst><si><r><t>山</t></r><r><t>田</t></r><rPh sb="0" eb="2"><t>ヤマダ</t></rPh></si></sst>`,
 	}
+	folder := cmp.Or(b.folder, "xl")
 	var sheets, relations string
 	for i, s := range b.sheets {
 		sheets += fmt.Sprintf(`<sheet name=%q state=%q sheetId="9" r:id="r%d"/>`, s.name, cmp.Or(s.state, "visible"), i)
-		relations += fmt.Sprintf(`<Relationship Id="r%d" Type="x/worksheet" Target="/xl/worksheets/%[1]d.xml"/>`, i)
+		relations += fmt.Sprintf(`<Relationship Id="r%d" Type="x/worksheet" Target="/%s/worksheets/%[1]d.xml"/>`, i, folder)
 		parts[fmt.Sprintf("xl/worksheets/%d.xml", i)] = `<worksheet><sheetData>` + s.rows + `</sheetData>` + s.after + `</worksheet>`
 	}
 	parts["xl/workbook.xml"] = `<workbook xmlns:r="r">` + b.properties + `<sheets>` + sheets + `</sheets></workbook>`
@@ -39,7 +43,9 @@ func (b testBook) file() string {
 		`<Relationship Type="x/styles" Target="styles.xml"/><Relationship Type="x/sharedStrings" Target="sharedStrings.xml"/></Relationships>`
 	var file strings.Builder
 	archive := zip.NewWriter(&file)
+	parts["_rels/.rels"] = `<Relationships><Relationship Type="x/officeDocument" Target="` + folder + `/workbook.xml"/></Relationships>`
 	for name, content := range parts {
+		name = path.Clean(strings.Replace(name, "xl/", folder+"/", 1))
 		must(io.WriteString(must(archive.Create(name)), content))
 	}
 	must(0, archive.Close())

@@ -7,8 +7,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-
-	"aligntool/internal/units"
 )
 
 // sheetReader is the state of a pass over a worksheet's XML.
@@ -19,6 +17,8 @@ type sheetReader struct {
 	column int
 	stored storedCell
 	merged int // cells filled in so far
+	// tooWide is the fault of the first cell beyond the last column that is kept.
+	tooWide error
 }
 
 // storedCell is what the XML says of a cell besides its value.
@@ -29,7 +29,8 @@ type storedCell struct {
 
 func (b *workbook) readWorksheet(part string) (*table, error) {
 	r := &sheetReader{workbook: b, table: table{from1904: b.from1904}}
-	return &r.table, b.scan(part, r.begin, r.end)
+	err := b.scan(part, r.begin, r.end)
+	return &r.table, cmp.Or(err, r.tooWide)
 }
 
 func attribute(element xml.StartElement, name string) string {
@@ -70,7 +71,8 @@ func (r *sheetReader) end(name, text string) (taken bool, err error) {
 		if !ok || r.column < 0 {
 			return false, damagedWorkbook()
 		}
-		return true, r.row.set(r.column, c)
+		r.tooWide = cmp.Or(r.tooWide, r.row.set(r.column, c))
+		return true, nil
 	case "row":
 		err = r.add(r.row)
 		r.row.cells = nil
@@ -93,15 +95,18 @@ func cellAt(name string) (column, row int, ok bool) {
 	return column - 1, row, true
 }
 
-// fillDown gives every row of a merged range the value that it shows.
+// fillDown gives every row of a merged range the value that it shows, and notes its width.
 func (r *sheetReader) fillDown(cells string) error {
 	from, to, _ := strings.Cut(cells, ":")
 	column, top, fromOK := cellAt(from)
-	_, bottom, toOK := cellAt(cmp.Or(to, from))
+	lastColumn, bottom, toOK := cellAt(cmp.Or(to, from))
 	if !fromOK || !toOK {
 		return damagedWorkbook()
 	}
 	first, filled := slices.BinarySearchFunc(r.rows, top, func(r row, number int) int { return r.number - number })
+	if filled && column < len(r.rows[first].cells) {
+		r.rows[first].cells[column].width = lastColumn - column + 1
+	}
 	for i := first + 1; filled && i < len(r.rows) && r.rows[i].number <= bottom; i++ {
 		if r.merged++; r.merged > maxRows*maxColumns {
 			return damagedWorkbook()
@@ -114,8 +119,13 @@ func (r *sheetReader) fillDown(cells string) error {
 }
 
 func (b *workbook) cell(stored storedCell, value string) (c cell, ok bool) {
-	if stored.hasFormula && (!stored.hasValue || value == "" && stored.kind != "str") {
-		return cell{"=", uncalculatedCell}, true
+	placeholder := b.uncalculated && value == "0"
+	if stored.hasFormula && (!stored.hasValue || placeholder || value == "" && stored.kind != "str") {
+		return cell{text: "=", kind: uncalculatedCell}, true
+	}
+	var format numberFormat
+	if style, _ := strconv.Atoi(stored.style); style >= 0 && style < len(b.formats) {
+		format = b.formats[style]
 	}
 	if value == "" {
 		return cell{}, true
@@ -126,17 +136,13 @@ func (b *workbook) cell(stored storedCell, value string) (c cell, ok bool) {
 		if err != nil || at < 0 || at >= len(b.strings) {
 			return cell{}, false
 		}
-		return cell{text: b.strings[at]}, true
+		return format.textCell(b.strings[at]), true
 	case "b":
 		return cell{text: strings.ToUpper(strconv.FormatBool(value != "0"))}, true
 	case "", "n":
-		var format numberFormat
-		if style, _ := strconv.Atoi(stored.style); style >= 0 && style < len(b.formats) {
-			format = b.formats[style]
-		}
 		return b.number(value, format), true
 	}
-	return cell{text: cellText(value)}, true
+	return format.textCell(cellText(value)), true
 }
 
 func (b *workbook) number(value string, format numberFormat) cell {
@@ -147,12 +153,15 @@ func (b *workbook) number(value string, format numberFormat) cell {
 		return cell{text: value}
 	}
 	if day, ok := serialDate(number, b.from1904); ok && format.kind == dateCell {
-		return cell{day, dateCell}
+		return cell{text: day, kind: dateCell}
 	}
 	if number, _ = strconv.ParseFloat(strconv.FormatFloat(number, 'g', digits, 64), 64); math.Abs(number) < noise {
 		number = 0
 	}
-	return cell{strconv.FormatFloat(number, 'f', -1, 64) + format.unit, cmp.Or(format.kind, numberCell)}
+	return cell{
+		text: strconv.FormatFloat(number, 'f', -1, 64) + format.unit, kind: cmp.Or(format.kind, numberCell),
+		shown: format.show(number), oddFormat: format.odd,
+	}
 }
 
 var escapedChar = pattern(`_x[0-9A-Fa-f]{4}_`)
@@ -165,65 +174,4 @@ func cellText(stored string) string {
 		})
 	}
 	return strings.TrimSpace(stored)
-}
-
-// numberFormat is what a format makes a number mean.
-type numberFormat struct {
-	kind cellKind // dateCell, percentCell or zero
-	unit string   // with a space before it, as in the format 0.0 "mil"
-}
-
-func (b *workbook) readFormats(part string) error {
-	type format struct {
-		ID   int    `xml:"numFmtId,attr"`
-		Code string `xml:"formatCode,attr"`
-	}
-	var styles struct {
-		Own   []format `xml:"numFmts>numFmt"`
-		Cells []format `xml:"cellXfs>xf"`
-	}
-	if err := unmarshalPart(b, part, &styles); err != nil {
-		return err
-	}
-	own := map[int]numberFormat{}
-	for _, f := range styles.Own {
-		own[f.ID] = readFormat(f.Code)
-	}
-	for _, f := range styles.Cells {
-		format, isOwn := own[f.ID]
-		switch id := f.ID; {
-		case isOwn:
-		case id == 9, id == 10:
-			format.kind = percentCell
-		case id >= 14 && id <= 22, id >= 27 && id <= 36, id >= 45 && id <= 47, id >= 50 && id <= 58:
-			format.kind = dateCell
-		}
-		b.formats = append(b.formats, format)
-	}
-	return nil
-}
-
-var formatLiteral = pattern(`"[^"]*"|\\.|\[[^\]]*\]|[_*].`)
-
-func readFormat(code string) numberFormat {
-	var shown strings.Builder
-	code, _, _ = strings.Cut(code, ";")
-	code = formatLiteral().ReplaceAllStringFunc(code, func(literal string) string {
-		switch literal[0] {
-		case '"':
-			shown.WriteString(strings.Trim(literal, `"`))
-		case '\\':
-			shown.WriteString(literal[1:])
-		}
-		return ""
-	})
-	switch unit, err := units.ParseUnit(strings.Trim(shown.String(), "+- ")); {
-	case strings.ContainsAny(strings.ToLower(code), "ymdh"):
-		return numberFormat{kind: dateCell}
-	case strings.Contains(code, "%"):
-		return numberFormat{kind: percentCell}
-	case err == nil:
-		return numberFormat{unit: " " + unit.String()}
-	}
-	return numberFormat{}
 }

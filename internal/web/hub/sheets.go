@@ -3,23 +3,16 @@ package hub
 import (
 	"bytes"
 	"cmp"
-	"errors"
 	"log/slog"
 	"net/http"
-	"slices"
 	"time"
 
-	"aligntool/internal/lang"
 	"aligntool/internal/sheet"
-	"aligntool/internal/tolerance"
 	"aligntool/internal/web"
+	"aligntool/internal/web/importer"
 )
 
-const (
-	maxSheet = sheet.MaxBytes + web.MaxBody
-	// shownRows keeps the answer to a long sheet readable. Rows that failed come first.
-	shownRows = 200
-)
+const maxSheet = sheet.MaxBytes + web.MaxBody
 
 func (v *visit) sheetFormat() (sheet.Format, error) {
 	return sheet.FormatOf("jobs." + v.Form.Get("format"))
@@ -63,67 +56,24 @@ func sendBlankSheet(v *visit) error {
 	return v.send(file.Bytes())
 }
 
-type importPage struct {
-	Faults *sheet.Faults
-
-	Read, Saved                bool
-	Warnings                   []lang.Text
-	Rows                       []sheet.Outcome
-	New, Already, Failed, More int
+func (p *Pages) importer(v *visit) importer.Importer {
+	return importer.Importer{Jobs: p.jobs, Request: v.r}
 }
 
-func (p *Pages) showImport(v *visit) error { return v.show("import", importPage{}) }
+func (p *Pages) showImport(v *visit) error { return showSheet(v, p.importer(v).Show(nil)) }
 
-func (p *Pages) importSheet(v *visit) error {
-	page, err := p.readSheet(v)
-	if faults, ok := errors.AsType[*sheet.Faults](err); ok {
-		v.status = http.StatusBadRequest
-		return v.show("import", importPage{Faults: faults})
-	}
-	if err != nil {
-		return v.refuse(err, p.showImport)
-	}
+func showSheet(v *visit, page *importer.Page) error {
+	v.status = page.Status
 	return v.show("import", page)
 }
 
-func (p *Pages) readSheet(v *visit) (page importPage, err error) {
+func (p *Pages) importSheet(v *visit) error {
+	if v.r.PostForm.Has("cancel") {
+		return showSheet(v, p.importer(v).Cancel(v.r.PostForm, v.Me.Name))
+	}
 	file, err := v.upload()
 	if err != nil {
-		return page, err
+		return showSheet(v, p.importer(v).Show(err))
 	}
-	options, badOptions := sheet.ParseOptions(v.Form.Get)
-	site, badSite := p.jobs.Site()
-	if err := cmp.Or(badOptions, badSite); err != nil {
-		return page, err
-	}
-	read, err := sheet.Read(file.FileName(), file, site, options)
-	if err != nil {
-		return page, err
-	}
-	page.Read, page.Saved, page.Warnings = true, v.Form.Get("do") == "import", read.Warnings
-	judge := read.Preview
-	if page.Saved {
-		judge = read.Import
-	}
-	rows, err := judge(v.ctx, p.jobs)
-	page.count(rows)
-	return page, err
-}
-
-func (page *importPage) count(rows []sheet.Outcome) {
-	var failed, others []sheet.Outcome
-	for _, row := range rows {
-		if row.Already {
-			page.Already++
-		} else {
-			page.New++
-		}
-		if row.Verdict == tolerance.Fail {
-			failed = append(failed, row)
-		} else {
-			others = append(others, row)
-		}
-	}
-	page.Failed, page.More = len(failed), max(0, len(rows)-shownRows)
-	page.Rows = slices.Concat(failed, others)[:len(rows)-page.More]
+	return showSheet(v, p.importer(v).Take(v.Form, file.FileName(), file))
 }

@@ -20,11 +20,11 @@ func TestSheetsComeInAndGoOut(t *testing.T) {
 	t.Parallel()
 	p := newOffice(t).supervisor()
 	p.upload("/import", "week.csv", []byte(fieldSheet), "do", "import").has(http.StatusBadRequest, "Nothing was imported from week.csv", "01/02/2025")
-	p.upload("/import", "week.csv", []byte(fieldSheet), "do", "check", "dates", "dmy").has(ok, "to import: 2")
+	p.upload("/import", "week.csv", []byte(fieldSheet), "do", "check", "dates", "dmy").has(ok, "2 of 2 rows are new")
 	p.get("/jobs").has(ok, "no jobs yet")
-	p.upload("/import", "week.csv", []byte(fieldSheet), "do", "import", "dates", "dmy").has(ok, "imported: 2", "Outside their limits: 1")
-	p.upload("/import", "week.csv", []byte(fieldSheet), "do", "import", "dates", "dmy").has(ok, "imported: 0", "Here already: 2")
-	p.upload("/import", "sample.xlsx", []byte(p.get("/import/blank?format=xlsx&sample").body), "do", "check").has(ok, "to import")
+	p.upload("/import", "week.csv", []byte(fieldSheet), "do", "import", "dates", "dmy").has(ok, "2 of 2 rows were new", "Outside their limits: 1")
+	p.upload("/import", "week.csv", []byte(fieldSheet), "do", "import", "dates", "dmy").has(ok, "0 of 2 rows were new", "Here already: 2")
+	p.upload("/import", "sample.xlsx", []byte(p.get("/import/blank?format=xlsx&sample").body), "do", "check").has(ok, "rows are new")
 
 	failed := p.get("/jobs?verdict=fail").has(ok, "Imported", "2025-02-03")
 	p.get(failed.find(`href="(/jobs/\w+)"`)).has(ok, "imported: week.csv", "this hub")
@@ -60,8 +60,17 @@ func TestASheetStaysChosenBetweenItsCheckAndItsImport(t *testing.T) {
 	page.Inspect("import-refused")
 	page.Wait(`document.querySelector("[name=dates]").value = "dmy"`)
 	page.Click("[value=check]")
-	page.WaitText("to import: 2")
+	page.WaitText("2 of 2 rows are new")
 	page.Click("[value=import]")
-	page.WaitText("imported: 2")
+	page.WaitText("2 of 2 rows were new")
 	page.Inspect("import-done")
+}
+
+func TestAWrongImportIsCancelledAtTheHub(t *testing.T) {
+	t.Parallel()
+	p := newOffice(t).supervisor()
+	id := p.upload("/import", "week.csv", []byte(fieldSheet), "do", "import", "dates", "dmy").find(`name="cancel" value="([^"]*)"`)
+	p.post("/import", "cancel", id, "reason", "wrong dates").has(ok, "Jobs cancelled: 2")
+	p.post("/import", "cancel", id, "reason", "again").has(http.StatusNotFound, "cancelled already")
+	p.upload("/import", "week.csv", []byte(fieldSheet), "do", "import", "dates", "mdy").has(ok, "2 of 2 rows were new")
 }

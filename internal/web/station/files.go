@@ -8,6 +8,7 @@ import (
 	"mime"
 	"net/http"
 	"runtime/debug"
+	"strings"
 	"time"
 
 	"aligntool/internal/errs"
@@ -16,6 +17,7 @@ import (
 	"aligntool/internal/sheet"
 	"aligntool/internal/sync"
 	"aligntool/internal/web"
+	"aligntool/internal/web/importer"
 )
 
 const (
@@ -23,14 +25,13 @@ const (
 	maxUpload = sheet.MaxBytes + web.MaxBody
 	// uploadInMemory is how much of an upload is kept off the disk.
 	uploadInMemory = 1 << 20
-	mostOutcomes   = 200
 )
 
 func (s *Station) routeFiles() {
 	s.handle("GET /jobs/{id}/certificate", s.withJob(s.plainPage("certificate")))
 	s.handle("GET /jobs/{id}/certificate/file", s.sendCertificate)
 	s.handle("GET /files", func(w http.ResponseWriter, r *http.Request) error {
-		return s.site.Render(w, r, "files", filesPage{frame: s.frame(r, nil)})
+		return s.showFiles(w, r, s.importer(r).Show(nil))
 	})
 	s.handleUpTo("POST /files", maxUpload, s.importSheet)
 	s.handle("GET /files/{name}", s.sendSheet)
@@ -66,6 +67,14 @@ func download(w http.ResponseWriter, name, mediaType string, write func(io.Write
 	return err
 }
 
+// unprintedPage says what a certificate would lack, before it is saved.
+type unprintedPage struct {
+	frame
+	Unprinted []lang.Text
+	// Again is the address of the certificate as it is.
+	Again string
+}
+
 func (s *Station) sendCertificate(w http.ResponseWriter, r *http.Request) error {
 	locale := web.LocaleOf(r)
 	options := certificate.Options{Lang: locale.Lang, Unit: locale.Unit}
@@ -78,6 +87,13 @@ func (s *Station) sendCertificate(w http.ResponseWriter, r *http.Request) error 
 	file, err := certificate.Make(r.Context(), s.jobs, r.PathValue("id"), options)
 	if err != nil {
 		return err
+	}
+	// A script cannot be asked, and gets the file.
+	inBrowser := strings.Contains(r.Header.Get("Accept"), "text/html")
+	if len(file.Warnings) > 0 && inBrowser && r.FormValue("sure") == "" {
+		query := r.URL.Query()
+		query.Set("sure", "1")
+		return s.site.Render(w, r, "unprinted", unprintedPage{s.frame(r, nil), file.Warnings, "?" + query.Encode()})
 	}
 	return download(w, file.Name, file.MediaType, func(w io.Writer) error {
 		_, err := w.Write(file.Data)
@@ -108,7 +124,9 @@ func (s *Station) sendSheet(w http.ResponseWriter, r *http.Request) error {
 // withUpload hands use the file of a form.
 func withUpload(r *http.Request, use func(name string, file io.Reader) error) error {
 	err := r.ParseMultipartForm(uploadInMemory)
-	if err != nil {
+	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
+		return errs.Unavailablef("the file did not arrive (%w): send it again", err)
+	} else if err != nil {
 		return errs.Invalidf("the file did not arrive (%w): send it again", err)
 	}
 	defer func() { _ = r.MultipartForm.RemoveAll() }()
@@ -122,56 +140,30 @@ func withUpload(r *http.Request, use func(name string, file io.Reader) error) er
 
 type filesPage struct {
 	frame
-	Faults, Warnings []lang.Text
-	Outcomes         []sheet.Outcome // the first of them
-	Rows, New        int
-	Saved            bool
+	Import *importer.Page
+}
+
+func (s *Station) importer(r *http.Request) importer.Importer {
+	return importer.Importer{Jobs: s.jobs, Request: r}
+}
+
+func (s *Station) showFiles(w http.ResponseWriter, r *http.Request, page *importer.Page) error {
+	return s.site.RenderStatus(w, r, page.Status, "files", filesPage{s.frame(r, nil), page})
 }
 
 func (s *Station) importSheet(w http.ResponseWriter, r *http.Request) error {
-	var page filesPage
-	err := withUpload(r, func(name string, file io.Reader) error { return s.readSheet(r, &page, name, file) })
-	status := http.StatusOK
+	if r.PostForm.Has("cancel") {
+		return s.showFiles(w, r, s.importer(r).Cancel(r.PostForm, ""))
+	}
+	var page *importer.Page
+	err := withUpload(r, func(name string, file io.Reader) error {
+		page = s.importer(r).Take(r.Form, name, file)
+		return nil
+	})
 	if err != nil {
-		var text lang.Text
-		status, text = web.Explain(r, err)
-		page.Faults = []lang.Text{text}
+		page = s.importer(r).Show(err)
 	}
-	if faults, ok := errors.AsType[*sheet.Faults](err); ok {
-		page.Faults = nil
-		for _, fault := range faults.List {
-			page.Faults = append(page.Faults, fault.Text())
-		}
-		if faults.More > 0 {
-			page.Faults = append(page.Faults, lang.F("There are %d more faults.", faults.More))
-		}
-	}
-	page.frame = s.frame(r, nil)
-	return s.site.RenderStatus(w, r, status, "files", page)
-}
-
-func (s *Station) readSheet(r *http.Request, page *filesPage, name string, file io.Reader) error {
-	options, err := sheet.ParseOptions(r.FormValue)
-	site, siteErr := s.jobs.Site()
-	if err := cmp.Or(err, siteErr); err != nil {
-		return err
-	}
-	read, err := sheet.Read(name, file, site, options)
-	if err != nil {
-		return err
-	}
-	judge := read.Preview
-	if page.Saved = r.FormValue("do") == "import"; page.Saved {
-		judge = read.Import
-	}
-	outcomes, err := judge(r.Context(), s.jobs)
-	page.Warnings, page.Outcomes, page.Rows = read.Warnings, outcomes[:min(len(outcomes), mostOutcomes)], len(outcomes)
-	for _, outcome := range outcomes {
-		if !outcome.Already {
-			page.New++
-		}
-	}
-	return err
+	return s.showFiles(w, r, page)
 }
 
 func (s *Station) sendSignedFile(w http.ResponseWriter, r *http.Request) error {
