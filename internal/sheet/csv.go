@@ -57,6 +57,9 @@ func splitCSV(text string, separator byte, most int) (*table, error) {
 	t := &table{separator: separator, unended: !strings.HasSuffix(text, "\n")}
 	for number := 1; text != "" && len(t.rows) != most; number++ {
 		r := row{number: number}
+		if len(t.rows) > 0 {
+			r.cells = make([]cell, 0, len(t.rows[len(t.rows)-1].cells))
+		}
 		for more := true; more; r.fields++ {
 			field, rest, ok := cutField(text, separator)
 			if !ok {

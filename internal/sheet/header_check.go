@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/units"
 )
 
 // checkHeader refuses headings that could lose a reading, and reports the columns that are left out.
@@ -37,7 +38,7 @@ func (s *Sheet) checkColumn(t *table, at int) error {
 		s.warn("Column %s was left out in favour of column %s.", h.label(at), h.label(h.index(c.outranked)))
 	case c.limit:
 		s.warn("Column %s holds limits or design values, not readings, and was left out.", h.label(at))
-	case saysNothing(c.heading) && h.besideDial(at) && t.holds(at, isNumber):
+	case (saysNothing(c.heading) && h.besideDial(at) || t.followsZeros(at)) && t.holds(at, isNumber):
 		return errs.Invalidf("these numbers stand beside a dial's column, and no heading explains them: " +
 			"say which position each column is, like rim_12, rim_3, rim_6 and rim_9, or leave it out")
 	case looksMeasured(c.heading):
@@ -70,6 +71,17 @@ func (h *header) besideDial(at int) bool {
 		}
 	}
 	return false
+}
+
+// followsZeros reports whether a column comes just after a TIR that is always zero, and so may be a dial's first reading.
+func (t *table) followsZeros(at int) bool {
+	if at == 0 || !strings.HasSuffix(string(t.header.columns[at-1].field), tirEnding) {
+		return false
+	}
+	isZero := func(text string) bool {
+		return isNumber(text) && !strings.ContainsAny(units.Normalize(text), "123456789")
+	}
+	return t.holds(at-1, isZero) && !t.holds(at-1, func(text string) bool { return isNumber(text) && !isZero(text) })
 }
 
 // addUnheaded gives the header a column for each that only the rows below it fill.

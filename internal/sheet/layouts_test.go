@@ -87,6 +87,7 @@ func TestLayoutsOfTheTrade(t *testing.T) {
 				"K-2 SPCL 180×140 1480 unknown  fail open; rim 0.000, x, 0.400, x mm; face 0.000, x, 0.020, x mm",
 			}, "",
 		},
+		"the sign last":         {"tag;part;rpm;rim_12;rim_6\nK-1;SPCL 180x140;1480;0;0,4-\n", []string{slow + "fail open; rim 0.000, x, -0.400, x mm"}, ""},
 		"a whole set in a cell": {"tag,part,rpm,rim\n" + csvRow + "上0 下0.4 左0.2 右0.2\n", []string{slow + "fail open; rim 0.000, 0.200, 0.400, 0.200 mm"}, ""},
 		"the pump's type beside the coupling's": {
 			"機番,型式,カップリング型式,回転数\nK-1,65X50AB,SPCL 180x140,1480\n", []string{slow + "incomplete planned"}, "in favour of column C",
@@ -143,6 +144,7 @@ func TestAGuessThatCouldPassIsRefused(t *testing.T) {
 		{workbookOf("tag|part|rpm|Rim\n"+bookRow+"0|0.6", "D1:E1"), "column E: these numbers stand beside a dial's column", OptionMapping},
 		{"tag,part,rpm,Rim,Unnamed: 4\n" + row + "0,0.6\n", "beside a dial's column", OptionMapping},
 		{"tag,part,rpm,Rim,Bottom\n" + row + "0,0.6\n", "beside a dial's column", OptionMapping},
+		{"tag,part,rpm,Rim,South\n" + row + "0,0.6\n", "beside a dial's column", OptionMapping},
 		{workbookOf("tag|part|rpm\nK-1|OTHER|3{0.000}"), `shows as "3.000" but is stored as 3`, ""},
 		{"tag,part,rpm,date,rim\n" + row + "2098-01-01,0.02\n", "readings cannot be of 2098-01-01", ""},
 		{"tag,part,rpm\n〃,OTHER,900\n", "stands for the value above", ""},

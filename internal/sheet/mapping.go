@@ -81,7 +81,7 @@ func (m Mapping) options() (Options, error) {
 		o.Columns[units.Normalize(name)] = meaning
 	}
 	err := cmp.Or(
-		parseOption(m.Unit, units.ParseUnit, &o.Unit),
+		parseOption(m.Unit, parseUnit, &o.Unit),
 		parseOption(m.AngleUnit, parseAngleUnit, &o.AngleUnit),
 		parseOption(m.Dates, parseDateOrder, &o.Dates),
 		parseOption(m.Decimal, ParseDecimal, &o.Decimal),

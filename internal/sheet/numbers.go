@@ -26,8 +26,9 @@ var (
 	oneGroup    = pattern(`^([+-]? ?[1-9]\d{0,2})([.,])(\d{3})($|[^\d.,e].*)`)
 	decimalMark = pattern(`^[+-]? ?\d*([.,])\d+(?:$|[^\d.,])`)
 	// slowGroup is a speed such as 3.000, which was typed for thousands and stored as three.
-	slowGroup    = pattern(`^([1-9]\d?)\.(\d{3})(?:\D|$)`)
-	spacedGroups = pattern(`^[+-]?[1-9]\d{0,2}(?: \d{3})+(?:$|\D)`)
+	slowGroup      = pattern(`^([1-9]\d?)\.(\d{3})(?:\D|$)`)
+	unsignedNumber = pattern(`^[\d.,]*\d$`)
+	spacedGroups   = pattern(`^[+-]?[1-9]\d{0,2}(?: \d{3})+(?:$|\D)`)
 )
 
 // marks are what is known of the decimal mark in a file's text cells.
@@ -53,6 +54,9 @@ func (m *marks) learn(c cell) {
 func (m marks) plain(c cell) (string, error) {
 	if c.kind != textCell || len(c.text) > 80 {
 		return c.text, nil
+	}
+	if digits, negative := strings.CutSuffix(c.text, "-"); negative && unsignedNumber().MatchString(digits) {
+		c.text = "-" + digits // SAP writes the sign last.
 	}
 	text := units.Normalize(c.text)
 	if spacedGroups().MatchString(text) {

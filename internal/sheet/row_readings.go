@@ -13,16 +13,23 @@ import (
 
 func (r *rowReader) setup() align.Setup {
 	setup := align.Setup{Diameter: orZero(r.length(diameterField))}
-	r.fail(diameterField, setup.Check())
+	if setup.Diameter != 0 {
+		r.fail(diameterField, setup.Check())
+	}
 	if sag := r.length(sagField); sag != nil {
 		setup.Sag = *sag
 		setup.ZeroSag = *sag == 0
 	}
 	setup.Span = orZero(r.length(spanField))
-	r.fail(spanField, align.Setup{Span: setup.Span}.Check())
+	if setup.Span != 0 {
+		r.fail(spanField, align.Setup{Span: setup.Span}.Check())
+	}
 
 	// Sheets also list the shims under "front foot". The feet bear on no verdict, so they never refuse a file.
 	feet := align.Setup{Front: r.foot(frontField), Rear: r.foot(rearField)}
+	if feet.Front == 0 && feet.Rear == 0 {
+		return setup
+	}
 	if err := feet.Check(); err != nil {
 		r.warnOnce("The feet's distances were left out where they cannot be right, as in row %d: %s", r.row.number, err)
 		return setup
@@ -41,7 +48,7 @@ func (r *rowReader) foot(f field) units.Length {
 
 // rounds are those of as found and as left that the row has readings for.
 func (r *rowReader) rounds(setup align.Setup) (rounds []round) {
-	for _, prefix := range []field{asFoundPrefix, ""} {
+	for _, prefix := range r.prefixes {
 		if round := r.round(prefix, setup); !round.isEmpty() {
 			rounds = append(rounds, round)
 		}

@@ -20,6 +20,8 @@ type conventions struct {
 	parts  map[string]foundPart
 	// columnOf has the column of each field that the sheet has.
 	columnOf map[field]int
+	// prefixes are those of the rounds that the sheet has columns for, in order.
+	prefixes []field
 	// warned has the warnings that are given once for a file.
 	warned map[lang.ID]bool
 }
@@ -64,7 +66,8 @@ func (s *Sheet) readRows(t *table, faults *Faults) {
 
 // keepDistinct makes the sheet's entries of those that repeat no other.
 func (s *Sheet) keepDistinct(entries []entry) {
-	firstWith := map[string]int{}
+	firstWith := make(map[string]int, len(entries))
+	s.entries = entries[:0]
 	for _, e := range entries {
 		e.key = keyPrefix + e.digest()
 		if first, seen := firstWith[e.key]; seen {
@@ -232,6 +235,10 @@ func learnConventions(t *table, rows, leftOut []row) *conventions {
 	file := &conventions{
 		table: t, marks: marks{given: t.given.Decimal, semicolons: t.separator == ';'}, bare: t.learnUnit(rows, leftOut),
 		parts: map[string]foundPart{}, columnOf: map[field]int{}, warned: map[lang.ID]bool{},
+	}
+	file.prefixes = []field{""}
+	if slices.ContainsFunc(t.header.columns, func(c column) bool { return c.field != c.field.plain() }) {
+		file.prefixes = []field{asFoundPrefix, ""}
 	}
 	var dates []writtenDate
 	for at, c := range t.header.columns {

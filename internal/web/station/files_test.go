@@ -79,7 +79,7 @@ func TestAJapaneseAndAGermanSheetComeInThroughThePage(t *testing.T) {
 	p.Inspect("sheet-cancel-ja")
 	p.Click("#sheet-imports .danger")
 	p.Wait(`document.querySelectorAll("#sheet-imports details").length === 1`)
-	if got := verdicts()[0]; got != "G-1 Jäger incomplete cancelled" {
+	if got := verdicts()[0]; got != "G-1 Jäger fail cancelled" {
 		t.Errorf("got %s", got)
 	}
 }
