@@ -51,6 +51,9 @@ func (s *Sheet) readWorkbook(data []byte, options Options) (*table, error) {
 	var all, withJobs []string
 	var tooLarge error
 	for _, sheet := range book.sheets {
+		if sheet.hidden() && sheet.Name == listsSheet {
+			continue // The template keeps its lists to pick from there.
+		}
 		all = append(all, sheet.Name)
 		if wanted == "" && sheet.hidden() || wanted != "" && units.Normalize(sheet.Name) != units.Normalize(wanted) {
 			continue
