@@ -3,6 +3,7 @@ package align
 import (
 	"slices"
 	"strings"
+	"sync"
 
 	"aligntool/internal/errs"
 	"aligntool/internal/lang"
@@ -81,8 +82,17 @@ func (s Setup) distance(foot Foot) dimension {
 	length := map[Foot]units.Length{
 		MovableFront: s.Front, MovableRear: s.Rear, StationaryFront: s.StationaryFront, StationaryRear: s.StationaryRear,
 	}[foot]
-	return dimension{length, lang.F("%[1]s (from the dial plane to the %[2]s)", string(foot), foot.Label())}
+	return dimension{length, distanceNames()[foot]}
 }
+
+// distanceNames are worded once, as every verdict looks at the distances many times.
+var distanceNames = sync.OnceValue(func() map[Foot]lang.Text {
+	names := map[Foot]lang.Text{}
+	for _, foot := range Feet() {
+		names[foot] = lang.F("%[1]s (from the dial plane to the %[2]s)", string(foot), foot.Label())
+	}
+	return names
+})
 
 func (s Setup) position(foot Foot) units.Length {
 	if foot.movable() {

@@ -23,10 +23,18 @@ func (s Setup) Stacks(moves []Move, unit units.Unit, limits ShimLimits) []Stack 
 	if limits.Offset <= 0 || limits.Angle <= 0 {
 		limits = ShimLimits{Offset: 60 * units.Micrometre, Angle: 0.4}
 	}
+	// A stack that is not the nearest puzzles a fitter, so it is advised only where the nearest use up much of a limit.
+	var closest []Stack
+	options := s.shimOptions(moves, s.Shims(unit))
+	for _, stacks := range options {
+		closest = append(closest, stacks[0])
+	}
+	if s.scoreShims(moves, closest, limits).share <= smallShare {
+		return closest
+	}
 	var best []Stack
 	var bestScore shimScore
 	var try func(chosen []Stack)
-	options := s.shimOptions(moves, s.Shims(unit))
 	try = func(chosen []Stack) {
 		if len(chosen) < len(moves) {
 			for _, stack := range options[len(chosen)] {
@@ -63,6 +71,9 @@ func (s Setup) heldDown(foot Foot) bool {
 	}
 	return slices.Contains(s.FixedVertical, foot)
 }
+
+// smallShare is about a quarter of the limits, in fiftieths.
+const smallShare = 12
 
 // shimScore is how badly a choice of stacks does.
 type shimScore struct {

@@ -18,8 +18,8 @@ const (
 	TurnMarked Turn = "marked"
 	// TurnMeasured has angles from the head that go all the way round.
 	TurnMeasured Turn = "measured"
-	// TurnUnsure fits a full turn, but also less: it is flat, or has a single
-	// hump, as there-and-back has too. Only the user can say.
+	// TurnUnsure fits a full turn, but also less: it is flat, has a single hump as there-and-back
+	// has too, or has several as smooth rocking has. Only the user can say.
 	TurnUnsure Turn = "unsure"
 	// TurnShort did not come back to its start.
 	TurnShort Turn = "short"
@@ -27,7 +27,7 @@ const (
 	TurnPartial Turn = "partial"
 	// TurnBack came back to its start the way it went.
 	TurnBack Turn = "back"
-	// TurnRocked swings to and fro, or reverses more sharply than a turning shaft can.
+	// TurnRocked reverses more sharply than a turning shaft can.
 	TurnRocked Turn = "rocked"
 	// TurnSparse has too few values to be sure of its peaks.
 	TurnSparse Turn = "sparse"

@@ -13,7 +13,7 @@ const QuarterMarks = 5
 // useMarks takes the marks as proof of the turn and as its angles, if the values bear them out.
 func (s *Sweep) useMarks(c *curve, t Trace, step int) {
 	marks, ok := t.marks(step)
-	if !ok || s.Turn == TurnShort || s.Turn == TurnRocked || !c.fitsQuarters(marks) {
+	if !ok || s.Turn == TurnShort || s.Turn == TurnRocked || c.swingsTooOften() || !c.fitsQuarters(marks) {
 		s.MarksRefused = true
 		return
 	}

@@ -167,7 +167,6 @@ func TestCleanSweepIsExact(t *testing.T) {
 }
 
 func TestWhetherASweepCameRound(t *testing.T) {
-	random := rand.New(rand.NewPCG(9, 10))
 	for name, c := range map[string]struct {
 		tir, peak float64
 		stops     []float64
@@ -182,20 +181,30 @@ func TestWhetherASweepCameRound(t *testing.T) {
 		"half, over the peak":   {200, 45, []float64{0, 180}, TurnShort},
 		"five sixths":           {200, 90, []float64{0, 300}, TurnShort},
 		"over the peak, back":   {200, 60, []float64{0, 200, 0}, TurnBack},
-		"rocked once":           {400, 90, []float64{0, 25, -25, 0}, TurnRocked},
-		"rocked twice":          {400, 50, []float64{0, 25, -25, 25, -25, 0}, TurnRocked},
-		"three turns":           {200, 90, []float64{0, 1080}, TurnRocked},
-		"nearly round, back":    {200, 90, []float64{0, 330, 0}, TurnRocked},
+		"rocked once":           {400, 90, []float64{0, 25, -25, 0}, TurnUnsure},
+		"rocked twice":          {400, 50, []float64{0, 25, -25, 25, -25, 0}, TurnUnsure},
+		"three turns":           {200, 90, []float64{0, 1080}, TurnUnsure},
+		"nearly round, back":    {200, 90, []float64{0, 330, 0}, TurnUnsure},
 	} {
+		// A wavering hand now and then blurs one kind of trace into another, but never into a proven turn.
+		const sweeps = 40
+		random := rand.New(rand.NewPCG(9, 10))
 		r := rim{tir: c.tir, peak: c.peak, noise: 1, count: 1}
-		for _, stated := range []bool{false, true} {
+		found := map[Turn]int{}
+		for i := range sweeps {
+			stated := i%2 == 0
 			got := r.sweep(byHand(random, 600, 100, c.stops...), random, stated)
-			round := c.want == TurnSeen || c.want == TurnUnsure && stated
-			if got.Turn != c.want || got.CameRound != round || got.Doubt.IsZero() != round {
-				t.Errorf("%s, stated %v: %+v, want %s", name, stated, got, c.want)
+			found[got.Turn]++
+			round := got.Turn == TurnSeen || got.Turn == TurnUnsure && stated
+			if got.CameRound != round || got.Doubt.IsZero() != round {
+				t.Errorf("%s, stated %v: %+v", name, stated, got)
 			}
 		}
+		if found[c.want] < sweeps/2 || c.want != TurnSeen && found[TurnSeen] > 0 {
+			t.Errorf("%s: got %v, want %s", name, found, c.want)
+		}
 	}
+	random := rand.New(rand.NewPCG(9, 10))
 	flick := rim{tir: 200, peak: 90, count: 1}.read(byHand(random, 8, 100, 0, 360), random)
 	for _, values := range [][]units.Length{nil, {0, 0, 0}, flick} {
 		if got := AnalyseSweep(values, um, true); got.CameRound || got.Turn != TurnSparse {

@@ -25,14 +25,16 @@ func (c *curve) turn() Turn {
 	switch {
 	case c.missesPeaks():
 		return TurnSparse
-	case swing > roughness && (c.swingsTooOften() || lingering < cornerLingering || c.pausesAtCorners(reversals)):
+	case swing > roughness && (lingering < cornerLingering || c.pausesAtCorners(reversals)):
 		return TurnRocked
 	case !c.returns(closeBy):
 		return TurnShort
+	case c.swingsTooOften():
+		return TurnUnsure
 	case len(reversals) == 1 && c.steepAtBothEnds(reversals[0]):
 		return TurnPartial
-	case len(reversals) == 2 && lingering >= peakLingering && c.visitsToExtremes() == 2 &&
-		c.sineLike(reversals[1]-reversals[0]):
+	case len(reversals) == 2 && lingering >= peakLingering && lingering <= restLingering &&
+		c.visitsToExtremes() == 2 && c.sineLike(reversals[1]-reversals[0]):
 		return TurnSeen
 	case c.retraces(closeBy):
 		return TurnBack
@@ -93,6 +95,7 @@ func (c *curve) keepsTime() bool {
 const (
 	sineLingering   = 1.8
 	peakLingering   = 1.05 // less does not prove a peak
+	restLingering   = 3.0  // more is a rest, which may hide a corner
 	cornerLingering = 0.85 // less proves a corner
 )
 
@@ -156,9 +159,12 @@ func (c *curve) steepAtBothEnds(top int) bool {
 }
 
 // swingsTooOften reports whether the values travel further than in a turn and three quarters.
-// Rocking twice and turning twice leave the same trace, so neither is taken.
+// Rocking smoothly, turning twice and turning an oval hub once all leave such a trace, so it proves nothing.
 func (c *curve) swingsTooOften() bool {
 	swing := c.swing()
+	if swing <= max(roughness, 3*c.band) {
+		return false
+	}
 	last := c.values[0]
 	var travel float64
 	for _, at := range append(turningPoints(c.values, max(2*c.band, swing/5)), len(c.values)-1) {

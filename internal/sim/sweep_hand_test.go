@@ -180,15 +180,16 @@ func TestASlowGaugeIsReadRightly(t *testing.T) {
 func TestPartOfATurnDoesNotComeRound(t *testing.T) {
 	// Without angles, some of these leave the very trace of a full turn on a better machine.
 	for name, c := range map[string]struct {
-		turn            func(*hand)
-		alone, withWord float64 // the most that may come round, in per cent
+		turn func(*hand)
+		// These are the most that may come round, in per cent.
+		alone, withWord, withMarks float64
 	}{
-		"rocked smoothly, two to six times": {func(h *hand) { h.rock(25, 2+h.random.IntN(5)) }, 0, 20},
-		"rocked steadily, twice":            {func(h *hand) { h.follow(25, -25, 25, -25, 0) }, 0, 20},
-		"rocked steadily, once":             {func(h *hand) { h.follow(25, -25, 0) }, 60, 99},
-		"a quarter turn":                    {func(h *hand) { h.follow(90) }, 0, 7},
-		"half a turn":                       {func(h *hand) { h.follow(180) }, 0, 7},
-		"a third of a turn and back":        {func(h *hand) { h.follow(120, 0) }, 1, 80},
+		"rocked smoothly, two to six times": {func(h *hand) { h.rock(25, 2+h.random.IntN(5)) }, 0, 100, 20},
+		"rocked steadily, twice":            {func(h *hand) { h.follow(25, -25, 25, -25, 0) }, 0, 100, 20},
+		"rocked steadily, once":             {func(h *hand) { h.follow(25, -25, 0) }, 60, 99, 99},
+		"a quarter turn":                    {func(h *hand) { h.follow(90) }, 0, 7, 7},
+		"half a turn":                       {func(h *hand) { h.follow(180) }, 0, 7, 7},
+		"a third of a turn and back":        {func(h *hand) { h.follow(120, 0) }, 1, 80, 80},
 	} {
 		t.Run(name, func(t *testing.T) {
 			var alone, withWord, withMarks, withAngles rate
@@ -207,10 +208,25 @@ func TestPartOfATurnDoesNotComeRound(t *testing.T) {
 			})
 			alone.between(t, "by the trace alone", 0, c.alone)
 			withWord.between(t, "with a false word", 0, c.withWord)
-			withMarks.between(t, "with five false marks", 0, c.withWord)
+			withMarks.between(t, "with five false marks", 0, c.withMarks)
 			withAngles.between(t, "with the head's angles", 0, 0)
 		})
 	}
+}
+
+func TestSeveralTurnsComeRoundOnTheFittersWord(t *testing.T) {
+	var alone, withWord, low rate
+	forMachines(t, 500, func(tr *trial) {
+		h := tr.slowGauge(300 * um)
+		h.follow(360 * float64(2+tr.random.IntN(3)))
+		found := h.analyse(true)
+		alone.add(h.analyse(false).CameRound)
+		withWord.add(found.CameRound && !found.Turn.Proven())
+		low.add(found.CameRound && found.TIR < h.bareTIR()-20*um)
+	})
+	alone.between(t, "by the trace alone", 0, 0)
+	withWord.between(t, "with the fitter's word", 95, 100)
+	low.between(t, "more than two counts low", 0, 0.5)
 }
 
 func TestAShaftThatNeverTurnedProvesNothing(t *testing.T) {
