@@ -86,7 +86,6 @@ func (a *Amend) apply(j *Job, _ Record) {
 	j.warnings = now.Warnings
 	j.notices = now.Notices
 	j.earlier = now.Earlier
-	j.forgetSetupConfirmations()
 	if a.changesParts() {
 		now.applyParts(j)
 	} else if j.Nuts != nil && j.Nuts.Before == nil {

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"maps"
 	"slices"
 
 	"aligntool/internal/bolting"
@@ -35,7 +36,7 @@ func (w *Writer) guardOlderReleases() error {
 
 func (j *Job) firstReleaseWouldMisread() bool {
 	for _, group := range j.AllBolts() {
-		if slices.ContainsFunc(group.Marks, func(m bolting.Mark) bool { return m.Objection != "" }) {
+		if slices.ContainsFunc(group.Marks, func(m bolting.Mark) bool { return m.Objection != "" || m.NeedsTorque }) {
 			return true
 		}
 	}
@@ -46,9 +47,22 @@ func (j *Job) firstReleaseWouldMisread() bool {
 	case left.Result.Verdict == tolerance.Pass:
 		return j.unexplainedPass()
 	}
-	setup := left.Setup
-	setup.AsRead = false
-	return len(left.Sets) > 0 && tolerance.Judge(left.Limits.AsFirstRelease(), setup, left.measured()).Verdict == tolerance.Pass
+	return len(left.Sets) > 0 && left.firstReleaseVerdict() == tolerance.Pass
+}
+
+// firstReleaseVerdict judges the round without the fields that the first release does not know.
+func (r *Round) firstReleaseVerdict() tolerance.Verdict {
+	old := *r
+	old.Setup.AsRead = false
+	old.Sets = maps.Clone(r.Sets)
+	for quantity, set := range r.Sets {
+		if set.Sweep != nil {
+			withoutPoints := *set
+			withoutPoints.Dial = units.Readings{TIR: &set.Sweep.TIR}
+			old.Sets[quantity] = &withoutPoints
+		}
+	}
+	return tolerance.Judge(r.Limits.AsFirstRelease(), old.Setup, old.measured()).Verdict
 }
 
 // newerFindings say what today's rules find in a job that keeps the verdict of an earlier release.

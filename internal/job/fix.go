@@ -49,39 +49,45 @@ func (f *fix) prepare(w *Writer) error {
 func (j *Job) fixChanges(doubt Doubt) (changes []Change) {
 	left := j.AsLeft()
 	fixed := doubt.Fix.Case
+	for _, set := range left.OrderedSets() {
+		changes = append(changes, fixedSet(set, fixed, doubt.ID)...)
+	}
+	changes = append(changes, &SetUp{Setup: fixed.Setup, Fixes: doubt.ID})
 	amend := &Amend{Reason: doubt.Fix.Label.EN, Fixes: doubt.ID}
+	amend.Unit = j.unitAfter(doubt)
 	if fixed.Limits.RPM != left.Limits.RPM {
 		amend.RPM = fixed.Limits.RPM
 	}
 	if fixed.Limits.Part != left.Limits.Part {
 		amend.Part = fixed.Limits.Part
 	}
-	for _, set := range left.OrderedSets() {
-		reading := fixedReading(set, fixed)
-		if reading == nil {
-			continue
-		}
-		// Bare numbers that were in another unit will be so next time too.
-		if before := j.originOf(set); before.Bare && before.Unit == cmp.Or(j.Unit, units.MM) && reading.Unit != before.Unit {
-			amend.Unit = reading.Unit
-		}
-		reading.Fixes = doubt.ID
-		changes = append(changes, reading)
-	}
-	changes = append(changes, &SetUp{Setup: fixed.Setup, Fixes: doubt.ID})
 	if amend.RPM != 0 || amend.Part != "" || amend.Unit != "" {
 		changes = append(changes, amend)
 	}
 	return changes
 }
 
-// fixedReading returns a set as a fix would have it, or nil if the fix leaves it alone.
-func fixedReading(set *Set, fixed tolerance.Case) *Reading {
+// unitAfter returns the unit that a fix gives the job, or "" if it keeps its own. Bare numbers that were in
+// another unit will be so next time too, unless some of the dials' were right, or only a spacing was wrong.
+func (j *Job) unitAfter(doubt Doubt) (unit units.Unit) {
+	own := cmp.Or(j.Unit, units.MM)
+	for _, set := range j.AsLeft().OrderedSets() {
+		before := j.originOf(set)
+		after := doubt.Fix.Case.Origins[align.Role(set.Quantity)]
+		switch {
+		case set.Quantity == Spacing || !before.Bare || before.Unit != own:
+		case after.Unit != own:
+			unit = after.Unit
+		case set.Quantity != Gap && set.moved():
+			return ""
+		}
+	}
+	return unit
+}
+
+// fixedSet returns the changes that make a set as a fix would have it, or none if the fix leaves it alone.
+func fixedSet(set *Set, fixed tolerance.Case, doubt tolerance.DoubtID) []Change {
 	reading := &Reading{Measurement: *set.Records[0].Measurement()}
-	origin := fixed.Origins[align.Role(set.Quantity)]
-	reading.Unit = origin.Unit
-	reading.Bare = origin.Bare
-	reading.InchStyle = origin.InchStyle
 	var count units.Length
 	var same bool
 	switch set.Quantity {
@@ -97,14 +103,50 @@ func fixedReading(set *Set, fixed tolerance.Case) *Reading {
 		dial := fixed.Measured.Dial(align.Role(set.Quantity))
 		reading.Dial = &dial.Readings
 		count = dial.Count
-		same = savedAlike(dial, set.dial())
+		same = savedAlike(dial.Readings, set.dial().Readings)
 	}
 	if same {
 		return nil
 	}
+	origin := fixed.Origins[align.Role(set.Quantity)]
+	reading.Unit = origin.Unit
+	reading.Bare = origin.Bare
+	reading.InchStyle = origin.InchStyle
+	reading.Fixes = doubt
 	reading.Count = 0
 	if origin.Stated || !origin.Typed {
 		reading.Count = count
 	}
-	return reading
+	if set.ID != "" {
+		return fixedPoints(set, reading)
+	}
+	return []Change{reading}
+}
+
+// fixedPoints replaces each of a set's points, so that an unfinished set stays so and can be gone on with.
+func fixedPoints(set *Set, fixed *Reading) (points []Change) {
+	values := Set{Dial: *fixed.Dial}
+	for _, record := range set.standing() {
+		point := *record.Change.(*Point)
+		point.Measurement = fixed.Measurement
+		point.Value = values.At(point.Degrees)
+		if point.Closing {
+			point.Value = fixed.Dial.Closing
+		}
+		if point.Value != nil {
+			points = append(points, &point)
+		}
+	}
+	return points
+}
+
+// fixes names the doubt whose fix saved the record, if one did.
+func (r Record) fixes() tolerance.DoubtID {
+	switch change := r.Change.(type) {
+	case *SetUp:
+		return change.Fixes
+	case *Amend:
+		return change.Fixes
+	}
+	return cmp.Or(r.Measurement(), &Measurement{}).Fixes
 }

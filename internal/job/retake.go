@@ -1,7 +1,6 @@
 package job
 
 import (
-	"cmp"
 	"slices"
 
 	"aligntool/internal/lang"
@@ -65,7 +64,8 @@ func (j *Job) findSetAside() (found []SetAside) {
 		}
 		aside := SetAside{Round: round, By: record, Reason: j.reasonSince(i)}
 		if last := len(found) - 1; last >= 0 && sameFailure(found[last].Result, round.Result) {
-			found[last].Reason = cmp.Or(found[last].Reason, aside.Reason)
+			// The failure was still there, or came back, so what was said before does not explain its end.
+			found[last].Reason = aside.Reason
 			continue
 		}
 		found = append(found, aside)
@@ -85,24 +85,31 @@ func sameFailure(earlier, later tolerance.Result) bool {
 // replaces reports whether the log's entry i can take back something that was measured or set before it.
 func (j *Job) replaces(i int) bool {
 	measuredBefore := func(fits func(Record) bool) bool {
-		return slices.ContainsFunc(j.Log[:i], func(r Record) bool {
-			return r.Measurement() != nil && r.Measurement().Runout == "" && fits(r)
-		})
+		return slices.ContainsFunc(j.Log[:i], func(r Record) bool { return r.measuresAlignment() && fits(r) })
 	}
-	switch change := j.Log[i].Change.(type) {
-	case *SetUp, *newLimits, *Amend, *Void:
+	record := j.Log[i]
+	switch change := record.Change.(type) {
+	case *SetUp, *newLimits, *Amend:
 		return measuredBefore(func(Record) bool { return true })
-	case *Reading:
-		return change.Runout == "" && measuredBefore(func(r Record) bool { return r.Measurement().Round == change.Round })
-	case *Point:
-		return change.Runout == "" && measuredBefore(func(r Record) bool {
-			m := r.Measurement()
-			earlier, isPoint := r.Change.(*Point)
-			addsTo := isPoint && earlier.Set == change.Set && (earlier.Degrees != change.Degrees || earlier.Closing != change.Closing)
-			return m.Round == change.Round && m.Quantity == change.Quantity && !addsTo
-		})
+	case *Void:
+		return measuredBefore(func(r Record) bool { return slices.Contains(change.Entries, r.Seq) })
 	}
-	return false
+	return record.measuresAlignment() && measuredBefore(func(earlier Record) bool {
+		then, now := earlier.Measurement(), record.Measurement()
+		return then.Round == now.Round && then.Quantity == now.Quantity && !addsTo(earlier, record)
+	})
+}
+
+func (r Record) measuresAlignment() bool {
+	return r.Measurement() != nil && r.Measurement().Runout == ""
+}
+
+// addsTo reports whether two records are different points of one set.
+func addsTo(earlier, later Record) bool {
+	first, firstIsPoint := earlier.Change.(*Point)
+	second, secondIsPoint := later.Change.(*Point)
+	return firstIsPoint && secondIsPoint && first.Set == second.Set &&
+		(first.Degrees != second.Degrees || first.Closing != second.Closing)
 }
 
 // stateBefore returns the job with its last round judged, as it stood before the log's entry i.
@@ -119,25 +126,15 @@ func (j *Job) stateBefore(i int) *Job {
 // fixedAt reports whether entry i is part of a doubt's fix, or a later entry says the same as the fix would have.
 // A slip that was asked about and put right is no failed measurement.
 func (j *Job) fixedAt(i int, before *Round) bool {
-	switch change := j.Log[i].Change.(type) {
-	case *Reading:
-		if change.Fixes != "" {
-			return true
-		}
-	case *SetUp:
-		if change.Fixes != "" {
-			return true
-		}
-	case *Amend:
-		if change.Fixes != "" {
-			return true
-		}
+	if j.Log[i].fixes() != "" {
+		return true
 	}
 	return slices.ContainsFunc(before.Doubts, func(doubt Doubt) bool {
 		fixed, ok := doubt.Fixed(before.Limits)
 		return ok && !slices.ContainsFunc(before.Result.Checks, func(check tolerance.Check) bool {
 			asFixed := (&Round{Result: fixed.Result}).Check(check.ID)
-			return check.Verdict == tolerance.Fail && !savedAlike(asFixed.Value, j.AsLeft().Check(check.ID).Value)
+			putRight := asFixed.Verdict != tolerance.Fail && savedAlike(asFixed.Value, j.AsLeft().Check(check.ID).Value)
+			return check.Verdict == tolerance.Fail && !putRight
 		})
 	})
 }

@@ -29,10 +29,14 @@ type Set struct {
 }
 
 func (s *Set) add(p *Point, record Record) {
-	// Gaps came from a feeler's coarse leaves only if every one of them could have.
-	if s.Quantity == Gap && s.Count != 0 && p.Unit != "" {
+	switch {
+	case p.Fixes != "" && len(s.Records) > 0 && s.Records[len(s.Records)-1].fixes() != p.Fixes:
+		// A fix replaces every point, and with them the graduation of the wrong unit.
+		s.Count = p.Count
+	case s.Quantity == Gap && s.Count != 0 && p.Unit != "":
+		// Gaps came from a feeler's coarse leaves only if every one of them could have.
 		s.Count = min(s.Count, p.Count)
-	} else {
+	default:
 		s.Count = max(s.Count, p.Count)
 	}
 	s.Records = append(s.Records, record)

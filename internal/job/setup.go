@@ -32,7 +32,6 @@ func (s *SetUp) apply(j *Job, _ Record) {
 	if last := j.AsLeft(); last != nil {
 		last.Setup = s.Setup
 	}
-	j.forgetSetupConfirmations()
 }
 
 func (s *SetUp) describe(_ *Job, unit units.Unit) lang.Text {

@@ -25,8 +25,7 @@ func (g *waited) prepare(w *Writer) error {
 	j := w.job
 	seen := slices.IndexFunc(j.Log, func(r Record) bool { return r.Hash == g.head })
 	for _, newer := range j.Log[seen+1:] {
-		own := g.device != "" && newer.Source() != nil && newer.Source().Device == g.device
-		if !own && slices.ContainsFunc(g.changes, func(c Change) bool { return j.wouldReplace(c, newer) }) {
+		if !g.isOwn(newer, w.by) && slices.ContainsFunc(g.changes, func(c Change) bool { return j.wouldReplace(c, newer) }) {
 			return errs.Conflictf("while this waited, %s saved newer work (%s), so it was not saved: look at the job, and take it again if it is still needed",
 				newer.By, j.Describe(newer, j.Unit.Shown()))
 		}
@@ -34,21 +33,43 @@ func (g *waited) prepare(w *Writer) error {
 	return errNothingNew
 }
 
-// wouldReplace reports whether a change would undo a record, or be mixed with it.
+// isOwn reports whether a record was ahead in the same queue. Only values name their device, so the
+// rest go by their author. A signature is never taken for one's own.
+func (g *waited) isOwn(r Record, by string) bool {
+	if source := r.Source(); source != nil {
+		return g.device != "" && source.Device == g.device
+	}
+	return r.By == by && !is[*Sign](r)
+}
+
+// wouldReplace reports whether a change would undo a record, be mixed with it, or mean something else after it.
 func (j *Job) wouldReplace(change Change, newer Record) bool {
 	late := Record{Change: change, Stamp: Stamp{Seq: math.MaxInt64}}
-	switch {
-	case is[*Sign](newer):
-		return j.Signature != nil && j.liftsSignature(late)
-	case newer.Voided != nil:
+	if newer.Voided != nil {
 		return false
-	case is[*SoftFoot](newer):
+	}
+	switch theirs := newer.Change.(type) {
+	case *Sign:
+		return j.Signature != nil && j.liftsSignature(late)
+	case *SoftFoot:
 		return is[*SoftFoot](late)
-	case is[*Bolt](newer) && is[*Bolt](late):
-		theirs, ours := newer.Change.(*Bolt), change.(*Bolt)
-		return theirs.Group == ours.Group && theirs.Pass == ours.Pass && theirs.Bolt == ours.Bolt && theirs.Torque != nil
+	case *Bolt:
+		ours, ok := change.(*Bolt)
+		return ok && theirs.Group == ours.Group && theirs.Pass == ours.Pass && theirs.Bolt == ours.Bolt && theirs.Torque != nil
+	case *SetUp:
+		return is[*SetUp](late) || answersDoubt(late)
+	case *Amend:
+		bare := late.Measurement() != nil && late.Measurement().Bare
+		return is[*Amend](late) || answersDoubt(late) || bare && theirs.Now.Unit != theirs.Was.Unit
+	case *Move:
+		return late.measuresAlignment() && late.Measurement().Round == 0 || answersDoubt(late)
+	}
+	if newer.measuresAlignment() && (is[*Move](late) || answersDoubt(late)) {
+		return true
 	}
 	theirs, ours := newer.Measurement(), late.Measurement()
 	return theirs != nil && ours != nil && theirs.Quantity == ours.Quantity && theirs.Runout == ours.Runout &&
 		(ours.Round == 0 || ours.Runout != "" || theirs.Round == ours.Round)
 }
+
+func answersDoubt(r Record) bool { return is[*Confirm](r) || is[*fix](r) }

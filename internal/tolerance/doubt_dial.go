@@ -17,6 +17,7 @@ func wrapDoubt(c Case) *Doubt {
 	writesMinus := slices.ContainsFunc(sets, func(s typedSet) bool { return slices.Min(s.numbers) < 0 })
 	fixed := c
 	var written, meant []typedSet
+	var likely bool
 	for _, set := range sets {
 		unwrapped, ok := set.unwrapped()
 		if !ok {
@@ -28,13 +29,16 @@ func wrapDoubt(c Case) *Doubt {
 		}
 		// A wrapped set often keeps the validity rule too. It is then told by how little the needle would have moved.
 		hardlyMoved := 3*unwrapped.swing() <= set.swing() && !writesMinus
-		if hardlyMoved || !keepsValidity(set.dial) {
+		plain := hardlyMoved || !keepsValidity(set.dial)
+		likely = likely || plain
+		// Whoever writes no minus for one dial writes none for the other.
+		if plain || !writesMinus {
 			fixed = candidate
 			written = append(written, set)
 			meant = append(meant, unwrapped)
 		}
 	}
-	if len(written) == 0 {
+	if !likely {
 		return nil
 	}
 	return c.ifItMatters(Doubt{
@@ -65,6 +69,13 @@ func (s typedSet) unwrapped() (set typedSet, ok bool) {
 		}
 		for set.numbers[i-1]-set.numbers[i] > turn/2 {
 			set.numbers[i] += turn
+		}
+	}
+	// An opposed dial has its zero elsewhere than at its first reading.
+	if zero := slices.Index(s.numbers, 0); zero > 0 {
+		shift := set.numbers[zero]
+		for i := range set.numbers {
+			set.numbers[i] -= shift
 		}
 	}
 	return set, !slices.Equal(set.numbers, s.numbers)

@@ -17,10 +17,21 @@ var allRoles = slices.Concat(dialRoles, []align.Role{RoleOffset, RoleAlignment, 
 
 // dialOf returns the field that holds a set, or nil for a role that is no dial's.
 func (m *Measured) dialOf(role align.Role) **align.Dial {
-	return map[align.Role]**align.Dial{
-		align.Rim: &m.Rim, align.Face: &m.Face, align.SecondFace: &m.SecondFace,
-		align.Gap: &m.Gap, align.Stationary: &m.Stationary, align.Movable: &m.Movable,
-	}[role]
+	switch role {
+	case align.Rim:
+		return &m.Rim
+	case align.Face:
+		return &m.Face
+	case align.SecondFace:
+		return &m.SecondFace
+	case align.Gap:
+		return &m.Gap
+	case align.Stationary:
+		return &m.Stationary
+	case align.Movable:
+		return &m.Movable
+	}
+	return nil
 }
 
 // own replaces a set with a copy that may be changed, and returns the places of the copy's

@@ -1,11 +1,13 @@
 package tolerance
 
 import (
+	"fmt"
 	"maps"
 	"math"
 	"slices"
 
 	"aligntool/internal/align"
+	"aligntool/internal/catalog"
 	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
@@ -216,12 +218,9 @@ func dimensionsDoubt(c Case) *Doubt {
 			found.note(d, meant, typedText(*d.value, c.Unit), typedText(meant, unit))
 		}
 	})
-	const steepestColdAngle = 5 // mrad
-	for _, line := range []align.Line{c.Setup.Target.Cold.Vertical, c.Setup.Target.Cold.Horizontal} {
-		if math.Abs(float64(line.Angle)) > steepestColdAngle {
-			found.given = append(found.given, lang.F("cold angle %.1f mrad", float64(line.Angle)))
-			found.unexplained = true
-		}
+	for _, angle := range steepColdAngles(c.Setup) {
+		found.given = append(found.given, lang.F("cold angle %.1f mrad", angle))
+		found.unexplained = true
 	}
 	switch {
 	case len(found.given) == 0:
@@ -239,6 +238,38 @@ func dimensionsDoubt(c Case) *Doubt {
 		Confirm:  lang.T("No, it is right as it is"),
 		Fix:      &Fix{Label: lang.T("Yes, change it"), Case: fixed},
 	})
+}
+
+// AddsNothingUnusual reports whether an answer to [DoubtDimensions] about one set-up holds for a later one:
+// each of the later one's unusual figures was in the earlier one.
+func AddsNothingUnusual(earlier, later align.Setup, limits catalog.Limits) bool {
+	c := Case{Limits: limits}
+	answered := c.unusualFigures(earlier)
+	return !slices.ContainsFunc(c.unusualFigures(later), func(figure string) bool { return !slices.Contains(answered, figure) })
+}
+
+func (c Case) unusualFigures(setup align.Setup) (figures []string) {
+	note := func(d dimension) {
+		if d.unusual() {
+			figures = append(figures, fmt.Sprint(d.name.EN, int64(*d.value)))
+		}
+	}
+	for _, d := range distancesOf(&setup) {
+		note(d)
+	}
+	c.corrections(&setup, note)
+	for _, angle := range steepColdAngles(setup) {
+		figures = append(figures, fmt.Sprint(angle))
+	}
+	return figures
+}
+
+// steepColdAngles returns the thermal target's angles that no ordinary machine has, in mrad.
+func steepColdAngles(setup align.Setup) []float64 {
+	const steepest = 5
+	cold := setup.Target.Cold
+	angles := []float64{float64(cold.Vertical.Angle), float64(cold.Horizontal.Angle)}
+	return slices.DeleteFunc(angles, func(angle float64) bool { return math.Abs(angle) <= steepest })
 }
 
 // mendDistances takes unusual distances in the other unit. They come off one tape, so if the rear

@@ -1,6 +1,7 @@
 package tolerance
 
 import (
+	"maps"
 	"regexp"
 	"slices"
 
@@ -17,6 +18,8 @@ const (
 	// widestInInches and widestInMM are about the worst that a machine is found with.
 	widestInInches = 125 * thousandth
 	widestInMM     = 3 * one
+	// tooWideForInches is more than any limit lets pass, were it read as millimetres.
+	tooWideForInches = 450 * thousandth
 )
 
 // halfDivision is the finest step in which a 0.01 mm dial is read, in millimetres.
@@ -32,6 +35,26 @@ func InchStyle(text string) bool { return inchStyle.MatchString(units.Normalize(
 type guesses map[units.Unit][]typedSet
 
 func (g guesses) add(unit units.Unit, sets ...typedSet) { g[unit] = append(g[unit], sets...) }
+
+// companions returns the dials' sets that show nothing odd themselves, but may well be in a unit that
+// others seem to be in. One hand wrote them all, and a fix for only some would give wrong moves.
+func (g guesses) companions(unit units.Unit, bare []typedSet) []typedSet {
+	const widest = 12 * units.Millimetre
+	taken := rolesOf(slices.Concat(slices.Collect(maps.Values(g))...))
+	return where(bare, func(s typedSet) bool {
+		readAlike := slices.ContainsFunc(g[unit], func(other typedSet) bool { return other.dial != nil && other.Unit == s.Unit })
+		return readAlike && s.dial != nil && s.role != align.Gap && !slices.Contains(taken, s.role) &&
+			s.inStepsOf(finestStep(unit)) && s.swing().in(unit) <= widest
+	})
+}
+
+// finestStep is the finest step in which a gauge is read in a unit: 0.001 mm, or a quarter of a division.
+func finestStep(unit units.Unit) number {
+	if unit == units.MM {
+		return thousandth
+	}
+	return numberOf(unit.Graduation(), unit) / 4
+}
 
 // unitDoubts asks about bare numbers that fit another unit better than the one that they were read in.
 func unitDoubts(c Case) []Doubt {
@@ -53,6 +76,7 @@ func unitDoubts(c Case) []Doubt {
 	var doubts []Doubt
 	for _, unit := range []units.Unit{units.Inches, units.Mils, units.MM, units.Hundredths} {
 		if sets := guessed[unit]; len(sets) > 0 {
+			sets = append(sets, guessed.companions(unit, bare)...)
 			if doubt := c.ifItMatters(c.unitDoubt(sets, unit)); doubt != nil {
 				doubts = append(doubts, *doubt)
 			}
@@ -91,6 +115,14 @@ func unitName(unit units.Unit) lang.Text {
 
 // reread returns the case with the sets' numbers taken in another unit.
 func (c Case) reread(sets []typedSet, unit units.Unit) Case {
+	if c.takesSagAlong(sets) {
+		from := sets[len(sets)-1].Unit
+		c.Setup.Sag = rereadSag(c.Setup.Sag, from, unit)
+		c.Setup.FaceSag = rereadSag(c.Setup.FaceSag, from, unit)
+		if sag := c.Setup.StationarySag; sag != nil {
+			c.Setup.StationarySag = new(rereadSag(*sag, from, unit))
+		}
+	}
 	for _, set := range sets {
 		c = c.withNumbers(set, unit)
 		_, count := c.Measured.own(set.role)
@@ -100,16 +132,32 @@ func (c Case) reread(sets []typedSet, unit units.Unit) Case {
 		case set.dial != nil:
 			*count = align.UsualCount(set.role, (*c.Measured.dialOf(set.role)).Readings, unit)
 		}
-		if set.role == align.Rim || set.role == align.Movable {
-			// The sag was read on the same dial.
-			c.Setup.Sag = usualSags.mend(c.Setup.Sag, set.Unit, unit)
-		}
 		origin := set.Origin
 		origin.Unit = unit
 		origin.Bare = false
 		c = c.withOrigin(set.role, origin)
 	}
 	return c
+}
+
+// takesSagAlong reports whether the sets are the dials', with no dial on a bracket left in the old unit.
+func (c Case) takesSagAlong(sets []typedSet) bool {
+	leftOut := func(s typedSet) bool {
+		sags := s.role == align.Rim || s.role == align.Movable || s.role == align.Stationary
+		return sags && !slices.Contains(rolesOf(sets), s.role)
+	}
+	return slices.ContainsFunc(sets, func(s typedSet) bool { return s.dial != nil }) &&
+		!slices.ContainsFunc(c.typedSets(), leftOut)
+}
+
+// rereadSag takes a sag in its dial's true unit, unless that dial could not have shown it.
+func rereadSag(sag units.Length, from, to units.Unit) units.Length {
+	other := numberOf(sag, from).in(to)
+	division := to.Graduation()
+	if other%(division/2) == 0 && other.Abs() <= usualSags.most && (other.Abs() >= division || !usualSags.holds(sag)) {
+		return other
+	}
+	return usualSags.mend(sag, from, to)
 }
 
 // guessSpacing finds the unit in which a spacing that is many times off comes near its limit.
@@ -135,7 +183,9 @@ func (c Case) guessSpacing(guessed guesses, set typedSet) {
 // the same numbers, so without a sign of inches elsewhere it asks only to prevent a false pass.
 func (c Case) guessInchesForMM(guessed guesses, inMM []typedSet) {
 	sets := where(inMM, func(s typedSet) bool {
-		return s.swing() <= widestInInches && s.furthest() <= one && !s.hasFineGauge()
+		inThousandths := s.dial != nil && (s.InchStyle || !s.inStepsOf(hundredth))
+		narrow := s.swing() <= widestInInches || inThousandths && s.swing() <= tooWideForInches
+		return narrow && s.furthest() <= one && !s.hasFineGauge()
 	})
 	if len(sets) == 0 {
 		return
@@ -144,7 +194,8 @@ func (c Case) guessInchesForMM(guessed guesses, inMM []typedSet) {
 		guessed.add(units.Inches, sets...)
 		return
 	}
-	tooFine := func(s typedSet) bool { return !s.inStepsOf(halfDivision) }
+	// A laser system shows thousandths of a millimetre, and one that is set to inches shows its angles in mil/in.
+	tooFine := func(s typedSet) bool { return s.role != RoleAlignment && !s.inStepsOf(halfDivision) }
 	if !slices.ContainsFunc(sets, tooFine) || c.showsMicrometreGauge() || c.fails() {
 		return
 	}
@@ -246,7 +297,11 @@ func (c Case) guessSmallerForInches(guessed guesses, inInches []typedSet) {
 
 // guessLargerForDivisions finds inches or millimetres that were read as a dial's divisions, such as mils.
 func (c Case) guessLargerForDivisions(guessed guesses, inDivisions []typedSet) {
-	small := where(inDivisions, func(s typedSet) bool { return s.swing() <= widestInMM+one/2 && !s.hasFineGauge() })
+	small := where(inDivisions, func(s typedSet) bool {
+		// However far a needle goes, nobody reads it to a hundredth of a division.
+		narrow := s.swing() <= widestInMM+one/2 || s.dial != nil && s.swing() <= 12*one && !s.inStepsOf(tenth/2)
+		return narrow && !s.hasFineGauge()
+	})
 	// A laser shows tenths of a mil. Nobody reads tenths on a dial whose needle hardly moves.
 	tenthsAreUsual := c.Setup.Method == align.Laser || c.Setup.Method.IsTyped() || widestSwing(inDivisions) >= one
 	tooFine := func(s typedSet) bool {

@@ -3,6 +3,7 @@ package tolerance
 import (
 	"cmp"
 	"slices"
+	"sync"
 
 	"aligntool/internal/align"
 	"aligntool/internal/catalog"
@@ -19,6 +20,8 @@ type evidence struct {
 	setup align.Setup
 	// diameterAssumed says that the face dial is taken to run at the flange's edge.
 	diameterAssumed bool
+	// solution is [evidence.solve], worked out once for all the checks.
+	solution func() (align.Solution, error)
 }
 
 // WithPart fills in the dimensions that a set-up leaves open and the catalogue gives.
@@ -29,13 +32,15 @@ func WithPart(setup align.Setup, limits catalog.Limits) align.Setup {
 }
 
 func newEvidence(limits catalog.Limits, setup align.Setup, measured Measured) evidence {
-	return evidence{
+	e := evidence{
 		Measured:        measured,
 		limits:          limits,
 		rules:           rulesOf(limits.Edition),
 		setup:           WithPart(setup, limits),
 		diameterAssumed: setup.Diameter == 0,
 	}
+	e.solution = sync.OnceValues(e.solve)
+	return e
 }
 
 // estimates returns at least one estimate, which may say that the quantity is missing.
@@ -172,7 +177,7 @@ func (e evidence) solve() (align.Solution, error) {
 
 // solved takes a figure from the shaft's line: as it will run, if there are thermal targets.
 func (e evidence) solved(figure func(align.Solution) (align.Figure, error)) estimate {
-	cold, err := e.solve()
+	cold, err := e.solution()
 	if err != nil {
 		return missing(lang.Sentence(err))
 	}
