@@ -17,6 +17,8 @@ type Event struct {
 	Action string        `json:"action,omitempty"`
 	// Objection is what the wrench itself found wrong with Torque. It is empty if the wrench found nothing wrong.
 	Objection Objection `json:"wrench_objection,omitempty"`
+	// WholePass says that one tap confirmed this bolt together with the rest of its pass.
+	WholePass bool `json:"whole_pass,omitempty"`
 }
 
 // Objection is a wrench's own verdict against a tightening. It holds even if the torque is within the pass's window.
@@ -55,7 +57,7 @@ func (g Group) Admit(e Event, sofar Progress) error {
 	case g.Waiting:
 		return errs.Invalidf("%s: answer the open questions first", g.Name)
 	case at < 0:
-		return errs.Invalidf("%s: there is no bolt %d in pass %d: the bolts are 1 to %d, and the passes 1 to %d",
+		return errs.Invalidf("%s: there is no bolt %d in stage %d: the bolts are 1 to %d, and the stages 1 to %d",
 			g.Name, e.Bolt, e.Pass, g.Count, len(g.Passes))
 	case e.Torque != nil && *e.Torque <= 0:
 		return errs.Invalidf("a torque of %s is not a tightening: give one above 0", *e.Torque)
@@ -75,7 +77,7 @@ func (g Group) admitAction(e Event, mark Mark) error {
 	case strings.TrimSpace(e.Action) == "" || e.Torque != nil:
 		return errs.Invalidf("say what was done about the over-torque, and record any new torque by itself")
 	case mark.State != Over:
-		return errs.Invalidf("%s: bolt %d is not over-torqued in pass %d, and needs no action", g.Name, e.Bolt, e.Pass)
+		return errs.Invalidf("%s: bolt %d is not over-torqued in stage %d, and needs no action", g.Name, e.Bolt, e.Pass)
 	}
 	return nil
 }

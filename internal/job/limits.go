@@ -15,7 +15,7 @@ type newLimits struct {
 // refreshLimits never loosens a limit: a site's file that is lost in mid-job must not turn a fail into a pass.
 func (w *Writer) refreshLimits() error {
 	left := w.job.AsLeft()
-	if left == nil {
+	if left == nil || w.justOpened {
 		return nil
 	}
 	site, err := w.env.Site()
@@ -24,7 +24,7 @@ func (w *Writer) refreshLimits() error {
 	}
 	limits := left.Limits.Upgraded()
 	// A family that the site has since removed is judged as it was.
-	if part, err := site.Catalog.Find(w.job.Part); err == nil {
+	if part, err := w.job.findPart(site.Catalog, w.job.Part); err == nil {
 		limits = limits.Stricter(part.Limits(w.job.RPM))
 	}
 	if savedAlike(limits, left.Limits) {

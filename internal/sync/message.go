@@ -52,6 +52,10 @@ type header struct {
 	Window     int     `json:"window,omitempty"`
 	Diverged   bool    `json:"diverged,omitempty"`
 	Refusal    refusal `json:"refusal,omitempty"`
+	// SetBackAfter is the number of the last entry that is dated after the station's own present.
+	SetBackAfter int64 `json:"set_back_after,omitempty"`
+	// RecoverAfter is the station's last entry, if it wants any later ones back.
+	RecoverAfter *logbook.Mark `json:"recover_after,omitempty"`
 }
 
 // holdings is what the sender has of the two chains that a station and its hub share.
@@ -178,11 +182,12 @@ func isToken(text string) bool {
 type refusal string
 
 const (
-	refusedRevoked refusal = "revoked"
-	refusedTaken   refusal = "taken"
-	refusedGap     refusal = "gap"
-	refusedStorage refusal = "storage"
-	refusedInvalid refusal = "invalid"
+	refusedRevoked     refusal = "revoked"
+	refusedTaken       refusal = "taken"
+	refusedUnconfirmed refusal = "unconfirmed"
+	refusedGap         refusal = "gap"
+	refusedStorage     refusal = "storage"
+	refusedInvalid     refusal = "invalid"
 )
 
 func (r refusal) Error() string { return r.Unwrap().Error() }
@@ -193,6 +198,9 @@ func (r refusal) Unwrap() error {
 		return errs.Invalidf("the station was revoked at the hub: ask for a new join code")
 	case refusedTaken:
 		return errs.Invalidf("another station has used this join code: ask for a new one, under a new name")
+	case refusedUnconfirmed:
+		return errs.Invalidf(
+			"the hub was restored from a backup: ask whoever runs it to confirm this station with 'aligntool hub confirm'")
 	case refusedGap:
 		return errs.Unavailablef("some entries were lost on the way, and will be sent again")
 	case refusedStorage:

@@ -9,7 +9,6 @@ import (
 	"io"
 	"log/slog"
 	"net"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
@@ -18,11 +17,11 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/lang"
 	"aligntool/internal/logbook"
 	"aligntool/internal/sync"
 	"aligntool/internal/sync/broker"
 	"aligntool/internal/sync/mqtt"
-	"aligntool/internal/textfile"
 )
 
 // Config describes a hub.
@@ -35,6 +34,10 @@ type Config struct {
 	// Outside, if it has URLs, is used in place of the embedded broker.
 	Outside sync.Broker
 	Log     *slog.Logger // If it is nil, nothing is logged.
+	// OnMisdated, if set, is given the entries that arrive from under a wrong clock.
+	OnMisdated sync.MisdatedHook
+	// Clock, if set, replaces the system's.
+	Clock func() time.Time
 }
 
 // Server is a running hub.
@@ -58,6 +61,9 @@ func Start(ctx context.Context, config Config) (*Server, error) {
 	book, err := logbook.Open(ctx, config.Dir)
 	if err != nil {
 		return nil, err
+	}
+	if config.Clock != nil {
+		book.Clock = config.Clock
 	}
 	s := &Server{Book: book}
 	s.running, s.stop = context.WithCancel(context.WithoutCancel(ctx))
@@ -83,11 +89,20 @@ func (s *Server) start(ctx context.Context, config Config) (err error) {
 			return err
 		}
 	}
-	hubConfig := sync.HubConfig{Transport: mqtt.Transport{}, Broker: via, LocalURL: localURL, Log: config.Log}
+	hubConfig := sync.HubConfig{
+		Transport:  mqtt.Transport{},
+		Broker:     via,
+		LocalURL:   localURL,
+		Log:        config.Log,
+		OnMisdated: config.OnMisdated,
+	}
 	if s.hub, err = sync.NewHub(ctx, s.Book, hubConfig); err != nil {
 		return err
 	}
 	s.Brokers = via.URLs
+	if s.embedded != nil {
+		s.background(func() { s.keepEndingRevokedSessions(config.Log) })
+	}
 	tried := make(chan error, 1)
 	s.background(func() { s.hub.Run(s.running, func(err error) { tried <- err }) })
 	select {
@@ -121,18 +136,11 @@ func (s *Server) startBroker(ctx context.Context, config Config) (via sync.Broke
 			return via, "", err
 		}
 	}
-	// The broker keeps nothing that the logbook cannot give it again, so its store is dropped unless it stopped cleanly.
-	store := filepath.Dir(s.stoppedCleanly())
-	if os.Remove(s.stoppedCleanly()) != nil {
-		if err := os.RemoveAll(store); err != nil {
-			return via, "", textfile.DiskFault(err)
-		}
-	}
 	s.embedded, err = broker.Start(broker.Config{
 		Host:     host,
 		Port:     int(port),
 		TLS:      secure,
-		StoreDir: store,
+		StoreDir: filepath.Join(s.Book.Dir(), "broker-cache"), // The logbook can give it all again.
 		Log:      config.Log,
 		Authorize: func(user, password string) (publish, subscribe []string) {
 			access, err := sync.Authorize(context.Background(), s.Book, user, password)
@@ -150,13 +158,15 @@ func (s *Server) startBroker(ctx context.Context, config Config) (via sync.Broke
 	return sync.EmbeddedBroker(host, s.embedded.Port(), secure != nil), local.URLs[0], nil
 }
 
-// stoppedCleanly is a file in the embedded broker's store that exists only while the store can be trusted.
-func (s *Server) stoppedCleanly() string {
-	return filepath.Join(s.Book.Dir(), "broker-cache", "stopped-cleanly")
-}
-
 // Status says whether stations can sync.
-func (s *Server) Status() sync.HubStatus { return s.hub.Status() }
+func (s *Server) Status() sync.HubStatus {
+	if s.embedded != nil {
+		if fault := s.embedded.Fault(); fault != nil {
+			return sync.HubStatus{Error: lang.Message(fault)}
+		}
+	}
+	return s.hub.Status()
+}
 
 // Publish keeps results retained on the broker, in the background, until Close. See [sync.Hub.Publish].
 // The embedded broker needs memory for each one, so it gets none until there is a login that can read them.
@@ -182,13 +192,39 @@ func (s *Server) hasReader() bool {
 	return err == nil && slices.ContainsFunc(enrolled, canRead)
 }
 
+// keepEndingRevokedSessions stops the embedded broker from queueing results for readers that can never fetch them.
+func (s *Server) keepEndingRevokedSessions(log *slog.Logger) {
+	const revocationPoll = 2 * time.Second
+	for {
+		select {
+		case <-s.running.Done():
+			return
+		case <-time.After(revocationPoll):
+		}
+		if err := s.endRevokedSessions(); err != nil {
+			log.Debug("a revoked reader's session has not ended yet", "error", err)
+		}
+	}
+}
+
+func (s *Server) endRevokedSessions() error {
+	enrolled, err := logbook.Get(s.running, s.Book, sync.Stations)
+	own := s.hub.Broker()
+	end := func(clientID string) error { return mqtt.EndSession(s.running, own, own.URLs[0], clientID) }
+	for _, e := range enrolled {
+		if e.Reader && !e.Revoked.IsZero() {
+			err = errors.Join(err, s.embedded.EndSessions(e.Login, end))
+		}
+	}
+	return err
+}
+
 // Close stops the hub and closes its logbook.
 func (s *Server) Close() error {
 	s.stop()
 	err := s.tasks.Wait()
 	if s.embedded != nil {
 		s.embedded.Close()
-		_ = os.WriteFile(s.stoppedCleanly(), nil, 0o600) // Without it, results are only published again.
 	}
 	if s.lock != nil {
 		err = errors.Join(err, s.lock.Close())
