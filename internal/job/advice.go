@@ -121,10 +121,11 @@ func (r *Round) Advice(unit units.Unit) (Advice, error) {
 	if err != nil {
 		return Advice{}, err
 	}
-	if err := r.canAdvise(); err != nil {
-		return Advice{Setup: r.FullSetup(), Solution: solution, Missing: err}, nil
+	advice := Advice{Setup: r.FullSetup(), Solution: solution, Missing: r.canAdvise()}
+	if advice.Missing == nil {
+		advice = Advise(advice.Setup, solution, r.Limits, unit)
 	}
-	return Advise(r.FullSetup(), solution, r.Limits, unit), nil
+	return advice, nil
 }
 
 // Remaining gives the moves that are left while the machine is moved from this round's position.

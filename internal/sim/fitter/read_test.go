@@ -48,11 +48,14 @@ func (f *fitter) measure() {
 
 // spacing is typed from a vernier, in inches or millimetres as the fitter thinks.
 func (f *fitter) spacing() job.Change {
-	text := "11.5mm"
-	if f.kit.unit == units.MM {
+	var text string
+	switch f.kit.unit {
+	case units.MM:
 		text = "11.5"
-	} else if f.kit.unit == units.Inches {
+	case units.Inches:
 		text = f.written(453 * units.Mil)
+	default:
+		text = "11.5mm"
 	}
 	reading, err := job.TypedReading(job.Measurement{Quantity: job.Spacing}, text, f.notation())
 	f.must(err)
