@@ -160,7 +160,6 @@ func (a *Amend) apply(j *Job, _ Record) {
 	j.notices = now.Notices
 	j.earlier = now.Earlier
 	j.noteDatasheet(now.DatasheetNotice)
-	j.forgetSetupConfirmations()
 	if a.changesParts() {
 		before := j.plans
 		now.applyParts(j)
