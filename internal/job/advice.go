@@ -26,6 +26,8 @@ type Advice struct {
 
 	limits align.ShimLimits
 	unit   units.Unit
+	// builtForOffset is true of a coupling whose offset is measured with a rule, and never with a rim dial.
+	builtForOffset bool
 }
 
 // FootAdvice is what to do at one pair of feet.
@@ -71,6 +73,7 @@ func (a Advice) Moves() (moves []align.Move) {
 // Advise gives all the moves that the set-up allows, in words for someone who works in unit.
 func Advise(setup align.Setup, solution align.Solution, limits catalog.Limits, unit units.Unit) Advice {
 	advice := Advice{Setup: setup, Solution: solution, limits: shimLimits(limits), unit: unit.Shown()}
+	advice.builtForOffset = limits.BuiltForOffset()
 	if setup.Flange == (align.Flange{}) {
 		var moves []align.Move
 		moves, advice.Missing = setup.Moves(solution)
@@ -122,7 +125,8 @@ func (r *Round) Advice(unit units.Unit) (Advice, error) {
 		return Advice{}, err
 	}
 	advice := Advice{Setup: r.FullSetup(), Solution: solution, Missing: r.canAdvise()}
-	if advice.Missing == nil {
+	// Moves for the angle alone leave the offset at the coupling as it is.
+	if advice.Missing == nil || solution.Unread.Offset {
 		advice = Advise(advice.Setup, solution, r.Limits, unit)
 	}
 	return advice, nil
@@ -156,7 +160,9 @@ func (r *Round) LiveDials() []Quantity {
 
 func (a *Advice) addFeet(moves []align.Move) {
 	a.Feet = nil
-	a.Caution = lang.Join(align.Caution(moves), a.Solution.Unread.Note())
+	unread := a.Solution.Unread
+	unread.Offset = unread.Offset && !a.builtForOffset
+	a.Caution = lang.Join(align.Caution(moves), unread.Note())
 	stacks := a.Setup.Stacks(moves, a.unit, a.limits)
 	for i, move := range moves {
 		foot := FootAdvice{Move: move, Stack: stacks[i]}

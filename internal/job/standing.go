@@ -79,9 +79,9 @@ func (s Standing) Blocked() bool {
 }
 
 // Headline is the first word about the job in a terminal: its verdict, unless that would be a plain
-// pass for a job that is blocked.
+// pass for a job that is blocked, or the job is cancelled.
 func (s Summary) Headline() lang.Text {
-	if !s.Standing.Blocked() {
+	if !s.Standing.Blocked() && s.Standing != StandingCancelled {
 		return s.Verdict.Label()
 	}
 	return lang.Compose(func(code lang.Code) string { return strings.ToUpper(s.Standing.Label().In(code)) })
