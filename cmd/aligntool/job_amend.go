@@ -21,7 +21,7 @@ func jobAmendCommand() *cli.Command {
 			&cli.StringFlag{Name: "rpm", Usage: "the machine runs at `N` revolutions a minute"},
 			&cli.StringFlag{Name: "unit", Usage: "read bare numbers in `U` from now on"},
 			&cli.StringFlag{Name: "torque-unit", Usage: "read bare torques in `U` from now on"},
-			resolutionFlag(), orderFlag(),
+			resolutionFlag(), orderFlag(), customerFlag(), descriptionFlag(),
 			&cli.StringFlag{Name: "count", Usage: "a coupling that was entered by name has `N` bolts"},
 			&cli.StringFlag{Name: "torque", Usage: "its bolts are tightened to `T`"},
 		}, datasheetFlags()...),
@@ -34,6 +34,7 @@ func jobAmendCommand() *cli.Command {
 				return j.applyAndReport(in, &job.Amend{
 					Tag: c.String("tag"), Site: c.String("site"), Part: c.String("part"), RPM: parsed(in, "rpm", units.ParseSpeed),
 					OrderNumber: c.String("order"), Units: in.units(), Reason: c.String("reason"),
+					Customer: c.String("customer"), Description: c.String("description"),
 					SpacerLength: parsed(in, "spacer-length", parseSpacerLength), Datasheet: in.amendedDatasheet(j.Datasheet),
 				})
 			})
@@ -59,6 +60,14 @@ func resolutionFlag() cli.Flag {
 
 func orderFlag() cli.Flag {
 	return &cli.StringFlag{Name: "order", Usage: "the plant's `NUMBER` for this work"}
+}
+
+func customerFlag() cli.Flag {
+	return &cli.StringFlag{Name: "customer", Usage: "the work is for `NAME` (default: the customer in site.toml)"}
+}
+
+func descriptionFlag() cli.Flag {
+	return &cli.StringFlag{Name: "description", Usage: "`TEXT` says what the machine is, such as \"Cooling water pump\""}
 }
 
 // units are those that the flags give a job.

@@ -31,7 +31,8 @@ func jobNewCommand() *cli.Command {
 			&cli.StringFlag{Name: "hold-down-torque", Usage: "add the hold-down bolts, at the site's torque `T`"},
 			&cli.StringFlag{Name: "hold-down-count", Usage: "there are `N` hold-down bolts"},
 			&cli.StringFlag{Name: "unit", Usage: "this job's bare numbers are in `U`: mm, 0.01mm, um, mil or in"},
-			resolutionFlag(), orderFlag(), photoFlag("add the JPEG or PNG `FILE`, such as a photo of the maker's sheet"),
+			resolutionFlag(), orderFlag(), customerFlag(), descriptionFlag(),
+			photoFlag("add the JPEG or PNG `FILE`, such as a photo of the maker's sheet"),
 		}, datasheetFlags(), answerFlags(), setupFlags()),
 		Action: runJobNew,
 	}
@@ -49,6 +50,7 @@ func runJobNew(c *cli.Context) error {
 		SpacerLength: parsed(in, "spacer-length", parseSpacerLength),
 		Datasheet:    in.datasheet(catalog.Datasheet{}),
 		OrderNumber:  c.String("order"), Units: in.units(),
+		Customer: c.String("customer"), Description: c.String("description"),
 		HoldDown: job.HoldDown{
 			Count:  parsed(in, "hold-down-count", parseCount),
 			Torque: parsed(in, "hold-down-torque", in.parseTorqueAboveZero),

@@ -24,6 +24,8 @@ type Amend struct {
 	Datasheet   *catalog.Datasheet `json:"datasheet,omitempty"`
 	RPM         units.Speed        `json:"rpm,omitempty"`
 	OrderNumber string             `json:"order_number,omitempty"`
+	Customer    string             `json:"customer,omitempty"`
+	Description string             `json:"description,omitempty"`
 	Units
 	Reason string `json:"reason"`
 	// Fixes names the doubt whose fix this is.
@@ -64,7 +66,8 @@ func (a *Amend) prepare(w *Writer) error {
 	case (a.Now.Part == "") != (j.Part == ""):
 		return errs.Conflictf("a coupling cannot become a clamp element, or the reverse: cancel this job and open a new one")
 	case savedAlike(a.Now.Spec, a.Was):
-		return errs.Invalidf("nothing is amended: give a tag, site, part, speed, unit or order number that differs")
+		return errs.Invalidf(
+			"nothing is amended: give a tag, site, part, speed, unit, order number, customer or description that differs")
 	}
 	if left := j.AsLeft(); left != nil && !a.changesParts() && a.Now.RPM == j.RPM {
 		a.Now.Limits = new(left.Limits.Stricter(*a.Now.Limits))
@@ -75,7 +78,7 @@ func (a *Amend) prepare(w *Writer) error {
 // onlyAnswersNeed reports whether the amendment gives a spacer length that was left open, and nothing else.
 func (a *Amend) onlyAnswersNeed(j *Job) bool {
 	open := slices.ContainsFunc(j.Needs(), func(need Need) bool { return need.Kind == NeedSpacerLength })
-	others := a.Tag + a.Site + a.Part + a.OrderNumber
+	others := a.Tag + a.Site + a.Part + a.OrderNumber + a.Customer + a.Description
 	return open && a.SpacerLength != 0 && others == "" && a.RPM == 0 && a.Datasheet == nil && a.Units == Units{}
 }
 
@@ -131,6 +134,8 @@ func (a *Amend) amended(spec Spec) Spec {
 	spec.Site = cmp.Or(a.Site, spec.Site)
 	spec.RPM = cmp.Or(a.RPM, spec.RPM)
 	spec.OrderNumber = cmp.Or(a.OrderNumber, spec.OrderNumber)
+	spec.Customer = cmp.Or(a.Customer, spec.Customer)
+	spec.Description = cmp.Or(a.Description, spec.Description)
 	spec.TorqueUnit = cmp.Or(a.TorqueUnit, spec.TorqueUnit)
 	if a.Unit != "" && a.Unit.Imperial() != spec.Unit.Imperial() {
 		spec.Resolution = 0 // It was that of other dials.
@@ -194,6 +199,8 @@ func (a *Amend) describe(_ *Job, unit units.Unit) lang.Text {
 		{lang.T("part"), was.partNames(), now.partNames()},
 		{lang.T("speed"), was.RPM.String(), now.RPM.String()},
 		{lang.T("order number"), was.OrderNumber, now.OrderNumber},
+		{lang.T("customer"), was.Customer, now.Customer},
+		{lang.T("machine's description"), was.Description, now.Description},
 		{lang.T("unit"), was.Unit.String(), now.Unit.String()},
 		{lang.T("one division"), was.Resolution.Format(unit), now.Resolution.Format(unit)},
 		{lang.T("torque unit"), was.TorqueUnit.String(), now.TorqueUnit.String()},

@@ -40,6 +40,10 @@ type Spec struct {
 	Planned bool   `json:"planned,omitempty"`
 	// OrderNumber is the plant's own number for the work.
 	OrderNumber string `json:"order_number,omitempty"`
+	// Customer is whom the work is for.
+	Customer string `json:"customer,omitempty"`
+	// Description says in a line what the machine is, such as "Cooling water pump".
+	Description string `json:"description,omitempty"`
 	Units
 }
 
@@ -82,6 +86,7 @@ func (o *opening) prepare(w *Writer) error {
 	if err != nil {
 		return err
 	}
+	o.Customer = cmp.Or(o.Customer, site.Customer)
 	if o.Datasheet != nil {
 		if err := o.checkDatasheet(site.Catalog, w.by); err != nil {
 			return err
@@ -161,7 +166,8 @@ func (s *Spec) check() (err error) {
 		return needSpeed()
 	}
 	return cmp.Or(cleanName(lang.T("tag"), &s.Tag, true), cleanName(lang.T("site"), &s.Site, false),
-		cleanName(lang.T("order number"), &s.OrderNumber, false), s.Units.check(), s.Setup.Check())
+		cleanName(lang.T("order number"), &s.OrderNumber, false), cleanName(lang.T("customer"), &s.Customer, false),
+		cleanName(lang.T("machine's description"), &s.Description, false), s.Units.check(), s.Setup.Check())
 }
 
 func needSpeed() error {

@@ -16,6 +16,11 @@ type Settings struct {
 	EachBolt bool `toml:"each_bolt"`
 	// Font names a TrueType file in the data folder, for letters that the built-in fonts lack.
 	Font string `toml:"font"`
+	// Customer is whom the work is for, in jobs that name no one.
+	Customer string `toml:"customer"`
+	// Company and Logo head the certificates that are printed from the data folder. Logo names a PNG or JPEG in it.
+	Company string `toml:"company"`
+	Logo    string `toml:"logo"`
 }
 
 // Site is what a data folder says besides its logbook.

@@ -23,6 +23,8 @@ type Summary struct {
 	RPM         units.Speed `json:"rpm"`
 	Site        string      `json:"site"`
 	OrderNumber string      `json:"order_number,omitempty"`
+	Customer    string      `json:"customer,omitempty"`
+	Description string      `json:"description,omitempty"`
 	By          string      `json:"by"` // who signed it, or else who opened it
 	Date        string      `json:"date"`
 	Updated     time.Time   `json:"updated"`
@@ -68,6 +70,8 @@ func (j *Job) Summary() Summary {
 	summary.Doubted = len(j.Doubts()) > 0
 	summary.Kind = cmp.Or(j.Kind, KindInstall)
 	summary.OrderNumber = j.OrderNumber
+	summary.Customer = j.Customer
+	summary.Description = j.Description
 	if r := j.Recheck; r != nil {
 		summary.RecheckOpen = r.Done == nil && j.Cancellation == nil && (j.Signature != nil || r.Started != nil)
 		summary.RecheckDue, summary.RecheckOverdue = r.Due, r.Overdue

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"aligntool/internal/bolting"
 	"aligntool/internal/job"
@@ -54,6 +55,9 @@ func (c *composer) boltSummary() document.Table {
 		result, source := c.verdict(tolerance.Check{Verdict: group.Verdict()}), ""
 		if bolting.IsRecheck(group.ID) && !begun(group) {
 			result = plain(c.say("after running"))
+		}
+		if group.Verdict() == tolerance.Pass && count.measured == 0 {
+			result.Words = c.say("done") // No torque was judged, so none passed.
 		}
 		if group.Source != "" {
 			source = c.say("From: %s", group.Source)
@@ -154,12 +158,10 @@ func needsGrid(group job.BoltGroup) bool {
 	})
 }
 
-// stageList has a row for each pass of a group that was confirmed by taps alone.
+// stageList has a column for each pass of a group that was confirmed by taps alone.
 func (c *composer) stageList(group job.BoltGroup) document.Table {
-	table := document.Table{Columns: []document.Column{
-		c.column(2, drawing.Start, "of tightening|Stage"), c.column(2.4, drawing.Start, "tightening|Torque"),
-		c.column(1.2, drawing.End, "Tightenings done"), c.column(4, drawing.Start, "Confirmed by"),
-	}}
+	var table document.Table
+	var row document.Row
 	for i, pass := range group.Passes {
 		marks := slices.DeleteFunc(slices.Clone(group.Marks), func(m bolting.Mark) bool { return m.Pass != i+1 })
 		count := countMarks(marks)
@@ -173,11 +175,11 @@ func (c *composer) stageList(group job.BoltGroup) document.Table {
 		default:
 			how = c.say("the fitter's word, for %d of them at once", count.wholePass)
 		}
-		table.Rows = append(table.Rows, document.Row{
-			label(c.say("%d. %s", i+1, pass.Name)), cell(plain(orNone(c.setting(group, i)))),
-			cell(plain(fmt.Sprintf("%d / %d", count.done, len(marks)))), cell(plain(orNone(how))),
-		})
+		table.Columns = append(table.Columns, document.Column{Title: c.say("%d. %s", i+1, pass.Name), Share: 1})
+		done := strings.TrimSuffix(fmt.Sprintf("%d / %d: %s", count.done, len(marks), how), ": ")
+		row = append(row, cell(plain(c.setting(group, i)), small(done)))
 	}
+	table.Rows = []document.Row{row}
 	return table
 }
 

@@ -7,8 +7,7 @@ import (
 	"context"
 	"errors"
 	"mime"
-	"os"
-	"path/filepath"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
@@ -21,7 +20,6 @@ import (
 	"aligntool/internal/report/drawing"
 	"aligntool/internal/store"
 	"aligntool/internal/sync"
-	"aligntool/internal/textfile"
 	"aligntool/internal/units"
 )
 
@@ -84,6 +82,8 @@ type File struct {
 	MediaType string
 	// Hash is the one that is printed, for verify.
 	Hash logbook.Hash
+	// Number is the certificate's own, and empty until the job is signed.
+	Number string
 	// Passed is false if the pages are marked as no certificate of acceptance. Stamp is what heads each.
 	Passed bool
 	Stamp  lang.Text
@@ -106,8 +106,13 @@ func Make(ctx context.Context, jobs *store.Store, id string, options Options) (*
 	if err := jobs.Logbook().Read(ctx, c.gather); err != nil {
 		return nil, err
 	}
+	folder := openFolder(jobs)
+	c.letterhead = folder.letterhead()
 	flags := c.flags()
-	file := &File{Hash: c.hash(), Passed: len(flags) == 0, Stamp: c.stamp(flags), Warnings: c.unprinted}
+	file := &File{
+		Hash: c.hash(), Number: c.number(), Passed: len(flags) == 0, Stamp: c.stamp(flags),
+		Warnings: slices.Concat(c.letterhead.warnings, c.unprinted),
+	}
 	doc := c.document(flags, options.Paper.size())
 	if options.Format == HTML {
 		file.Name, file.MediaType = fileName(j, HTML), "text/html; charset=utf-8"
@@ -115,54 +120,7 @@ func Make(ctx context.Context, jobs *store.Store, id string, options Options) (*
 		return file, err
 	}
 	file.Name, file.MediaType = fileName(j, PDF), "application/pdf"
-	return file, file.setPDF(doc, jobs)
-}
-
-// setPDF renders the document with the site's font, and warns of the characters that no font has.
-func (f *File) setPDF(doc document.Document, jobs *store.Store) error {
-	// A mistake in the site's files must not keep back a certificate that needs nothing from them.
-	site, siteErr := jobs.Site()
-	if siteErr == nil && site.Font != "" {
-		font, err := loadFont(jobs.Logbook().Dir(), site.Font)
-		if err != nil {
-			return err
-		}
-		doc.Fonts = []*document.Font{font}
-	}
-	data, missing, err := doc.PDF()
-	f.Data = data
-	if err != nil || len(missing) == 0 {
-		return err
-	}
-	const mostListed = 20
-	remedy := lang.F(
-		`To print them, put a TrueType font that has them in the data folder, and name it in %s: font = "NAME.ttf".`,
-		store.SettingsFile)
-	if siteErr != nil {
-		remedy = lang.F("The site's font was not looked for: %s", lang.Sentence(siteErr))
-	}
-	f.Warnings = append(f.Warnings, lang.Join(lang.F(
-		"The font lacks %[1]U, which the PDF shows by code point, in a box. The HTML certificate uses the reader's fonts.",
-		missing[:min(len(missing), mostListed)]), remedy))
-	return nil
-}
-
-// loadFont reads the font that the site's settings name. A fault is the data folder's, and not the request's.
-func loadFont(dir, name string) (*document.Font, error) {
-	if !filepath.IsLocal(name) {
-		return nil, errs.Unavailablef("font in %s is %q: copy the font into %s, and give only its file's name",
-			store.SettingsFile, name, dir)
-	}
-	data, err := os.ReadFile(filepath.Join(dir, name))
-	if err != nil {
-		return nil, errs.Unavailablef("cannot read the font %q that %s names (%w): put it in %s, or correct the name",
-			name, store.SettingsFile, textfile.DiskFault(err), dir)
-	}
-	font, err := document.ParseFont(data)
-	if err != nil {
-		return nil, errs.Unavailablef("the font %q that %s names: %w", name, store.SettingsFile, err)
-	}
-	return font, nil
+	return file, file.setPDF(doc, folder)
 }
 
 func fileName(j *job.Job, format Format) string {
@@ -184,6 +142,7 @@ type composer struct {
 	job          *job.Job
 	now          time.Time
 	station      string
+	letterhead   letterhead
 	verification logbook.Verification
 	photos       map[logbook.Hash]*document.Photo // nil for one that cannot be shown
 	unprinted    []lang.Text
@@ -212,3 +171,12 @@ func (c *composer) gather(tx *logbook.Tx) error {
 
 // hash names the job's state: its last entry or, before any, its work order.
 func (c *composer) hash() logbook.Hash { return cmp.Or(c.job.Head, c.job.Opened.Hash) }
+
+// number is the job's id and the start of its signature's hash. It is the same wherever and whenever the job is
+// printed, outlasts a decision and a re-check, and changes if the job is signed again.
+func (c *composer) number() string {
+	if c.job.Signature == nil {
+		return ""
+	}
+	return c.job.ID + "-" + c.job.Signature.Hash.String()[:6]
+}

@@ -69,8 +69,8 @@ func TestFirstPageHoldsTheResult(t *testing.T) {
 	s := passedPump(t)
 	pages := reporttest.Pages(t, printed(t, s, Options{}).Data)
 	// Rim 0.36 down and 0.48 across is a TIR of 0.6; the catalogue allows 0.1 and 3500 rpm.
-	holds(t, pages[0], "Installation certificate", "Machine P-101", "SPCL 180×140", "PASS; status: approved",
-		"≤ 0.100 mm 0.300 mm 0.021 mm 0.079 mm PASS", "≤ 3500 rpm", "SNS spacer coupling catalogue, 据付許容誤差表", "Advice only",
+	holds(t, pages[0], "Installation certificate", "Machine P-101", "SPCL 180×140", "PASS / APPROVED",
+		"≤ 0.100 mm 0.300 mm 0.021 mm 0.079 mm PASS", "≤ 3500 rpm 1750 rpm as stated, not measured", "SNS spacer coupling catalogue, 据付許容誤差表", "Advice only",
 		"Side view", "-0.180 mm", "Sato 2026-03-31", "Approved Tanaka")
 	holds(t, strings.Join(pages[1:], ""), "rim 0.000 -0.060 0.360 0.420 0.000", "dial-1 mitutoyo-01a A2203391 2026-11-30 in calibration",
 		"Shims under the front feet", "aligntool verify "+s.Head.String())

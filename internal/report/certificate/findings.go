@@ -23,7 +23,7 @@ func (c *composer) findings() document.Table {
 		if j.Signature == nil || j.Signature.Seq != signature.Seq {
 			kind = c.say("Earlier deviation")
 		}
-		detail := byWhom(signature.Stamp)
+		detail := c.byWhom(signature.Stamp)
 		if len(signature.Open) > 0 {
 			detail += "\n" + c.say("Open when signed: %s", lang.Join(signature.Open...))
 		}
@@ -37,7 +37,7 @@ func (c *composer) findings() document.Table {
 		if review := j.Reviewed(); review == nil || review.Hash != record.Hash {
 			kind = c.say("Earlier decision")
 		}
-		add(kind, c.in(j.Describe(record, c.Unit)), byWhom(record.Stamp))
+		add(kind, c.in(j.Describe(record, c.Unit)), c.byWhom(record.Stamp))
 	}
 	for _, warning := range j.Warnings() {
 		add(c.say("Warning"), c.in(warning), "")

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"aligntool/internal/catalog"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/report"
@@ -21,7 +22,9 @@ func (c *composer) facts() document.Table {
 			cells = append(cells, label(name), value)
 		}
 	}
-	fact(c.say("Machine"), bold(j.Tag))
+	fact(c.say("Customer"), bold(j.Customer))
+	fact(c.say("Order number"), plain(j.OrderNumber))
+	fact(c.say("Machine"), bold(j.Tag), plain(j.Description))
 	fact(c.say("Site"), plain(j.Site))
 	for i, part := range j.Parts {
 		name := c.say("Part")
@@ -35,20 +38,15 @@ func (c *composer) facts() document.Table {
 			fact(c.say("Part"), bold(name))
 		}
 	}
-	switch {
-	case j.Motor.KW > 0:
-		fact(c.say("Drive"), plain(fmt.Sprintf("%s, %g kW", j.RPM, j.Motor.KW)))
-	case j.RPM > 0:
-		fact(c.say("Stated speed"), plain(j.RPM.String()))
+	if j.RPM > 0 {
+		speed := j.RPM.String()
+		if j.Motor.KW > 0 {
+			speed += fmt.Sprintf(" (%g kW)", j.Motor.KW)
+		}
+		fact(c.say("Stated speed"), plain(speed))
 	}
-	fact(c.say("Order number"), plain(j.OrderNumber))
 	fact(c.say("Date"), plain(j.Day()))
 	fact(c.say("Work by"), plain(c.list(j.People())))
-	if j.AsLeft() != nil {
-		fact(c.say("Checks"), plain(c.say("%s; status: %s", j.Verdict.Label(), j.Status.Label())))
-	} else {
-		fact(c.say("Bolts"), plain(c.say("%s; status: %s", j.Verdict.Label(), j.Status.Label())))
-	}
 	if len(j.Steps) > 0 {
 		fact(c.say("Procedure"), plain(c.say("%d of %d steps done", j.StepsDone(), len(j.Steps))))
 	}
@@ -57,7 +55,7 @@ func (c *composer) facts() document.Table {
 	if len(cells)%4 != 0 {
 		cells[len(cells)-1].Span = 3
 	}
-	return document.Table{Columns: shares(drawing.Start, 1, 3.2, 1, 3.2), Rows: slices.Collect(slices.Chunk(cells, 4))}
+	return document.Table{Columns: shares(drawing.Start, 1.15, 3.1, 1.15, 3.1), Rows: slices.Collect(slices.Chunk(cells, 4))}
 }
 
 func (c *composer) sourceKinds() (kinds []string) {
@@ -142,9 +140,12 @@ func (c *composer) checks() (table document.Table, footnotes []document.Text) {
 			}
 			name += fmt.Sprintf("\u00a0[%d]", slices.Index(sources, check.Source)+1)
 		}
-		table.Rows = append(table.Rows, document.Row{
-			cell(plain(name)), cell(plain(figures.Limit)), c.asFound(check), cell(bold(figures.Value), c.cold(check)), cell(plain(figures.Margin)), cell(c.verdict(check)),
-		})
+		values := document.Row{c.asFound(check), cell(bold(figures.Value), c.cold(check)), cell(plain(figures.Margin))}
+		if check.ID == catalog.Speed {
+			values = document.Row{spanning(len(values), plain(c.say("%s as stated, not measured", figures.Value)))}
+		}
+		table.Rows = append(table.Rows, slices.Concat(
+			document.Row{cell(plain(name)), cell(plain(figures.Limit))}, values, document.Row{cell(c.verdict(check))}))
 		if explanation := c.in(check.Explanation()); explanation != "" {
 			table.Rows = append(table.Rows, document.Row{spanning(len(table.Columns), small("└ "+explanation))})
 		}

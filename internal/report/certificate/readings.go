@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"aligntool/internal/align"
+	"aligntool/internal/catalog"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/report"
@@ -27,7 +28,7 @@ func (c *composer) round(round *job.Round) []document.Table {
 	j := c.job
 	var texts []document.Text
 	if move := round.Move; move != nil {
-		texts = append(texts, plain(c.say("%s (%s)", j.Describe(*move, c.Unit), byWhom(move.Stamp))))
+		texts = append(texts, plain(c.say("%s (%s)", j.Describe(*move, c.Unit), c.byWhom(move.Stamp))))
 	}
 	texts = append(texts, plain(c.say("Set-up: %s", job.DescribeSetup(round.FullSetup(), c.Unit))), plain(c.target(round.FullSetup())))
 	if round != j.AsLeft() {
@@ -58,6 +59,9 @@ func (c *composer) round(round *job.Round) []document.Table {
 // earlierChecks give the verdict on a round that the first page does not judge.
 func (c *composer) earlierChecks(round *job.Round) (texts []document.Text) {
 	for _, check := range round.Result.Checks {
+		if check.ID == catalog.Speed {
+			continue // It is no reading, and the same in every round.
+		}
 		figures, text := check.Figures(c.Unit), c.verdict(check)
 		text.Bold, text.Size = false, document.Small
 		text.Words = c.in(lang.Join(lang.F("%s: %s (%s): %s.", check.LabelIn(c.Unit), figures.Value, figures.Limit, text.Words), check.Remark))
@@ -75,11 +79,11 @@ func (c *composer) target(setup align.Setup) string {
 }
 
 func (c *composer) setColumns() []document.Column {
-	columns := []document.Column{{Title: c.say("Reading (%s)", c.Unit), Share: 3.9}}
+	columns := []document.Column{{Title: c.say("Reading (%s)", c.Unit), Share: 4.7}}
 	for _, degrees := range job.ClockPositions() {
 		columns = append(columns, document.Column{Title: c.in(job.Position(degrees)), Share: 1.15, Align: drawing.End})
 	}
-	return append(columns, c.column(1.1, drawing.End, "Closing"), c.column(3.3, drawing.Start, "Source, by, when"))
+	return append(columns, c.column(1.1, drawing.End, "Closing"), c.column(2.7, drawing.Start, "Source, by, when"))
 }
 
 func (c *composer) setRow(name string, set *job.Set) document.Row {
@@ -108,7 +112,8 @@ func (c *composer) setRow(name string, set *job.Set) document.Row {
 			sources = append(sources, source)
 		}
 	}
-	return append(row, cell(small(c.list(sources)), small(byWhom(set.Records[len(set.Records)-1].Stamp))))
+	last := set.Records[len(set.Records)-1]
+	return append(row, cell(small(c.list(append(sources, c.byWhom(last.Stamp))))))
 }
 
 func (c *composer) runouts() document.Table {
@@ -131,16 +136,20 @@ func (c *composer) runouts() document.Table {
 	return table
 }
 
+// softFoot lists the checks, with a drawing if the last one found a soft foot.
 func (c *composer) softFoot() document.Table {
-	table := document.Table{Subheading: c.say("Soft foot"), Plain: true, Columns: shares(drawing.Start, 1, 1.5)}
 	var checks []document.Text
 	for _, record := range c.job.Log {
 		if check, ok := record.Change.(*job.SoftFoot); ok && record.Voided == nil {
-			checks = append(checks, plain(c.in(c.job.Describe(record, c.Unit))), small(c.list([]string{c.in(check.Source.Label()), byWhom(record.Stamp)})))
+			source := c.list([]string{c.in(check.Source.Label()), c.byWhom(record.Stamp)})
+			checks = append(checks, plain(c.say("%s (%s)", c.job.Describe(record, c.Unit), source)))
 		}
 	}
-	if figure := report.SoftFoot(c.job); figure != nil {
-		table.Rows = []document.Row{{c.figure(figure, 150), cell(checks...)}}
+	table := prose(checks...)
+	if last := c.job.LastSoftFoot(); last != nil && last.Worst >= 0 {
+		table.Subheading = c.say("Soft foot")
+		table.Columns = shares(drawing.Start, 1, 1.5)
+		table.Rows = []document.Row{{c.figure(report.SoftFoot(c.job), 150), cell(checks...)}}
 	}
 	return table
 }
@@ -166,7 +175,7 @@ func (c *composer) instruments() []document.Table {
 		})
 	}
 	if len(table.Rows) == 0 && len(c.sourceKinds()) > 0 {
-		return section(heading, prose(plain(c.say("No instrument is recorded: no value came straight from one."))))
+		return []document.Table{prose(plain(c.say("No instrument is recorded: no value came straight from one.")))}
 	}
 	return section(heading, table)
 }

@@ -12,31 +12,39 @@ import (
 	"aligntool/internal/report/drawing"
 )
 
+// procedure lists the steps down two columns, each with what shows that it was done.
 func (c *composer) procedure() []document.Table {
-	table := document.Table{Columns: []document.Column{
-		c.column(0.5, drawing.End, "No."), c.column(5, drawing.Start, "Step"),
-		c.column(1.4, drawing.Start, "State"), c.column(3.2, drawing.Start, "Confirmed by"),
-	}}
-	for _, step := range c.job.Steps {
-		title, state, by := c.in(step.Title), document.Text{Words: c.say("not done"), Bold: true, Mark: drawing.Incomplete}, ""
-		if len(c.job.Parts) > 1 && step.Part != "" {
-			title += c.say(" (%s)", step.Part)
-		}
-		if step.Done {
-			state, by = document.Text{Words: c.say("done"), Mark: drawing.Pass}, c.say("the readings")
-		}
-		if step.Done && step.Kind == catalog.TightenStep {
-			by = c.say("the record of its bolts")
-		}
-		if step.MeasuredGap > 0 {
-			title += c.say(" (%s)", lang.F("%s asked for, %s measured", step.Gap.Format(c.Unit), step.MeasuredGap.Format(c.Unit)))
-		}
-		if step.Confirmed != nil {
-			by = byWhom(*step.Confirmed)
-		}
-		table.Rows = append(table.Rows, document.Row{cell(plain(strconv.Itoa(step.Number))), cell(plain(title)), cell(state), cell(small(by))})
+	half := []document.Column{c.column(3, drawing.Start, "Step"), c.column(1.1, drawing.Start, "Confirmed by")}
+	steps := c.job.Steps
+	table := document.Table{Columns: slices.Concat(half, half), Rows: make([]document.Row, (len(steps)+1)/2)}
+	for i, step := range steps {
+		row := &table.Rows[i%len(table.Rows)]
+		*row = append(*row, c.step(step)...)
 	}
 	return section(c.say("Procedure"), table)
+}
+
+func (c *composer) step(step job.Step) document.Row {
+	title := fine(c.say("%d. %s", step.Number, step.Title))
+	title.Mark = drawing.Pass
+	if len(c.job.Parts) > 1 && step.Part != "" {
+		title.Words += c.say(" (%s)", step.Part)
+	}
+	if step.MeasuredGap > 0 {
+		gaps := lang.F("%s asked for, %s measured", step.Gap.Format(c.Unit), step.MeasuredGap.Format(c.Unit))
+		title.Words += c.say(" (%s)", gaps)
+	}
+	by := small(c.say("see Readings"))
+	switch {
+	case !step.Done:
+		title.Mark = drawing.Incomplete
+		by = document.Text{Words: c.say("not done"), Size: document.Small, Bold: true}
+	case step.Confirmed != nil:
+		by = small(c.byWhom(*step.Confirmed))
+	case step.Kind == catalog.TightenStep:
+		by = small(c.say("see Bolts"))
+	}
+	return document.Row{cell(title), cell(by)}
 }
 
 // notes are the written ones, and then the photos two abreast.
@@ -47,7 +55,7 @@ func (c *composer) notes() []document.Table {
 	}
 	var photos document.Row
 	for _, record := range c.job.Notes {
-		texts := []document.Text{plain(record.Change.(*job.Note).Text), small(byWhom(record.Stamp))}
+		texts := []document.Text{plain(record.Change.(*job.Note).Text), small(c.byWhom(record.Stamp))}
 		if len(record.Photos) == 0 {
 			written.Rows = append(written.Rows, document.Row{cell(texts...)})
 		}
@@ -72,32 +80,33 @@ func (c *composer) corrections() []document.Table {
 	for _, record := range c.job.Log {
 		if void := record.Voided; void != nil {
 			table.Rows = append(table.Rows, document.Row{
-				cell(plain(strconv.FormatInt(record.Seq, 10))), cell(plain(c.in(c.job.Describe(record, c.Unit))), small(byWhom(record.Stamp))),
-				cell(plain(void.Reason), small(byWhom(void.Stamp))),
+				cell(plain(strconv.FormatInt(record.Seq, 10))), cell(plain(c.in(c.job.Describe(record, c.Unit))), small(c.byWhom(record.Stamp))),
+				cell(plain(void.Reason), small(c.byWhom(void.Stamp))),
 			})
 		}
 	}
 	return section(c.say("Voided entries"), table)
 }
 
-// record says how to check the paper against the logbook.
+// record says in a few lines how to check the paper against the logbook.
 func (c *composer) record() []document.Table {
 	j := c.job
-	table := document.Table{Columns: shares(drawing.Start, 1, 5.5)}
-	add := func(name string, texts ...document.Text) {
-		table.Rows = append(table.Rows, document.Row{label(name), cell(texts...)})
-	}
-	add(c.say("Job"), plain(c.say("%s, at station %s; entries: %d", j.ID, strings.TrimSpace(c.station+" "+j.Station), len(j.Log))))
-	add(c.say("Hash"), bold(grouped(c.hash())), small(c.say(
-		"It seals the job's last entry and all before it. To confirm it, run this at the station or the hub:")),
-		plain("aligntool verify "+grouped(c.hash())))
-	if review := j.Reviewed(); review != nil {
-		add(c.say("Decision's hash"), plain(grouped(review.Hash)))
-	}
-	chain := document.Text{Words: c.say("The station's hash chain was intact."), Mark: drawing.Pass}
+	chain := lang.T("The station's hash chain was intact.")
 	if !c.verification.OK() {
-		chain = document.Text{Words: c.say("The station's hash chain was BROKEN."), Bold: true, Mark: drawing.Fail}
+		chain = lang.T("The station's hash chain was BROKEN.")
 	}
-	add(c.say("Printed"), plain(moment(c.now)), chain)
-	return section(c.say("Checking this record"), table)
+	about := fine(c.in(lang.Join(
+		lang.F("Job %s, at station %s; entries: %d.", j.ID, strings.TrimSpace(c.station+" "+j.Station), len(j.Log)),
+		lang.F("Times without a date are of %s (UTC%s).", j.Day(), zone(j.Opened.Time)),
+		lang.F("Printed %s.", moment(c.now)), chain,
+		lang.T("The hash at the foot of each page seals the job's entries. To confirm it, run this at the station or the hub:"))))
+	command := fine("aligntool verify " + grouped(c.hash()))
+	command.Bold = true
+	texts := []document.Text{about, command}
+	if review := j.Reviewed(); review != nil {
+		texts = append(texts, small(c.say("Decision's hash")+": "+grouped(review.Hash)))
+	}
+	table := prose(texts...)
+	table.Subheading = c.say("Checking this record")
+	return []document.Table{table}
 }

@@ -64,29 +64,61 @@ func (c *composer) document(flags []flag, paper document.Paper) document.Documen
 	j := c.job
 	doc := document.Document{Lang: c.Lang, Paper: paper, Created: c.now}
 	title := c.title(len(flags) == 0)
-	stamp := cell(document.Text{Words: c.in(c.stamp(flags)), Size: document.Large, Bold: true, Mark: drawing.Pass})
-	stamp.Fill = document.Good
 	if len(flags) > 0 {
 		doc.Watermark = c.in(flags[0].word)
-		stamp.Fill, stamp.Texts[0].Mark = document.Alarm, ""
-		stamp.Texts = append(stamp.Texts, small(c.say("Not a certificate of acceptance")))
 	}
 	doc.Title = j.Tag + ": " + title + " (" + c.in(c.stamp(flags)) + ")"
-	doc.Header = document.Table{
-		Plain: true, Columns: []document.Column{{Share: 3}, {Share: 2, Align: drawing.Middle}},
-		Rows: []document.Row{{cell(document.Text{Words: title, Size: document.Title, Bold: true}, plain(j.Tag+" / "+j.PartName())), stamp}},
-	}
+	doc.Header = c.header(title, flags)
 	doc.Footer = document.Table{
 		Plain: true, Columns: []document.Column{{Share: 1}, {Share: 2.4, Align: drawing.End}},
-		Rows: []document.Row{{cell(small(c.say("Job %s", j.ID))), cell(small(c.say("Hash %s",
-			grouped(c.hash()))))}},
+		Rows: []document.Row{{cell(small(c.say("Job %s", j.ID))), cell(small(c.say("Hash %s", grouped(c.hash()))))}},
 	}
 
 	findings := c.findings()
-	doc.Front = slices.Concat([]document.Table{c.banner(flags, len(findings.Rows)), c.facts()}, c.results(),
-		section(c.say("Deviations and warnings"), findings), c.signatures())
+	heading := c.say("Deviations and warnings")
+	pointer := lang.F("Read the deviations and warnings (%d).", len(findings.Rows))
+	if len(flags) == 0 {
+		// Nothing stands against a clean pass, so its findings only inform.
+		heading = c.say("Remarks")
+		pointer = lang.F("Read the remarks (%d).", len(findings.Rows))
+	}
+	cautions := j.Reminders()
+	if len(findings.Rows) > 0 {
+		cautions = append(cautions, pointer)
+	}
+	doc.Front = slices.Concat([]document.Table{c.banner(flags, cautions), c.facts()}, c.results(),
+		section(heading, findings), c.signatures())
 	doc.Body = slices.Concat(c.readings(), c.instruments(), c.bolts(), c.procedure(), c.notes(), c.corrections(), c.record())
 	return doc
+}
+
+// header has the letterhead, the title, the stamp and the number, for every page.
+func (c *composer) header(title string, flags []flag) document.Table {
+	stamp := cell(document.Text{Words: c.in(c.stamp(flags)), Size: document.Large, Bold: true, Mark: drawing.Pass})
+	stamp.Fill = document.Good
+	number := c.say("Certificate no. %s", c.number())
+	if len(flags) > 0 {
+		stamp.Fill = document.Alarm
+		stamp.Texts[0].Mark = ""
+		stamp.Texts = append(stamp.Texts, small(c.say("Not a certificate of acceptance")))
+		number = c.say("Record no. %s", c.number())
+	}
+	if c.number() != "" {
+		stamp.Texts = append(stamp.Texts, small(number))
+	}
+	name := cell(bold(c.letterhead.company), document.Text{Words: title, Size: document.Title, Bold: true},
+		plain(c.job.Tag+" / "+c.job.PartName()))
+	columns := []document.Column{{Share: 3.2}, {Share: 1.8, Align: drawing.Middle}}
+	row := document.Row{name, stamp}
+	if logo := c.letterhead.logo; logo != nil {
+		const height = 42
+		width := min(height*logo.Aspect(), 2.5*height)
+		share := (width + 8) / 100 // A share is about 100 points.
+		columns[0].Share -= share
+		columns = slices.Insert(columns, 0, document.Column{Share: share})
+		row = slices.Insert(row, 0, document.Cell{Photo: logo, Height: height})
+	}
+	return document.Table{Plain: true, Columns: columns, Rows: []document.Row{row}}
 }
 
 // title says what sort of work the pages speak for, so that tightened bolts are never taken for an alignment.
@@ -108,44 +140,44 @@ func (c *composer) title(passed bool) string {
 
 // whatPassed claims no more than was measured.
 func (c *composer) whatPassed() lang.Text {
-	if c.job.AsLeft() != nil {
-		return lang.T("Every check is within its limit, every step is done, and the job is signed.")
+	if c.job.AsLeft() == nil {
+		return lang.Join(lang.T("Every step is done, and the job is signed."), c.torqueEvidence(),
+			lang.T("No alignment was measured."))
 	}
+	return lang.Join(lang.T("The alignment is within its limits, every step is done, and the job is signed."),
+		c.torqueEvidence())
+}
+
+// torqueEvidence says what the tightening rests on. It is empty for a job without any.
+func (c *composer) torqueEvidence() lang.Text {
 	var done, measured int
 	for _, group := range c.job.Bolts {
 		count := countMarks(group.Marks)
 		done += count.done
 		measured += count.measured
 	}
-	torques := lang.F("A torque was recorded for %d of %d tightenings; the rest are the fitter's word.", measured, done)
-	if measured == 0 {
-		torques = lang.T("No torque was measured: the tightening is the fitter's word.")
+	switch {
+	case done == 0:
+		return lang.Text{}
+	case measured == 0:
+		return lang.T("No torque was measured: the tightening is the fitter's word.")
+	case measured == done:
+		return lang.T("A torque was recorded for every tightening.")
 	}
-	if measured == done {
-		torques = lang.T("A torque was recorded for every tightening.")
-	}
-	return lang.Join(lang.T("Every step is done, and the job is signed."), torques, lang.T("No alignment was measured."))
+	return lang.F("A torque was recorded for %d of %d tightenings; the rest are the fitter's word.", measured, done)
 }
 
-// banner gives the outcome in the largest type on the page.
-func (c *composer) banner(flags []flag, findings int) document.Table {
-	j := c.job
-	headline := document.Text{Words: c.in(tolerance.Pass.Label()), Size: document.Huge, Bold: true, Mark: drawing.Pass}
-	meanings, fill := []lang.Text{c.whatPassed()}, document.Good
+// banner says in sentences what the stamp means, and what else the reader must not miss.
+func (c *composer) banner(flags []flag, cautions []lang.Text) document.Table {
+	banner := cell(plain(c.in(c.whatPassed())), bold(c.in(lang.Join(cautions...))))
+	banner.Fill = document.Good
 	if len(flags) > 0 {
-		headline.Words, headline.Mark, meanings, fill = c.in(flags[0].word), "", nil, document.Alarm
+		var meanings []lang.Text
+		for _, f := range flags {
+			meanings = append(meanings, f.meaning)
+		}
+		banner.Texts[0] = document.Text{Words: c.in(lang.Join(meanings...)), Size: document.Large, Bold: true}
+		banner.Fill = document.Alarm
 	}
-	for _, f := range flags {
-		meanings = append(meanings, f.meaning)
-	}
-	cautions := j.Reminders()
-	if findings > 0 {
-		cautions = append(cautions, lang.F("Read the deviations and warnings (%d).", findings))
-	}
-	row := document.Row{cell(headline), cell(plain(c.in(lang.Join(meanings...))))}
-	for _, caution := range cautions {
-		row[1].Texts = append(row[1].Texts, bold(c.in(caution)))
-	}
-	row[0].Fill, row[1].Fill = fill, fill
-	return document.Table{Plain: true, Columns: []document.Column{{Share: 1, Align: drawing.Middle}, {Share: 1.7}}, Rows: []document.Row{row}}
+	return document.Table{Plain: true, Rows: []document.Row{{banner}}}
 }

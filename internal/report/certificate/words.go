@@ -58,6 +58,9 @@ func small(words string) document.Text {
 	return document.Text{Words: words, Size: document.Small, Muted: true}
 }
 
+// fine is small type for words that are no aside.
+func fine(words string) document.Text { return document.Text{Words: words, Size: document.Small} }
+
 // cell leaves out the texts that have no words.
 func cell(texts ...document.Text) (c document.Cell) {
 	for _, text := range texts {
@@ -105,7 +108,15 @@ func isBlank(c document.Cell) bool { return len(c.Texts) == 0 && c.Figure == nil
 // moment keeps the zone of whoever made the entry, so that station and hub print the same.
 func moment(t time.Time) string { return t.Format("2006-01-02 15:04 -07:00") }
 
-func byWhom(stamp job.Stamp) string { return stamp.By + ", " + moment(stamp.Time) }
+// byWhom gives only the time of an entry that was made on the day of the work, in the zone where that began.
+func (c *composer) byWhom(stamp job.Stamp) string {
+	if stamp.Time.Format(time.DateOnly) == c.job.Day() && zone(stamp.Time) == zone(c.job.Opened.Time) {
+		return stamp.By + ", " + stamp.Time.Format("15:04")
+	}
+	return stamp.By + ", " + moment(stamp.Time)
+}
+
+func zone(t time.Time) string { return t.Format("-07:00") }
 
 // grouped prints a hash in eights, which verify reads as they are.
 func grouped(hash logbook.Hash) string {

@@ -22,7 +22,8 @@ type Document struct {
 	// Header, Footer and Watermark are on every page.
 	Header, Footer Table
 	Watermark      string
-	// Front is the first page: it is shrunk a little to keep it whole. Body starts on the next.
+	// Front is the first page: it is shrunk a little to keep it whole. Body starts on the next,
+	// and is shrunk a little if that saves a page.
 	Front, Body []Table
 
 	// Fonts are tried in order for each character of the PDF that the built-in fonts lack.
@@ -92,7 +93,6 @@ const (
 	Small Size = "small"
 	Large Size = "large"
 	Title Size = "title"
-	Huge  Size = "huge"
 )
 
 func (t Table) columns() []Column {

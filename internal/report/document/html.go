@@ -26,6 +26,7 @@ var (
 type htmlPage struct {
 	Document
 	FrontScale float64
+	BodyScale  float64
 	Style      template.CSS
 	Content    template.HTML
 }
@@ -40,6 +41,7 @@ func (d Document) HTML() ([]byte, error) {
 	}
 	var page htmlPage
 	page.Document, page.FrontScale = s.fitFront(d)
+	page.BodyScale = s.fitBody(page.Body)
 	templates, err := d.htmlTemplates()
 	if err != nil {
 		return nil, err

@@ -157,7 +157,7 @@ func (s typesetter) content(cell placed, room float64) (slabs []slab) {
 
 // points returns the size of the type. The same sizes are in html.css.
 func (s Size) points() float64 {
-	return map[Size]float64{Small: 7.2, "": 8.5, Large: 11, Title: 16, Huge: 20}[s]
+	return map[Size]float64{Small: 7.2, "": 8.5, Large: 11, Title: 16}[s]
 }
 
 func (s typesetter) paragraph(text Text, room float64, align drawing.Align, colour drawing.Colour) (slabs []slab) {

@@ -54,6 +54,23 @@ func (s sheet) fitFront(d Document) (_ Document, scale float64) {
 	return d, 1
 }
 
+// fitBody finds the largest scale at which the body takes the fewest pages, so that a few lines never get a page
+// to themselves.
+func (s sheet) fitBody(body []Table) (scale float64) {
+	scale = 1
+	fewest := len(s.paginate(body, scale))
+	for _, smaller := range []float64{0.96, 0.92, 0.88} {
+		if fewest <= 1 {
+			break
+		}
+		if pages := len(s.paginate(body, smaller)); pages < fewest {
+			scale = smaller
+			fewest = pages
+		}
+	}
+	return scale
+}
+
 // paginator deals rows onto pages.
 type paginator struct {
 	pages      [][]laidRow

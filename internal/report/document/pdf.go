@@ -25,7 +25,7 @@ func (d Document) PDF() (pdf []byte, missing []rune, err error) {
 	}
 	s.pdf.SetInfo(gopdf.PdfInfo{Title: d.Title, Creator: "aligntool", CreationDate: d.Created})
 	d, frontScale := s.fitFront(d)
-	pages := append(s.paginate(d.Front, frontScale), s.paginate(d.Body, 1)...)
+	pages := append(s.paginate(d.Front, frontScale), s.paginate(d.Body, s.fitBody(d.Body))...)
 	for i, page := range pages {
 		s.pdf.AddPage()
 		below := s.paintRows(s.header, topMargin)

@@ -51,6 +51,9 @@ func NewPhoto(data []byte, maxSide int) (*Photo, error) {
 	return &Photo{out.Bytes(), w, h}, err
 }
 
+// Aspect is the photo's width divided by its height.
+func (p *Photo) Aspect() float64 { return p.width / p.height }
+
 // orientation is the Exif tag by which a camera says how it was held: from 1, upright, to 8.
 func orientation(data []byte) int {
 	const tag, entrySize = 0x0112, 12
