@@ -130,14 +130,14 @@ func (c *composer) bolts() []document.Table {
 		if !begun(group) {
 			continue
 		}
-		about := lang.Join(group.Notes...)
-		grid := c.stageList(group)
-		if needsGrid(group) {
-			about = lang.Join(key, about)
-			grid = c.boltGrid(group)
-			key = lang.Text{}
+		if !needsGrid(group) {
+			about := c.in(lang.Join(c.stages(group), lang.Join(group.Notes...)))
+			tables = append(tables, prose(fine(c.say("%s: %s", c.groupName(group), about))))
+			continue
 		}
-		intro := prose(small(c.in(about)))
+		intro := prose(small(c.in(lang.Join(key, lang.Join(group.Notes...)))))
+		key = lang.Text{}
+		grid := c.boltGrid(group)
 		intro.Subheading, intro.KeepWithNext = c.groupName(group), true
 		if isBlank(intro.Rows[0][0]) {
 			grid.Subheading = intro.Subheading
@@ -158,29 +158,34 @@ func needsGrid(group job.BoltGroup) bool {
 	})
 }
 
-// stageList has a column for each pass of a group that was confirmed by taps alone.
-func (c *composer) stageList(group job.BoltGroup) document.Table {
-	var table document.Table
-	var row document.Row
+// stages words the passes of a group that was confirmed by taps alone. Those confirmed alike share a sentence.
+func (c *composer) stages(group job.BoltGroup) lang.Text {
+	var sentences []lang.Text
+	var names []string
 	for i, pass := range group.Passes {
-		marks := slices.DeleteFunc(slices.Clone(group.Marks), func(m bolting.Mark) bool { return m.Pass != i+1 })
-		count := countMarks(marks)
-		var how string
-		switch {
-		case count.done == 0:
-		case count.wholePass == 0:
-			how = c.say("the fitter's word, bolt by bolt")
-		case count.wholePass == count.done:
-			how = c.say("the fitter's word, once for the whole stage")
-		default:
-			how = c.say("the fitter's word, for %d of them at once", count.wholePass)
+		names = append(names, strings.TrimSpace(c.say("%d. %s", i+1, pass.Name)+" "+c.setting(group, i)))
+		how := confirmation(group, i+1)
+		if i+1 == len(group.Passes) || confirmation(group, i+2).EN != how.EN {
+			sentences = append(sentences, lang.F("%s: %s.", c.list(names), how))
+			names = nil
 		}
-		table.Columns = append(table.Columns, document.Column{Title: c.say("%d. %s", i+1, pass.Name), Share: 1})
-		done := strings.TrimSuffix(fmt.Sprintf("%d / %d: %s", count.done, len(marks), how), ": ")
-		row = append(row, cell(plain(c.setting(group, i)), small(done)))
 	}
-	table.Rows = []document.Row{row}
-	return table
+	return lang.Join(sentences...)
+}
+
+// confirmation says how a pass, counted from 1, was confirmed.
+func confirmation(group job.BoltGroup, pass int) lang.Text {
+	marks := slices.DeleteFunc(slices.Clone(group.Marks), func(m bolting.Mark) bool { return m.Pass != pass })
+	switch count := countMarks(marks); {
+	case count.done < len(marks):
+		return lang.F("only %d of %d done", count.done, len(marks))
+	case count.wholePass == 0:
+		return lang.T("the fitter's word, bolt by bolt")
+	case count.wholePass == count.done:
+		return lang.T("the fitter's word, once for the whole stage")
+	default:
+		return lang.F("the fitter's word, for %d of them at once", count.wholePass)
+	}
 }
 
 // setting is the torque of the pass with this index and its window, or empty for a pass by feel.

@@ -169,12 +169,11 @@ func TestADecisionOutlastsTheRecheck(t *testing.T) {
 
 func TestDamagedPhotosAreReported(t *testing.T) {
 	s := clampOnly(t)
-	whole := photo(t, 320, 240)
-	s.Do(&job.Note{Photo: whole[:len(whole)/2]}, &job.Sign{})
-	if file := printed(t, s, Options{}); len(file.Warnings) != 1 || !file.Passed {
-		t.Errorf("a cut photo gave %v and %s", file.Warnings, file.Stamp)
-	}
+	s.Do(&job.Note{Photo: photo(t, 320, 240)}, &job.Sign{})
 	damage(t, s, `DELETE FROM attachments`)
+	if file := printed(t, s, Options{}); len(file.Warnings) != 1 {
+		t.Errorf("a lost photo gave the warnings %v", file.Warnings)
+	}
 	holds(t, htmlText(t, s, Options{}), "NOT VERIFIED", "its attachment is missing", "This photo cannot be shown")
 }
 

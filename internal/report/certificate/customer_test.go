@@ -2,6 +2,7 @@ package certificate
 
 import (
 	"bytes"
+	"cmp"
 	"image"
 	"image/color"
 	"image/png"
@@ -43,12 +44,14 @@ func put(t testing.TB, s *reporttest.Station, name string, content []byte) {
 }
 
 // contracted is a job at a site with a letterhead, found 0.3 mm out and moved once.
-func contracted(t testing.TB, part string) *reporttest.Station {
+func contracted(t testing.TB, part string, rpm units.Speed) *reporttest.Station {
 	s := reporttest.New(t, reporttest.Pump())
 	put(t, s, "logo.png", logo(t))
 	put(t, s, store.SettingsFile, []byte("company = 'Minato Machinery Service'\nlogo = 'logo.png'\ncustomer = 'Tama Chemical'"))
 	spec := reporttest.Pump()
 	spec.Part = part
+	spec.RPM = rpm
+	spec.Setup.Sag = 10 * um
 	spec.Description = "Cooling water pump"
 	spec.OrderNumber = "PO-4471"
 	s.Open(spec)
@@ -81,6 +84,7 @@ func TestAnOrdinaryJobTakesTwoPages(t *testing.T) {
 	aligned := func(s *reporttest.Station) { s.Measure("0,0,0.03,0.03,0", "0,0.01,0.02,0.01") }
 	for _, c := range []struct {
 		name, part, deviation string
+		rpm                   units.Speed
 		work                  func(*reporttest.Station)
 		says                  []string
 	}{
@@ -92,19 +96,19 @@ func TestAnOrdinaryJobTakesTwoPages(t *testing.T) {
 			says: []string{"FAIL / DEVIATION", "Record no.", "Bolt-bound"},
 		},
 		{
-			name: "retaken", part: "SPCL 180×140",
+			name: "retaken", part: "SPCL 180×140", rpm: 1.75,
 			work: func(s *reporttest.Station) {
-				s.Measure("0,0.15,0.3,0.15,0", "0,0,0,0")
-				s.Measure("0,0,0.03,0.03,0", "0,0,0,0")
+				s.Do(&job.Confirm{Doubt: tolerance.DoubtSpeed, Reason: "It is geared down"})
+				s.Measure("0,0.42,0.87,0.45,0", "0,0.01,0.02,0.01")
+				aligned(s)
 				s.Do(&job.Confirm{Doubt: job.DoubtRetaken, Reason: "The bracket was loose"})
-				s.Do(&job.Confirm{Doubt: tolerance.DoubtStill, Reason: "It was touching"})
 			},
-			says: []string{"PASS / SIGNED", "Read the remarks", "The bracket was loose", "Answered: It was touching"},
+			says: []string{"PASS / SIGNED", "Read the remarks", "The bracket was loose", "Answered: It is geared down"},
 		},
 	} {
 		t.Run(c.name, func(t *testing.T) {
 			t.Parallel()
-			s := contracted(t, c.part)
+			s := contracted(t, c.part, cmp.Or(c.rpm, 1750))
 			c.work(s)
 			finishByTaps(t, s)
 			s.Do(&job.Sign{Ink: scrawl(), Deviation: c.deviation})
@@ -168,7 +172,7 @@ func TestABadLetterheadIsOnlyAWarning(t *testing.T) {
 }
 
 func TestTheCustomerCanBeAmended(t *testing.T) {
-	s := contracted(t, "SPCL 180×140")
+	s := contracted(t, "SPCL 180×140", 1750)
 	s.Do(&job.Amend{Customer: "Ota Paper", Description: "Stock pump", Reason: "wrong plant"})
 	holds(t, htmlText(t, s, Options{}), "Customer Ota Paper", "P-101 Stock pump", "customer from Tama Chemical to Ota Paper")
 }

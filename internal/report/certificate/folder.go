@@ -84,7 +84,8 @@ func (f folder) logo() (*document.Photo, error) {
 	}
 	logo, err := document.NewPhoto(data, maxLogoSide)
 	if err != nil {
-		return nil, errs.Invalidf("the logo %q that %s names cannot be used: save it as a PNG or JPEG of at most %d pixels a side",
+		return nil, errs.Invalidf(
+			"the logo %q that %s names cannot be used: save it as a PNG or JPEG of at most %d pixels a side",
 			name, store.SettingsFile, maxLogoSide)
 	}
 	return logo, nil

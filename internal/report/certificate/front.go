@@ -55,7 +55,7 @@ func (c *composer) facts() document.Table {
 	if len(cells)%4 != 0 {
 		cells[len(cells)-1].Span = 3
 	}
-	return document.Table{Columns: shares(drawing.Start, 1.15, 3.1, 1.15, 3.1), Rows: slices.Collect(slices.Chunk(cells, 4))}
+	return document.Table{Columns: shares(drawing.Start, 1.15, 3.1, 1.35, 2.9), Rows: slices.Collect(slices.Chunk(cells, 4))}
 }
 
 func (c *composer) sourceKinds() (kinds []string) {

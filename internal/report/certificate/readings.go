@@ -79,11 +79,11 @@ func (c *composer) target(setup align.Setup) string {
 }
 
 func (c *composer) setColumns() []document.Column {
-	columns := []document.Column{{Title: c.say("Reading (%s)", c.Unit), Share: 4.7}}
+	columns := []document.Column{{Title: c.say("Reading (%s)", c.Unit), Share: 5.1}}
 	for _, degrees := range job.ClockPositions() {
-		columns = append(columns, document.Column{Title: c.in(job.Position(degrees)), Share: 1.15, Align: drawing.End})
+		columns = append(columns, document.Column{Title: c.in(job.Position(degrees)), Share: 1.35, Align: drawing.End})
 	}
-	return append(columns, c.column(1.1, drawing.End, "Closing"), c.column(2.7, drawing.Start, "Source, by, when"))
+	return append(columns, c.column(1.3, drawing.End, "Closing"), c.column(2.5, drawing.Start, "Source, by, when"))
 }
 
 func (c *composer) setRow(name string, set *job.Set) document.Row {
@@ -108,7 +108,7 @@ func (c *composer) setRow(name string, set *job.Set) document.Row {
 	}
 	var sources []string
 	for _, record := range set.Records {
-		if source := c.in(record.Source().Label()); !slices.Contains(sources, source) {
+		if source := c.source(*record.Source()); !slices.Contains(sources, source) {
 			sources = append(sources, source)
 		}
 	}
@@ -116,8 +116,19 @@ func (c *composer) setRow(name string, set *job.Set) document.Row {
 	return append(row, cell(small(c.list(append(sources, c.byWhom(last.Stamp))))))
 }
 
+// source gives an instrument by its name alone, because the table of instruments has the rest.
+func (c *composer) source(source job.Source) string {
+	if source.Kind == job.SourceInstrument && source.Instrument != nil && source.Instrument.Name != "" {
+		return source.Instrument.Name
+	}
+	return c.in(source.Label())
+}
+
 func (c *composer) runouts() document.Table {
 	table := document.Table{Subheading: c.say("Runout of the parts themselves"), Columns: c.setColumns()}
+	judgedColumn := c.column(3.1, drawing.Start, "TIR (the part's accuracy)")
+	table.Columns[0].Share--
+	table.Columns = slices.Insert(table.Columns, 1, judgedColumn)
 	for _, step := range c.job.Steps {
 		for _, runout := range step.Runouts {
 			if runout.Set == nil {
@@ -125,12 +136,12 @@ func (c *composer) runouts() document.Table {
 			}
 			row := c.setRow(c.say("%s, %s", step.Title, runout.Quantity.Label()), runout.Set)
 			figures := runout.Check.Figures(c.Unit)
-			judged := small(c.say("TIR %s; accuracy %s", figures.Value, figures.Limit))
+			judged := fine(c.say("%s (%s)", figures.Value, figures.Limit))
 			if runout.Check.Verdict == tolerance.Fail {
 				judged.Mark = drawing.Marginal // a warning, not a failure
 			}
-			row[0].Texts = append(row[0].Texts, judged)
-			table.Rows = append(table.Rows, row)
+			row[0].Texts[0].Size = document.Small
+			table.Rows = append(table.Rows, slices.Insert(row, 1, cell(judged)))
 		}
 	}
 	return table

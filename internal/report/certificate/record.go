@@ -25,7 +25,7 @@ func (c *composer) procedure() []document.Table {
 }
 
 func (c *composer) step(step job.Step) document.Row {
-	title := fine(c.say("%d. %s", step.Number, step.Title))
+	title := fine(strconv.Itoa(step.Number) + ". " + c.in(step.Title))
 	title.Mark = drawing.Pass
 	if len(c.job.Parts) > 1 && step.Part != "" {
 		title.Words += c.say(" (%s)", step.Part)

@@ -89,6 +89,11 @@ func (c *composer) document(flags []flag, paper document.Paper) document.Documen
 	doc.Front = slices.Concat([]document.Table{c.banner(flags, cautions), c.facts()}, c.results(),
 		section(heading, findings), c.signatures())
 	doc.Body = slices.Concat(c.readings(), c.instruments(), c.bolts(), c.procedure(), c.notes(), c.corrections(), c.record())
+	if !j.Begun() {
+		// A work order has too little to say for a second page.
+		doc.Front = append(doc.Front, doc.Body...)
+		doc.Body = nil
+	}
 	return doc
 }
 

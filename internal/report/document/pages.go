@@ -34,7 +34,7 @@ func (d Document) newSheet() (sheet, error) {
 // fitFront finds the scale at which the front is one page, moving tables that
 // yield before it shrinks far. What would be too small to read flows on at full size.
 func (s sheet) fitFront(d Document) (_ Document, scale float64) {
-	for turn, smallest := range []float64{0.9, 0.84, 0.78} {
+	for turn, smallest := range []float64{0.87, 0.84, 0.78} {
 		var stay, moved []Table
 		for _, table := range d.Front {
 			if turn > 0 && table.Yields == turn {
