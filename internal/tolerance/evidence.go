@@ -134,7 +134,7 @@ func (e evidence) onDiameter(found estimate, diameter units.Length) estimate {
 	case e.setup.Diameter == 0:
 		return needDiameter()
 	case e.diameterAssumed:
-		found.remark = lang.F("Taken as read at the flange's edge, ø%s; if it was read further in, give that diameter.",
+		found.remark = lang.F("Taken as read at the flange's edge, ø%s, because no other diameter was given.",
 			e.setup.Diameter)
 	case diameter != e.setup.Diameter:
 		found.remark = lang.F("Read on ø%s and scaled to ø%s.", e.setup.Diameter, diameter)

@@ -35,6 +35,6 @@ func SpeedWarning(limits catalog.Limits) lang.Text {
 	if limits.TopSpeed != nil || listed == nil || limits.RPM <= listed.RPM {
 		return lang.Text{}
 	}
-	return lang.F("Warning: the maker's selection tables list %s only up to %s. Confirm its top speed with the maker.",
+	return lang.F("Warning: the maker's selection tables list %s only up to %s. Its top speed is not confirmed by the maker.",
 		limits.Part, listed.RPM)
 }
