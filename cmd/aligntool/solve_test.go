@@ -49,18 +49,18 @@ func TestSolveGivesTheSameMovesByEveryMethod(t *testing.T) {
 
 func TestSolveSpeaksToAMillwright(t *testing.T) {
 	for line, want := range map[string][]string{
-		solveRimFace + solveFeet + "--jack-bolt M16":                                                         {"+0.100 mm ±0.005  high", "remove 0.90 mm: 0.70 + 0.20", "move left 1.55 mm: 4.7 flats"},
-		solveRimFace + solveFeet + "--kit 0.3,0.1":                                                           {"remove 0.90 mm: 0.30 + 0.30 + 0.30"},
-		solveRimFace + solveFeet + "--target-horizontal 2":                                                   {"target offset", "move right 1.45 mm"},
-		solveRimFace + solveFeet + "--cold-vertical-offset 1":                                                {"add 0.60 mm", "running offset", "-0.900 mm"},
-		solveRimFace + "--flex-span 100":                                                                     {"flex angle at the stationary end, per 100 mm  +0.100 mm", "measure and give: front"},
-		solveRimFace + solveFeet + "--growth-stationary-front 500:50C:1e-5 --growth-stationary-rear 0.25":    {"remove 0.15 mm"},
-		solveRimFace + solveFeet + "--fixed-horizontal movable --stationary-front 200 --stationary-rear 700": {"held fixed", "move left 1.45 mm", "remove 0.40 mm"},
-		solveRimFace + "--front 300 --bolt-circle 400 --bolts 4":                                             {"bolt 2 at 90°", "add 0.80 mm", "towards 6 o'clock 0.40 mm"},
-		"--unit mil --stationary 0,12,24,12 --movable 0,-7,-14,-7 --span 14in --front 12in --rear 38in":      {"remove 2.7 mil: 3", "add 6.6 mil: 5 + 1", "per 10 in"},
-		"--confirm mils --stationary 0,12,24,12 --movable 0,-12,-24,-12 --span 14in --front 12in --rear 38in":               {"mils"},
-		"--face 0,0.1,0.2,0.1 --diameter 100 --bolt-circle 300 --bolts 4":                                    {"bolt 3 at 180°  add 0.60 mm"},
-		"--soft-foot 0.02,0.15,0.05,0":                                                                       {"front right  0.150 mm  SOFT   add 0.15 mm: 0.10 + 0.05", "rear left    0.050 mm  sound"},
+		solveRimFace + solveFeet + "--jack-bolt M16":                                                          {"+0.100 mm ±0.005  high", "remove 0.90 mm: 0.70 + 0.20", "move left 1.55 mm: 4.7 flats"},
+		solveRimFace + solveFeet + "--kit 0.3,0.1":                                                            {"remove 0.90 mm: 0.30 + 0.30 + 0.30"},
+		solveRimFace + solveFeet + "--target-horizontal 2":                                                    {"target offset", "move right 1.45 mm"},
+		solveRimFace + solveFeet + "--cold-vertical-offset 1":                                                 {"add 0.60 mm", "running offset", "-0.900 mm"},
+		solveRimFace + "--flex-span 100":                                                                      {"flex angle at the stationary end, per 100 mm  +0.100 mm", "measure and give: front"},
+		solveRimFace + solveFeet + "--growth-stationary-front 500:50C:1e-5 --growth-stationary-rear 0.25":     {"remove 0.15 mm"},
+		solveRimFace + solveFeet + "--fixed-horizontal movable --stationary-front 200 --stationary-rear 700":  {"held fixed", "move left 1.45 mm", "remove 0.40 mm"},
+		solveRimFace + "--front 300 --bolt-circle 400 --bolts 4":                                              {"bolt 2 at 90°", "add 0.80 mm", "towards 6 o'clock 0.40 mm"},
+		"--unit mil --stationary 0,12,24,12 --movable 0,-7,-14,-7 --span 14in --front 12in --rear 38in":       {"remove 2.7 mil: 3", "add 6.6 mil: 5 + 1", "per 10 in"},
+		"--confirm mils --stationary 0,12,24,12 --movable 0,-12,-24,-12 --span 14in --front 12in --rear 38in": {"mils"},
+		"--face 0,0.1,0.2,0.1 --diameter 100 --bolt-circle 300 --bolts 4":                                     {"bolt 3 at 180°  add 0.60 mm"},
+		"--soft-foot 0.02,0.15,0.05,0":                                                                        {"front right  0.150 mm  SOFT   add 0.15 mm: 0.10 + 0.05", "rear left    0.050 mm  sound"},
 	} {
 		mustContain(t, runSolveLine(t, 0, line).stdout, want...)
 	}

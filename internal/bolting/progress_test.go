@@ -150,7 +150,7 @@ func TestAdmit(t *testing.T) {
 	sofar := g.Progress([]Event{{Group: g.ID, Pass: 1, Bolt: 1, Torque: new(nm(20))}}, DefaultBand())
 	for want, e := range map[string]Event{
 		"no bolt 9":          {Pass: 1, Bolt: 9},
-		"in stage 5":          {Pass: 5, Bolt: 1},
+		"in stage 5":         {Pass: 5, Bolt: 1},
 		"above 0":            {Pass: 1, Bolt: 2, Torque: new(nm(-4))},
 		"needs no action":    {Pass: 1, Bolt: 2, Action: "replaced"},
 		"without its torque": {Pass: 1, Bolt: 2, Objection: ObjectionNotOK},

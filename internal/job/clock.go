@@ -44,7 +44,6 @@ func (c *WrongClock) size() lang.Text {
 	return size
 }
 
-
 // timeOf returns the record's time, put forward if it was written under this clock and that was slow. c may be nil.
 func (c *WrongClock) timeOf(record Record, log []Record) time.Time {
 	if c == nil || c.Ahead >= 0 || record.Seq < c.From {

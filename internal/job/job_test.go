@@ -1,6 +1,7 @@
 package job_test
 
 import (
+	"cmp"
 	"errors"
 	"strings"
 	"testing"
@@ -229,5 +230,17 @@ func TestATagMeansTheOpenJobHoweverManyOrdersWait(t *testing.T) {
 	}
 	if found, err := b.Store.Find(t.Context(), storetest.Pump.Tag); err != nil || found.ID != inHand {
 		t.Errorf("a planned job took over the open one (%v)", err)
+	}
+}
+
+func TestASchmidtCouplingWhoseFaceFailsGetsShimsWithoutARim(t *testing.T) {
+	setup := align.Setup{Diameter: 70 * units.Millimetre, Front: 200 * units.Millimetre, Rear: 550 * units.Millimetre}
+	b := storetest.New(t, job.Spec{Tag: "R-1", Part: "NSS 7.3.7", RPM: 900, Setup: setup})
+	b.Do(b.Reading(job.Face, "0,0.14,0.28,0.14"))
+	advice, err := b.AsLeft().Advice("")
+	storetest.Must(t, cmp.Or(err, advice.Usable()))
+	// 0.28 mm across 70 mm is 1.4 mm across the 350 mm between the feet.
+	if rear := advice.Feet[0]; (rear.Vertical-1400*units.Micrometre).Abs() > units.Micrometre || strings.Contains(advice.Caution.EN, "rim") {
+		t.Errorf("got %+v, with %q", rear, advice.Caution)
 	}
 }
