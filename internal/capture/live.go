@@ -3,6 +3,7 @@ package capture
 import (
 	"aligntool/internal/align"
 	"aligntool/internal/job"
+	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 )
 
@@ -39,9 +40,18 @@ func (m *LiveMove) remaining(from *job.Round, now Values, unit units.Unit) (job.
 	if err := now.CheckAt(m.Degrees); err != nil {
 		return job.Advice{}, err
 	}
+	return from.Remaining(m.rest(now), unit)
+}
+
+// Verdict says whether the move has gone far enough in its plane, now that the dials show these values.
+func (m *LiveMove) Verdict(j *job.Job, now Values) tolerance.Verdict {
+	return j.Rounds()[m.from-1].PlaneVerdict(m.rest(now))
+}
+
+func (m *LiveMove) rest(now Values) align.Rest {
 	rest := align.Rest{Degrees: m.Degrees, Plane: m.plane, Change: map[align.Role]units.Length{}}
 	for quantity, value := range now {
 		rest.Change[align.Role(quantity)] = value.Length - m.before[quantity].Length
 	}
-	return from.Remaining(rest, unit)
+	return rest
 }
