@@ -4,6 +4,7 @@ import (
 	"errors"
 	"log/slog"
 	"net/http"
+	"regexp"
 	"strings"
 
 	"aligntool/internal/errs"
@@ -28,7 +29,19 @@ func Explain(r *http.Request, err error) (int, lang.Text) {
 		}
 		return status, lang.T("Something went wrong. Try again; the program's log has the details.")
 	}
-	return status, lang.Compose(func(code lang.Code) string { return capitalized(known.Text().In(code)) })
+	return status, lang.Compose(func(code lang.Code) string { return capitalized(WithoutFlags(known.Text().In(code))) })
+}
+
+// flagAside matches a command's flag in brackets, with any command that is suggested after it.
+var flagAside = regexp.MustCompile(`\s*[(（]--[a-z][^)）]*[)）]([:;：；。]\s*\S?aligntool .*)?`)
+
+// flagDashes matches the dashes of a flag that is part of a sentence.
+var flagDashes = regexp.MustCompile(`([\s\p{Han}\p{Hiragana}、。])--([a-z])`)
+
+// WithoutFlags words a message for a page: it leaves out the asides that only
+// someone at a terminal can use, and calls a setting by its name and not by its flag.
+func WithoutFlags(message string) string {
+	return flagDashes.ReplaceAllString(flagAside.ReplaceAllString(message, ""), "$1$2")
 }
 
 // capitalized starts a sentence with a capital, unless it starts with a name such as site.toml.

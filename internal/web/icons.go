@@ -45,6 +45,8 @@ var iconPaths = [...]struct{ name, path string }{
 	{"shield", "M12 2l8 3v7c0 5-4 8-8 10-4-2-8-5-8-10V5z"},
 	{"drop", "M12 3c3 4 7 8 7 12a7 6.5 0 0 1-14 0c0-4 4-8 7-12z"},
 	{"coupling", "M1 12h3M20 12h3M4 9h3v6H4zM17 9h3v6h-3zM7 4h3v16H7zM14 4h3v16h-3z"},
+	{"menu", "M4 6h16M4 12h16M4 18h16"},
+	{"more", "M5 11v2M12 11v2M19 11v2"},
 	{"settings", "M3 6h18M3 12h18M3 18h18M8 3.5v5M16 9.5v5M10 15.5v5"},
 }
 

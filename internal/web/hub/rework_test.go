@@ -99,12 +99,13 @@ func TestFromTheTabletToARejectionReworkAndApproval(t *testing.T) {
 	tablet.WaitText("After the shutdown")
 	tablet.Type("[name=by]", "Sato")
 	tablet.Click(".actions .primary")
+	tablet.confirm("Lock out the machine")
+	tablet.ClickText("Skip")
 	tablet.WaitText("Measure these with a tape")
 	for name, text := range map[string]string{"diameter": "170", "front": "250", "rear": "650", "sag": "0.02"} {
 		tablet.Type("[name="+name+"]", text)
 	}
 	tablet.Click(".actions .primary")
-	tablet.confirm("Lock out the machine", "Clean and inspect", "Fit the hubs")
 	tablet.measure("fail")
 	jobURL := webtest.Eval[string](tablet.Page, `location.href.match(/.*\/jobs\/\w+/)[0]`)
 	tablet.Go(jobURL + "/sign")
@@ -125,9 +126,9 @@ func TestFromTheTabletToARejectionReworkAndApproval(t *testing.T) {
 	tablet.ClickText("P-101")
 	tablet.ClickText("Go on: Align the shafts")
 	tablet.ClickText("Shim and move it as advised")
-	tablet.measure("pass")
+	tablet.measure("simulated")
 	tablet.Click(".actions .primary")
-	tablet.confirm("Connect the coupling", "Fit the guard")
+	tablet.confirm("Connect the coupling")
 	tablet.sign("")
 
 	desk.ClickText("Show it as it is now")

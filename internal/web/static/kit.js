@@ -132,7 +132,17 @@ const kit = (() => {
     if (event.timeStamp - (sentAt.get(event.target) ?? -Infinity) < 3000) event.preventDefault();
     else sentAt.set(event.target, event.timeStamp);
   });
-  addEventListener("click", (event) => event.target.closest("[data-back]") && history.back());
+  addEventListener("click", ({ target }) => {
+    if (target.closest("[data-back]")) history.back();
+    if (target.closest("[data-close], [data-open]")) target.closest("dialog")?.close();
+    const opens = target.closest("[data-open]")?.dataset.open;
+    if (opens) document.getElementById(opens).showModal();
+  });
+  // A field that the browser refuses must be on show for it to say why.
+  addEventListener("invalid", ({ target }) => {
+    target.closest("details")?.setAttribute("open", "");
+    target.closest("dialog:not([open])")?.showModal();
+  }, true);
   placeOnDrawings();
 
   return { t, post, events, refresh, toast };

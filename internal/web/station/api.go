@@ -33,6 +33,8 @@ type request struct {
 	// Head is set on a change that waited: it names the state of the job that the Device last saw.
 	Head   logbook.Hash `json:"head"`
 	Device string       `json:"device"`
+	// KeepSignature refuses a change that would lift the job's signature. The pages always set it.
+	KeepSignature bool `json:"keep_signature"`
 }
 
 func (r request) unitIn(j *job.Job) units.Unit { return cmp.Or(r.Unit, j.Unit) }
@@ -71,15 +73,19 @@ func (s *Station) routeAPI() {
 		s.handle("POST /api/simulator", s.simulate)
 	}
 
-	routeChange(s, "step", web.MaxBody, tickStep)
+	routeChange(s, "step", web.MaxBody, tickSteps)
 	routeChange(s, "point", web.MaxBody, s.takePoint)
 	routeChange(s, "reading", web.MaxBody, s.takeReading)
+	routeChange(s, "clock", web.MaxBody, typeClock)
 	routeChange(s, "alignment", web.MaxBody, typeAlignment)
 	routeChange(s, "soft-foot", web.MaxBody, typeSoftFoot)
+	routeChange(s, "foot", web.MaxBody, s.readFoot)
+	routeChange(s, "skip-soft-foot", web.MaxBody, skipSoftFoot)
 	routeChange(s, "sweep", web.MaxBody, s.controlSweep)
 	routeChange(s, "move", web.MaxBody, recordMove)
 	routeChange(s, "live-move", web.MaxBody, s.startLiveMove)
 	routeChange(s, "bolt", web.MaxBody, s.confirmBolt)
+	routeChange(s, "stage", web.MaxBody, confirmStage)
 	routeChange(s, "bolt-answer", web.MaxBody, answerBolts)
 	routeChange(s, "nuts", web.MaxBody, countNuts)
 	routeChange(s, "run", web.MaxBody, startRun)
@@ -87,6 +93,8 @@ func (s *Station) routeAPI() {
 	routeChange(s, "confirm", web.MaxBody, confirmDoubt)
 	routeChange(s, "fix", web.MaxBody, fixDoubt)
 	routeChange(s, "void", web.MaxBody, voidEntries)
+	routeChange(s, "cancel", web.MaxBody, cancelJob)
+	routeChange(s, "reopen", web.MaxBody, reopenJob)
 	routeChange(s, "sign", maxSignatureBytes, sign)
 }
 
@@ -125,10 +133,14 @@ func (s *Station) change(ctx context.Context, id string, request request, change
 	if err != nil || len(list) == 0 {
 		return j, err
 	}
+	var guards []job.Change
 	if !request.Head.IsZero() {
-		list = append([]job.Change{job.Waited(request.Head, request.Device, list)}, list...)
+		guards = append(guards, job.Waited(request.Head, request.Device, list))
 	}
-	changed, err := s.jobs.Apply(ctx, id, request.actor(), list...)
+	if request.KeepSignature {
+		guards = append(guards, job.KeepSignature())
+	}
+	changed, err := s.jobs.Apply(ctx, id, request.actor(), append(guards, list...)...)
 	// A page that claims a press names it in its key.
 	if press, ok := strings.CutPrefix(request.Key, "press-"); ok && err == nil {
 		s.gauges.DropClicks(press)
@@ -144,15 +156,6 @@ func (s *Station) listJobs(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	return web.WriteJSON(w, http.StatusOK, append([]job.Summary{}, jobs...))
-}
-
-type stepRequest struct {
-	request
-	Step string `json:"step"`
-}
-
-func tickStep(_ context.Context, _ *job.Job, r stepRequest) ([]job.Change, error) {
-	return one(&job.StepDone{Step: r.Step}, nil)
 }
 
 type nutsRequest struct {

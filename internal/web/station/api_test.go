@@ -140,7 +140,7 @@ func TestClockSetsWithAPositionOutOfReachAndOpposedDials(t *testing.T) {
 	} {
 		b.do(j, "point", `{"unit": "mil", `+stop+`}`)
 	}
-	b.shows(j, "steps/"+fmt.Sprint(b.alignmentFrame(b.request("GET", "/", ""), j, "").Step.Number), "remove 0.07 mm", "add 0.17 mm") // −2.7 and +6.6 mils
+	b.shows(j, "steps/"+fmt.Sprint(j.AlignmentTask().Step.Number), "remove 0.07 mm", "add 0.17 mm") // −2.7 and +6.6 mils
 	if page := b.shows(j, "measure", "-0.356", "×"); strings.Contains(page, `data-slot="point`) {
 		t.Error("the page asks for a position that has been read")
 	}
@@ -151,6 +151,11 @@ func TestAStoppedGaugeCannotBeCapturedAndSpoilsASweep(t *testing.T) {
 	j := b.create(PumpSpec("P-1"))
 	b.do(j, "point", `{"deg": 0, "settle": true, `+bothDials+`}`)
 	b.do(j, "sweep", `{"do": "start", "runout": "coupling.spcl-runout-rigid", `+bothDials+`}`)
+	b.waitFor("the first values", func() bool {
+		rim, _ := b.sweeps.get(j.ID).Traces[job.Rim].SoFar()
+		face, _ := b.sweeps.get(j.ID).Traces[job.Face].SoFar()
+		return len(rim) > 0 && len(face) > 0
+	})
 	rig.Unplug(sim.RimDial)
 	b.waitState(gauge.Disconnected, "rim")
 	b.expect(http.MethodPost, "/api/jobs/"+j.ID+"/point", `{"deg": 0, `+bothDials+`}`, http.StatusConflict, "no live value")

@@ -50,6 +50,7 @@ type turn struct {
 	bolting.Mark
 	Name            lang.Text
 	Loosen          bool
+	Final           bool   // of the last pass
 	Setting, Window string // empty for a pass by feel
 	Read            string // what an under- or over-torque measured
 }
@@ -67,11 +68,14 @@ type boltsPage struct {
 	// Ahead are the turns still to make, in order: the page goes through them by itself while offline.
 	Ahead []turn
 	// Over waits for a recorded action before the work goes on.
-	Over      *turn
-	Picked    bool // the first of Ahead was chosen out of order
-	Pins      []pin
-	Last      *job.Record
-	IsRecheck bool
+	Over   *turn
+	Picked bool // the first of Ahead was chosen out of order
+	Pins   []pin
+	// Last are the entries to void for an undo.
+	Last []int64
+	// WholeStage says that one tap may confirm the rest of the stage.
+	WholeStage bool
+	IsRecheck  bool
 	// Missed are the wrench's clicks that came while no page was listening.
 	Missed     []capture.Click
 	Wrenches   []string
@@ -86,13 +90,14 @@ func (s *Station) showBolts(w http.ResponseWriter, r *http.Request, j *job.Job) 
 		return errs.WithCode(errs.NotFound, err)
 	}
 	page := boltsPage{
-		frame: s.frame(r, j), Group: group, Circle: report.Bolts(group, 0), Last: j.LastBolt(group.ID), IsRecheck: bolting.IsRecheck(group.ID),
+		frame: s.frame(r, j), Group: group, Circle: report.Bolts(group, 0), Last: j.LastBoltTap(group.ID), IsRecheck: bolting.IsRecheck(group.ID),
 		Unit: cmp.Or(j.TorqueUnit, torqueUnit(r)), Missed: s.gauges.MissedClicks(),
 		Units: []units.TorqueUnit{units.Nm, units.KgfM, units.LbfFt}, Here: jobPath(j, "bolts/"+url.PathEscape(group.ID)), Next: jobPath(j, ""),
 	}
 	page.Group.Group = group.Aimed(j.Band, page.Unit)
 	if at := slices.IndexFunc(j.Steps, func(step job.Step) bool { return step.Group == group.ID }); at >= 0 {
-		page.Step, page.Next = j.Steps[at], withQuery(jobPath(j, "next"), "after", j.Steps[at].ID)
+		page.frame = s.stepFrame(r, j, j.Steps[at])
+		page.Next = withQuery(jobPath(j, "next"), "after", j.Steps[at].ID)
 	}
 	for _, wrench := range s.gauges.Wrenches() {
 		page.Wrenches = append(page.Wrenches, wrench.ID)
@@ -100,6 +105,7 @@ func (s *Station) showBolts(w http.ResponseWriter, r *http.Request, j *job.Job) 
 	picked, _ := strconv.Atoi(r.FormValue("bolt")) // none is 0
 	page.addTurns(picked)
 	if len(page.Ahead) > 0 {
+		page.WholeStage = j.OffersWholePass(group) && !page.Picked
 		page.Simulator.at("wrench", nil)
 	}
 	return s.site.Render(w, r, "bolts", page)
@@ -127,7 +133,7 @@ func (p *boltsPage) addTurns(picked int) {
 
 func (p *boltsPage) turn(mark bolting.Mark) turn {
 	pass := p.Group.Passes[mark.Pass-1]
-	t := turn{Mark: mark, Name: pass.Name, Loosen: pass.Kind == bolting.Loosen}
+	t := turn{Mark: mark, Name: pass.Name, Loosen: pass.Kind == bolting.Loosen, Final: mark.Pass == len(p.Group.Passes)}
 	if window := p.Group.Window(mark.Pass-1, p.Job.Band); pass.Torque != nil && window != nil {
 		t.Setting, t.Window = p.Group.Setting(*pass.Torque, p.Unit), window.Min.Number(p.Unit)+" – "+p.Group.Setting(window.Max, p.Unit)
 	}
@@ -190,6 +196,11 @@ func (s *Station) confirmBolt(_ context.Context, j *job.Job, r boltRequest) ([]j
 	}
 	bolt.Pass, bolt.Bolt = r.Pass, r.Bolt
 	return one(bolt, nil)
+}
+
+// confirmStage takes the same body as a tap on one bolt, and confirms the rest of its pass too.
+func confirmStage(_ context.Context, _ *job.Job, r boltRequest) ([]job.Change, error) {
+	return one(&job.WholePass{Group: r.Group, Pass: r.Pass}, nil)
 }
 
 type answerRequest struct {

@@ -19,6 +19,8 @@ const (
 	// A value goes out at once, unless a laser sends more than a screen can show.
 	mostValuesPerSecond = 60
 	valueBurst          = 10
+	// repeatValues lets a page tell gauges that stand still from a link that has gone quiet.
+	repeatValues = 500 * time.Millisecond
 	// lookAgain keeps what depends on the time up to date, such as a re-check falling due.
 	lookAgain = 30 * time.Second
 )
@@ -43,7 +45,7 @@ type gaugeNow struct {
 func gaugesAt(g *capture.Gauges, locale web.Locale) gaugesNow {
 	now := gaugesNow{At: time.Now().UnixMilli(), Gauges: []gaugeNow{}}
 	for _, source := range g.Sources() {
-		one := gaugeNow{Source: source.ID, State: source.State, Problem: source.Problem.In(locale.Lang)}
+		one := gaugeNow{Source: source.ID, State: source.State, Problem: web.WithoutFlags(source.Problem.In(locale.Lang))}
 		switch reading := source.Live(); {
 		case reading == nil && source.State == gauge.Live:
 			one.State = gauge.Silent // the newest frame is another channel's
@@ -71,7 +73,7 @@ func pressEvent(p capture.Press, locale web.Locale) web.Event {
 		return jsonEvent("notice", struct {
 			capture.Press
 			Text string `json:"text"`
-		}{p, lang.Sentence(errs.New(errs.Invalid, p.Notice)).In(locale.Lang)})
+		}{p, web.WithoutFlags(lang.Sentence(errs.New(errs.Invalid, p.Notice)).In(locale.Lang))})
 	}
 	if p.Fault == nil {
 		return jsonEvent("press", p)
@@ -80,7 +82,7 @@ func pressEvent(p capture.Press, locale web.Locale) web.Event {
 		capture.Press
 		Problem string `json:"problem"`
 		Cancel  bool   `json:"cancel"` // the operator withdrew the last value
-	}{p, lang.Sentence(p.Fault).In(locale.Lang), p.Fault.Cancel})
+	}{p, web.WithoutFlags(lang.Sentence(p.Fault).In(locale.Lang)), p.Fault.Cancel})
 }
 
 func jsonEvent[T any](name string, value T) web.Event {
@@ -116,10 +118,23 @@ func (s *Station) sendEvents(w http.ResponseWriter, r *http.Request) error {
 
 func (s *Station) relayValues(ctx context.Context, locale web.Locale, send func(web.Event)) {
 	pace := rate.NewLimiter(mostValuesPerSecond, valueBurst)
-	for range s.gauges.Changes(ctx) {
-		if pace.Wait(ctx) == nil {
-			send(jsonEvent("gauges", gaugesAt(s.gauges, locale)))
+	due := make(chan struct{}, 1)
+	go func() {
+		for range s.gauges.Changes(ctx) {
+			select {
+			case due <- struct{}{}:
+			default:
+			}
 		}
+	}()
+	for pace.Wait(ctx) == nil {
+		select {
+		case <-due:
+		case <-time.After(repeatValues):
+		case <-ctx.Done():
+			return
+		}
+		send(jsonEvent("gauges", gaugesAt(s.gauges, locale)))
 	}
 }
 

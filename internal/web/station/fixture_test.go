@@ -1,7 +1,6 @@
 package station
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"net/http"
@@ -201,61 +200,4 @@ func (b *bench) refuse(j *job.Job, change, body, reason string) {
 func (b *bench) shows(j *job.Job, page string, texts ...string) string {
 	b.t.Helper()
 	return b.expect(http.MethodGet, jobPath(j, page), "", http.StatusOK, texts...)
-}
-
-// tablet is a browser that works a job as a person would: by what the page shows.
-type tablet struct {
-	*webtest.Page
-}
-
-func (b *bench) open(path string) tablet {
-	return tablet{webtest.Open(b.t, b.url+path, webtest.Landscape)}
-}
-
-func js(text string) string {
-	quoted, _ := json.Marshal(text)
-	return string(quoted)
-}
-
-func (p tablet) waitSlot(ending string) {
-	p.Wait(`page.slotOnShow()?.dataset.slot.endsWith(` + js(ending) + `)`)
-}
-
-func (p tablet) waitHeading(text string) {
-	p.Wait(`[...document.querySelectorAll("h1")].some(h => h.checkVisibility() && h.textContent.includes(` + js(text) + `))`)
-}
-
-// key types a number on the page's keypad.
-func (p tablet) key(field, number string) {
-	p.Click(`[name="` + field + `"]`)
-	for _, key := range number {
-		p.Click(`[data-key="` + strings.Replace(string(key), "-", "sign", 1) + `"]`)
-	}
-}
-
-// doubleTap taps twice in one instant: on a busy computer two real clicks could be seconds apart.
-func (p tablet) doubleTap(selector string) {
-	p.Wait(`(e => e && !e.disabled && !e.closest(".resting, .busy") && (e.click(), e.click(), true))(document.querySelector(` + js(selector) + `))`)
-}
-
-// capture double-taps a button that reads gauges until done holds. A busy computer
-// can let a value go stale, which the page refuses and a person would answer by tapping again.
-func (p tablet) capture(selector, done string) {
-	for range 5 {
-		p.Wait(`document.querySelector(".toast")?.remove() ?? true`)
-		p.doubleTap(selector)
-		p.Wait(`(` + done + `) || document.querySelector(".toast.fail")`)
-		if p.Wait("true"); !webtest.Eval[bool](p.Page, `!!document.querySelector(".toast.fail")`) {
-			return
-		}
-	}
-	p.Wait(done)
-}
-
-func (p tablet) primary() { p.Click(".actions .primary") }
-
-func (p tablet) tick(title string) {
-	p.waitHeading(title)
-	p.Wait(`document.title.includes(` + js(title) + `)`)
-	p.Click("[data-do=step]")
 }

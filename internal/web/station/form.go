@@ -21,6 +21,8 @@ type form struct {
 	// Problem is the first fault. Everything that was typed is shown again with it.
 	Problem lang.Text
 	status  int
+	// partial says that a field which was not posted keeps its value.
+	partial bool
 }
 
 type field struct {
@@ -53,11 +55,21 @@ func (f *form) check(err error) bool {
 	return f.sound()
 }
 
+// refuse marks a field with err.
+func (f *form) refuse(name string, err error) {
+	marked := f.Fields[name]
+	_, marked.Error = web.Explain(f.r, err)
+	f.Fields[name] = marked
+	f.check(err)
+}
+
 // bind ties a field to a variable. Empty text is its zero value, and text that
 // comes back as it was shown leaves it alone, so that rounding changes nothing.
 func bind[T any](f *form, name string, at *T, parse func(string) (T, error), format func(T) string) {
 	shown := field{Name: name, Value: format(*at)}
-	if text := strings.TrimSpace(f.r.PostFormValue(name)); f.r.Method == http.MethodPost && text != shown.Value {
+	text := strings.TrimSpace(f.r.PostFormValue(name))
+	posted := f.r.Method == http.MethodPost && (!f.partial || f.r.PostForm.Has(name))
+	if posted && text != shown.Value {
 		var value T
 		if err := ifGiven(text, &value, parse); err != nil {
 			shown.Error = lang.Sentence(err)
@@ -95,6 +107,7 @@ func (f *form) text(name string, at *string) {
 }
 
 func (f *form) tick(name string, at *bool) {
+	*at = *at && !f.partial // A box that is not ticked is never posted.
 	bind(f, name, at, func(string) (bool, error) { return true, nil }, unlessZero(func(bool) string { return "on" }))
 }
 

@@ -1,7 +1,6 @@
 package station
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"html/template"
@@ -10,10 +9,9 @@ import (
 	"net/url"
 	"slices"
 	"strconv"
-	"strings"
 	"time"
 
-	"aligntool/internal/catalog"
+	"aligntool/internal/align"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/report"
@@ -30,8 +28,10 @@ type frame struct {
 	// Job is nil outside a job, and Step zero outside a step.
 	Job  *job.Job
 	Step job.Step
-	// Tab is the part of the alignment, or the job's page, that is shown.
-	Tab       string
+	// Phase is the one that the page belongs to. Without one, the bar marks the job's own.
+	Phase job.Phase
+	// ReadOnly says that the page's work is covered by a signature.
+	ReadOnly  bool
 	Simulator *simulatorPanel // nil without a simulated machine
 }
 
@@ -43,12 +43,20 @@ func (s *Station) frame(r *http.Request, j *job.Job) frame {
 	return frame{Sync: status, Now: time.Now(), HubURL: s.config.HubURL, Job: j, Simulator: s.simulatorPanel()}
 }
 
-func (s *Station) alignmentFrame(r *http.Request, j *job.Job, tab string) frame {
+func (s *Station) stepFrame(r *http.Request, j *job.Job, step job.Step) frame {
 	f := s.frame(r, j)
-	if at := slices.IndexFunc(j.Steps, func(step job.Step) bool { return step.Kind == catalog.AlignmentStep }); at >= 0 {
-		f.Step, f.Tab = j.Steps[at], tab
-	}
+	f.Step = step
+	f.Phase = step.Phase
+	f.ReadOnly = j.Locked()
 	return f
+}
+
+// alignmentFrame is for a job that has a coupling to align.
+func (s *Station) alignmentFrame(r *http.Request, j *job.Job) frame {
+	if step := j.AlignmentTask().Step; step != nil {
+		return s.stepFrame(r, j, *step)
+	}
+	return s.frame(r, j)
 }
 
 func jobPath(j *job.Job, page string) string {
@@ -73,42 +81,36 @@ func withQuery(path string, pairs ...string) string {
 
 func templateFuncs(locale web.Locale) template.FuncMap {
 	return template.FuncMap{
-		"path":     jobPath,
-		"position": func(degrees float64) string { return job.Position(degrees).In(locale.Lang) },
-		"heading":  func(text lang.Text) string { return lang.Capitalized(text.In(locale.Lang)) },
-		"label":    func(check tolerance.Check) lang.Text { return check.LabelIn(locale.Unit) },
+		"path":        jobPath,
+		"recheckPath": recheckPath,
+		"phasePath":   phasePath,
+		"taskName":    taskName,
+		"setup":       func(setup align.Setup) lang.Text { return job.DescribeSetup(setup, locale.DistanceUnit()) },
+		"position":    func(degrees float64) string { return job.Position(degrees).In(locale.Lang) },
+		"heading":     func(text lang.Text) string { return lang.Capitalized(text.In(locale.Lang)) },
+		"label":       func(check tolerance.Check) lang.Text { return check.LabelIn(locale.Unit) },
 		"then": func(j *job.Job, doubt job.Doubt) string {
 			return doubt.Then(j.AsLeft().Limits, locale.Unit).In(locale.Lang)
 		},
-		"figures":  func(check tolerance.Check) tolerance.Figures { return check.Figures(locale.Unit) },
-		"values":   func(set *job.Set) string { return set.Values(locale.Unit).In(locale.Lang) },
-		"describe": func(j *job.Job, record job.Record) string { return j.Describe(record, locale.Unit).In(locale.Lang) },
-		"canVoid":  func(j *job.Job, record job.Record) bool { return j.CanVoid(record) == nil },
-		"outcome":  report.OutcomeOf,
-		"verdict":  report.Verdict,
-		"bar":      report.Bar,
-		"ink":      report.Signature,
-		"stepIcon": stepIcon,
-		"count":    func(n *int) int { return *n },
-		"list":     func(items ...any) []any { return items },
-		"dict":     dict,
+		"figures":    func(check tolerance.Check) tolerance.Figures { return check.Figures(locale.Unit) },
+		"values":     func(set *job.Set) string { return set.Values(locale.Unit).In(locale.Lang) },
+		"describe":   func(j *job.Job, record job.Record) string { return j.Describe(record, locale.Unit).In(locale.Lang) },
+		"canVoid":    func(j *job.Job, record job.Record) bool { return j.CanVoid(record) == nil },
+		"outcome":    report.OutcomeOf,
+		"verdict":    report.Verdict,
+		"bar":        report.Bar,
+		"ink":        report.Signature,
+		"stepIcon":   stepIcon,
+		"stepFigure": stepFigure,
+		"count":      func(n *int) int { return *n },
+		"list":       func(items ...any) []any { return items },
+		"dict":       dict,
 		// body is the part of a request that a button or a slot carries.
 		"body": func(pairs ...any) (string, error) {
 			text, err := json.Marshal(dict(pairs...))
 			return string(text), err
 		},
 	}
-}
-
-// stepIcon pictures a step by its kind or, for one that is ticked off, by a word of its id.
-func stepIcon(step job.Step) string {
-	icons := map[catalog.StepKind]string{catalog.RunoutStep: "gauge", catalog.AlignmentStep: "move", catalog.TightenStep: "bolt"}
-	for word, icon := range map[string]string{"lock-out": "lock", "guard": "shield", "clean": "search", "oil": "drop", "grease": "drop"} {
-		if step.Kind == catalog.ConfirmStep && strings.HasSuffix(step.ID, word) {
-			return icon
-		}
-	}
-	return cmp.Or(icons[step.Kind], "coupling")
 }
 
 // dict gathers names and values, which is how a template passes on more than one thing.

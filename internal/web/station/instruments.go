@@ -58,6 +58,9 @@ func (s *Station) editInstrument(w http.ResponseWriter, r *http.Request) (err er
 	}
 	instrument := before
 	page.instrument(&instrument)
+	if do := r.PostFormValue("do"); page.sound() && do != "detect" && do != "remove" {
+		s.requireSettings(page.form, instrument)
+	}
 	if page.sound() {
 		switch r.PostFormValue("do") {
 		case "detect":
@@ -89,6 +92,28 @@ func (f *form) instrument(instrument *gauge.Instrument) {
 			}
 		}
 		f.Fields[setting.Key] = shown
+	}
+}
+
+// requireSettings marks the fields that the instrument's type cannot do without. Package gauge refuses
+// the same, but in the words of the command line.
+func (s *Station) requireSettings(f *form, instrument gauge.Instrument) {
+	if instrument.Protocol == "" {
+		f.refuse("protocol", errs.Invalidf("the type is missing: choose it from the list, or press Detect"))
+		return
+	}
+	protocol, err := s.gauges.Folder.Protocol(instrument.Protocol)
+	if !f.check(err) {
+		return
+	}
+	for _, key := range protocol.With(instrument.Options).Needs {
+		switch {
+		case instrument.Get(key) != "":
+		case key == "unit":
+			f.refuse(key, errs.Invalidf("this type does not send its unit: type the unit that its display shows"))
+		default:
+			f.refuse(key, errs.Invalidf("this type cannot be read without the marked setting: take it from the manual"))
+		}
 	}
 }
 

@@ -1,12 +1,14 @@
 package station
 
 import (
+	"fmt"
 	"math"
 	"net/http"
 	"slices"
 	"time"
 
 	"aligntool/internal/align"
+	"aligntool/internal/catalog"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/report"
@@ -16,58 +18,9 @@ import (
 	"aligntool/internal/web"
 )
 
-// dial is one quantity on the page, with where its values may come from.
-type dial struct {
-	Quantity job.Quantity
-	Sources  []string
-	Source   string // empty for the keypad
-	Set      *job.Set
-	Check    *tolerance.Check // of a runout
-	Trace    *drawing.Sweep
-	Fault    lang.Text
-}
-
-func (s *Station) dials(j *job.Job, m job.Measurement, quantities []job.Quantity) (dials []dial) {
-	var ids []string
-	for _, source := range s.gauges.Dials() {
-		ids = append(ids, source.ID)
-	}
-	for _, m.Quantity = range quantities {
-		d := dial{Quantity: m.Quantity, Sources: ids, Source: usualSource(ids, m.Quantity), Set: j.Current(m)}
-		if slices.ContainsFunc(dials, func(other dial) bool { return other.Source == d.Source }) {
-			d.Source = ""
-		}
-		dials = append(dials, d)
-	}
-	return dials
-}
-
-// usualSource is the gauge that is named after a dial, or else the one whose turn it is among
-// the rest. A dial has the same one whether it is read alone or with the others.
-func usualSource(ids []string, quantity job.Quantity) string {
-	together := []job.Quantity{job.Rim, job.Face, job.SecondFace}
-	if quantity == job.Stationary || quantity == job.Movable {
-		together = []job.Quantity{job.Stationary, job.Movable}
-	}
-	named := map[job.Quantity]string{}
-	for _, id := range ids {
-		named[job.Quantity(units.Normalize(id))] = id
-	}
-	if id, ok := named[quantity]; ok || !slices.Contains(together, quantity) {
-		return id
-	}
-	if len(ids) == 1 {
-		return ids[0] // it goes from one dial's place to the next
-	}
-	free := slices.DeleteFunc(slices.Clone(ids), func(id string) bool { return slices.Contains(together, job.Quantity(units.Normalize(id))) })
-	if turn := slices.Index(slices.DeleteFunc(together, func(q job.Quantity) bool { return named[q] != "" }), quantity); turn < len(free) {
-		return free[turn]
-	}
-	return ""
-}
-
 // position is one stop of the shafts.
 type position struct {
+	Name    string // of its fields in the clock-face form
 	Degrees float64
 	Closing bool
 	Values  []string // one for each dial; empty if not yet read
@@ -84,12 +37,17 @@ type link struct {
 type measurePage struct {
 	frame
 	Title, Detail lang.Text
-	Way           way
-	Runout        string
-	Round         int
-	Quantities    []job.Quantity
-	Unit          units.Unit // of typed values
-	Dials         []dial
+	// Part shows which hub a runout step means, and Limit how true it must run.
+	Part  *drawing.Runout
+	Limit string
+	// OneGauge says that the station's only gauge goes from one dial's place to the next.
+	OneGauge   bool
+	Way        way
+	Runout     string
+	Round      int
+	Quantities []job.Quantity
+	Unit       units.Unit // of typed values
+	Dials      []dial
 	// Stops are all the positions. Ahead are those still to read, in order: the page goes through them by itself while offline.
 	Stops, Ahead []position
 	Clock        drawing.Clock
@@ -124,12 +82,16 @@ func (s *Station) showMeasure(w http.ResponseWriter, r *http.Request, j *job.Job
 	}
 	locale := typingLocale(r, j)
 	page := measurePage{
-		frame: s.alignmentFrame(r, j, "measure"), Way: t.way, Runout: t.runout, Round: len(j.Rounds()), Quantities: t.quantities, Unit: locale.Unit,
+		frame: s.alignmentFrame(r, j), Way: t.way, Runout: t.runout, Round: len(j.Rounds()), Quantities: t.quantities, Unit: locale.Unit,
 		Dials: s.dials(j, job.Measurement{Runout: t.runout}, t.quantities), Here: t.path(j), Ways: ways(j, t), Others: s.otherTasks(j, t),
 	}
-	page.Detail, page.Next = page.Step.Detail, stepPath(j, page.Step.Number)
+	page.Title = lang.F("Measure: %s", joinLabels(t.quantities))
+	page.Detail = page.Step.Detail
+	page.Next = stepPath(j, page.Step.Number)
+	page.OneGauge = len(s.gauges.Dials()) == 1 && len(t.quantities) == 1 && page.Dials[0].Source != "" &&
+		t.way != byForm && t.way != byValue
 	if t.runout != "" {
-		if err := s.aboutRunout(&page, t); err != nil {
+		if err := page.aboutRunout(t, web.LocaleOf(r).Unit); err != nil {
 			return err
 		}
 	}
@@ -137,8 +99,11 @@ func (s *Station) showMeasure(w http.ResponseWriter, r *http.Request, j *job.Job
 		page.Unit = tapeUnit(locale.Unit)
 	}
 	page.addSets(t)
+	if r.Form.Has("onward") {
+		return web.Redirect(w, r, page.afterSaving())
+	}
 	switch t.way {
-	case byClock:
+	case byClock, byForm:
 		page.addStops(t, r.FormValue("at"), page.Unit)
 	case bySweep:
 		page.addTraces(s.sweeps.get(j.ID))
@@ -147,25 +112,62 @@ func (s *Station) showMeasure(w http.ResponseWriter, r *http.Request, j *job.Job
 		page.KnowsAngle = page.Simulator != nil || s.gauges.SendAngle()
 	}
 	page.Simulator.onStands(t.runout != "")
-	return s.site.Render(w, r, "measure", page)
+	return s.site.Render(w, r, "measure-"+string(t.way), page)
 }
 
-func (s *Station) aboutRunout(page *measurePage, t task) error {
-	step, err := page.Job.Step(t.runout)
+func (p *measurePage) aboutRunout(t task, unit units.Unit) error {
+	step, err := p.Job.Step(t.runout)
 	if err != nil {
 		return err
 	}
-	page.Step, page.Tab, page.Title, page.Detail = step, "", step.Title, step.Detail
-	page.Next = withQuery(jobPath(page.Job, "next"), "after", step.ID)
+	p.Step = step
+	p.Phase = step.Phase
+	p.Title = step.Title
+	p.Detail = step.Detail
+	p.Next = withQuery(jobPath(p.Job, "next"), "after", step.ID)
+	p.Part = runoutFigure(step, p.Job.AsLeft().Setup, t.quantities)
+	if step.RunoutLimit > 0 {
+		p.Limit = step.RunoutLimit.Format(unit)
+	}
 	for _, runout := range step.Runouts {
-		if at := slices.Index(t.quantities, runout.Quantity); at >= 0 && runout.Set != nil {
-			page.Dials[at].Check = &runout.Check
+		at := slices.Index(t.quantities, runout.Quantity)
+		if at >= 0 && runout.Set != nil {
+			p.Dials[at].Check = &runout.Check
 		} else if at < 0 && !runout.Measured() {
-			page.Next = stepPath(page.Job, step.Number)
+			p.Next = stepPath(p.Job, step.Number)
 		}
 	}
 	return nil
 }
+
+// Onward is where the page goes once whole sets are saved.
+func (p measurePage) Onward() string { return p.Here + "&onward" }
+
+// afterSaving stays on the page only if it has something to show: a set that is not whole, or a runout that fails.
+func (p *measurePage) afterSaving() string {
+	fails := func(d dial) bool { return d.Check != nil && d.Check.Verdict == tolerance.Fail }
+	if !p.Whole || slices.ContainsFunc(p.Dials, fails) {
+		return p.Here
+	}
+	return p.Next
+}
+
+// Draft names what the page's fields are for, so that an unsaved value comes back to the same place alone.
+func (p measurePage) Draft() string {
+	return fmt.Sprint(p.Job.ID, ":", p.Runout, ":", p.Round, ":", p.Way, ":", len(p.Ahead), ":", p.Unit)
+}
+
+// SidesAssumed reports whether Part shows the rigid hub on S only because the set-up does not say where it is.
+func (p measurePage) SidesAssumed() bool {
+	byEnds := []catalog.Picture{catalog.PictureRigidHub, catalog.PictureFlexibleHub, catalog.PictureSpacer}
+	return slices.Contains(byEnds, p.Step.Picture) && p.Job.AsLeft().Setup.FlexibleEnd == ""
+}
+
+// Pushed reports whether the values are a plunger's, whose sign matters.
+func (p measurePage) Pushed() bool { return p.Quantities[0].IsDial() && p.Quantities[0] != job.Gap }
+
+// Plus shows which way the first dial counts.
+func (p measurePage) Plus() drawing.Plus { return drawing.Plus{Face: p.Quantities[0] == job.Face} }
 
 func (p *measurePage) addSets(t task) {
 	p.Whole = true
@@ -214,7 +216,12 @@ func (p *measurePage) addStops(t task, retake string, unit units.Unit) {
 	p.Stops = append(p.Stops, closing)
 	var again *position
 	for i := range p.Stops {
-		stop, name := &p.Stops[i], []string{"12", "3", "6", "9", "closing"}[i]
+		stop := &p.Stops[i]
+		name := []string{"12", "3", "6", "9", "closing"}[i]
+		stop.Name = name
+		if !stop.Closing {
+			stop.Name = "at" + name
+		}
 		stop.Clock, stop.Retake = drawing.Clock{Taken: p.Clock.Taken, Next: &stop.Degrees, Now: p.Simulator.shaft()}, p.Here+"&at="+name
 		if name == retake {
 			again = stop

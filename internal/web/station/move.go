@@ -5,6 +5,7 @@ import (
 	"context"
 	"net/http"
 	"slices"
+	"strings"
 
 	"aligntool/internal/align"
 	"aligntool/internal/capture"
@@ -12,6 +13,7 @@ import (
 	"aligntool/internal/lang"
 	"aligntool/internal/report"
 	"aligntool/internal/report/drawing"
+	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
 )
@@ -86,16 +88,18 @@ type movePage struct {
 	Dials     []dial
 	Started   bool
 	View      *drawing.View // nil while there is nothing live to show
-	Feet      []footAdvice
-	Note      lang.Text
-	Problem   lang.Text
+	ToGo      []toGo
+	// Within says that the move has gone far enough in this plane.
+	Within  bool
+	Note    lang.Text
+	Problem lang.Text
 }
 
 func (s *Station) showLiveMove(w http.ResponseWriter, r *http.Request, j *job.Job) error {
 	if j.AsLeft() == nil {
 		return web.NotFound()
 	}
-	page := movePage{frame: s.alignmentFrame(r, j, "move"), Plane: align.Vertical, Positions: []float64{0, 180}}
+	page := movePage{frame: s.alignmentFrame(r, j), Plane: align.Vertical, Positions: []float64{0, 180}}
 	if r.FormValue("plane") == string(align.Horizontal) {
 		page.Plane, page.Positions = align.Horizontal, []float64{90, 270}
 	}
@@ -131,11 +135,42 @@ func (s *Station) follow(page *movePage, j *job.Job, from *job.Round, unit units
 		return err
 	}
 	views := report.LiveViews(advice)
-	shims, sides := adviceRows(advice)
 	page.Note = views.Note
-	page.View, page.Feet = &views.Side, shims
+	page.Within = move.Verdict(j, now) == tolerance.Pass
+	page.View = &views.Side
 	if page.Plane == align.Horizontal {
-		page.View, page.Feet = &views.Top, sides
+		page.View = &views.Top
+	}
+	for _, foot := range advice.Feet {
+		page.ToGo = append(page.ToGo, toGoAt(foot, page.Plane, unit))
 	}
 	return nil
+}
+
+// toGo is what remains at one pair of feet, to be read from afar.
+type toGo struct {
+	Where, Advice lang.Text
+	Arrow, Amount string
+}
+
+func toGoAt(foot job.FootAdvice, plane align.Plane, unit units.Unit) toGo {
+	shown := toGo{Where: foot.Label(), Advice: foot.Shims}
+	by, arrows := foot.Vertical, [2]string{"↑", "↓"}
+	if plane == align.Horizontal {
+		shown.Advice = foot.Side
+		by, arrows = foot.Horizontal, [2]string{"→", "←"}
+	}
+	decimals := 2
+	if unit.Imperial() {
+		decimals = 1
+	}
+	shown.Amount = by.Abs().Fixed(unit, decimals)
+	switch {
+	case strings.Trim(shown.Amount, "0.") == "":
+	case by > 0:
+		shown.Arrow = arrows[0]
+	default:
+		shown.Arrow = arrows[1]
+	}
+	return shown
 }

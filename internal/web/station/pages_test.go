@@ -79,14 +79,14 @@ func TestTheOtherBoltQuestionsAndTorqueUnits(t *testing.T) {
 		page := "bolts/" + j.Bolts[0].ID
 		b.shows(j, page, "Use these figures")
 		b.do(j, "bolt-answer", `{"group": "`+j.Bolts[0].ID+`", `+answer+`}`)
-		b.shows(j, page, "Pass 1 of")
+		b.shows(j, page, "Stage 1 of")
 	}
 
-	// The catalogue has SCE200 50×80 at 34 N·m, so its first third is 8.36 lbf·ft, and a wrench is set to 8.
+	// The catalogue has SCE200 50×80 at 34 N·m, so its first third is 8.36 lbf·ft, and a wrench is set to 8.5.
 	j := b.create(job.Spec{Tag: "C-1", Part: "SCE200 50x80"})
 	request := b.request(http.MethodPost, "/torque-unit", "torque_unit="+url.QueryEscape("lbf·ft"))
 	request.Header.Set("Referer", b.url+jobPath(j, "bolts/"+j.Bolts[0].ID+"?bolt=5"))
-	if _, page := b.send(request); !strings.Contains(page, "8 lbf·ft") || !strings.Contains(page, "Next: bolt 5") {
+	if _, page := b.send(request); !strings.Contains(page, "8.5 lbf·ft") || !strings.Contains(page, "Next: bolt 5") {
 		t.Errorf("got %s", page)
 	}
 	b.do(j, "bolt", `{"pass": 1, "bolt": 5, "torque": "8.4", "torque_unit": "lbf·ft"}`)
@@ -136,7 +136,7 @@ func TestTypedReadingsWaitOfflineAndARefusedOneIsShown(t *testing.T) {
 	b, _ := newDemo(t)
 	j := b.create(PumpSpec("P-1"))
 	wifi := webtest.NewProxy(t, b.url)
-	p := tablet{webtest.Open(t, wifi.URL+jobPath(j, "measure"), webtest.Phone)}
+	p := openTablet(t, wifi.URL+jobPath(j, "measure"), webtest.Phone)
 	p.Wait(`!document.querySelector("[data-on-press]").disabled`)
 	wifi.Drop()
 	p.Wait(`document.querySelector("[data-on-press]").disabled && document.querySelectorAll(".readout.dead").length == 2`)
@@ -186,7 +186,7 @@ func TestAPhotoIsMadeSmallerAndANoteStaysText(t *testing.T) {
 
 	p.Go(b.url + jobPath(j, "log"))
 	p.ClickText("Void")
-	p.Type("[name=reason]", "Wrong machine")
+	p.Type("#log [name=reason]", "Wrong machine")
 	p.ClickText("Void it")
 	p.WaitText("voided by Sato: Wrong machine")
 }
@@ -207,6 +207,27 @@ func TestAnInstrumentIsDetectedTestedChangedAndRemoved(t *testing.T) {
 	b.expect(http.MethodPost, saved, "do=save&instrument_protocol=none", http.StatusBadRequest, "nknown protocol")
 	b.expect(http.MethodPost, saved, "do=save&instrument_calibration_due=2999-01-31", http.StatusOK, "due on 2999-01-31")
 	b.expect(http.MethodPost, saved, "do=remove", http.StatusOK, "No instrument is added")
+}
+
+func TestTheFormStaysInUseWhileDetectListens(t *testing.T) {
+	t.Parallel()
+	b, rig := newBench(t, Config{}), newRig(t, sim.Pump())
+	p := b.open("/instrument")
+	p.Type("[name=instrument_port]", rig.Instrument(sim.RimDial).Port)
+	p.Click("[value=detect]")
+	p.WaitText("Listening")
+	rig.Stream(sim.RimDial, true)
+	p.Type("[name=instrument_name]", "rim")
+	p.WaitText("It sounds like")
+	p.Wait(`(f => f.instrument_name.value == "rim" && f.instrument_protocol.value)(document.querySelector("main form"))`)
+}
+
+func TestOneGaugeIsSentFromTheRimToTheFace(t *testing.T) {
+	book, rig := openLogbook(t), newRig(t, sim.Pump())
+	must(gauge.Folder(book.Dir()).AddInstrument(rig.Instrument(sim.RimDial)))(t)
+	b := newBench(t, Config{Logbook: book})
+	b.shows(b.readyToMeasure("P-1"), "next", "Set it up to read: rim")
+	b.shows(b.readyToMeasure("P-2", reading(t, job.Rim, "0.02")), "next", "Set it up to read: face")
 }
 
 func (b *bench) upload(path, content, do string, status int, text string) {

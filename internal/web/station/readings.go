@@ -136,26 +136,7 @@ func typeAlignment(_ context.Context, j *job.Job, r alignmentRequest) ([]job.Cha
 	vertical, verticalErr := r.line(r.Vertical)
 	horizontal, horizontalErr := r.line(r.Horizontal)
 	return one(&job.Reading{
-		Measurement: m.Typed(r.Unit, r.Vertical.Offset, r.Horizontal.Offset).WithAngles(r.Vertical.Angle+r.AngleUnit),
+		Measurement: m.Typed(r.Unit, r.Vertical.Offset, r.Horizontal.Offset).WithAngles(r.Vertical.Angle + r.AngleUnit),
 		Alignment:   &align.Alignment{Vertical: vertical, Horizontal: horizontal},
 	}, cmp.Or(verticalErr, horizontalErr))
-}
-
-type softFootRequest struct {
-	request
-	FrontLeft  string `json:"front_left"`
-	FrontRight string `json:"front_right"`
-	RearLeft   string `json:"rear_left"`
-	RearRight  string `json:"rear_right"`
-}
-
-func typeSoftFoot(_ context.Context, j *job.Job, r softFootRequest) (_ []job.Change, err error) {
-	r.Unit = r.unitIn(j)
-	check := &job.SoftFoot{Unit: r.Unit, Source: job.Source{Device: r.Device}}
-	for i, text := range []string{r.FrontLeft, r.FrontRight, r.RearLeft, r.RearRight} {
-		if check.Lifts[i], err = units.ParseLength(text, r.Unit); err != nil {
-			return nil, errs.Invalidf("give the lift of all four feet: %w", err)
-		}
-	}
-	return one(check, nil)
 }

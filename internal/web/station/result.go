@@ -4,10 +4,10 @@ import (
 	"net/http"
 
 	"aligntool/internal/align"
+	"aligntool/internal/errs"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/report"
-	"aligntool/internal/report/drawing"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
@@ -45,24 +45,36 @@ type resultPage struct {
 	// Missing says why there are no moves; Caution, why not to trust them.
 	Missing lang.Text
 	Caution lang.Text
-	// Unmeasured says that the round still lacks a reading.
-	Unmeasured bool
-	CanFollow  bool
-	// Retake says that the readings cannot be acted on, so measuring again comes before any move.
-	Retake bool
+	// Next and Remedy choose the main button.
+	Next   job.Task
+	Remedy job.Remedy
+	// Retake are the entries to void before the dials are captured afresh.
+	Retake []int64
+	// CanFollow says that gauges can follow the move, and HasNeedles that dials read by eye can.
+	CanFollow, HasNeedles bool
 }
 
 func (s *Station) showResult(w http.ResponseWriter, r *http.Request, j *job.Job) error {
 	if j.AsLeft() == nil {
 		return web.NotFound()
 	}
-	page := resultPage{frame: s.alignmentFrame(r, j, "result"), Round: j.LastMeasured(), Unmeasured: j.Unmeasured() != nil}
+	page := resultPage{frame: s.alignmentFrame(r, j), Round: j.LastMeasured(), Next: j.Next(), Remedy: j.AsLeft().Remedy()}
 	page.Earlier = page.Round != j.AsLeft()
 	if err := page.advise(web.LocaleOf(r).Unit); err != nil {
 		page.Missing = lang.Sentence(err)
 	}
 	page.CanFollow = page.CanFollow && !page.Earlier && len(page.Round.LiveDials()) > 0 && len(s.gauges.Dials()) > 1
-	if page.Shims != nil && page.Round.Result.Verdict != tolerance.Pass {
+	steps, _ := j.AsLeft().Needles(needlesRest) // Missing says why there are none.
+	page.HasNeedles = len(steps) > 0
+	for _, set := range j.AsLeft().OrderedSets() {
+		if set.ID == "" {
+			continue // A whole reading is replaced by the next one.
+		}
+		for _, record := range j.EntriesFor(job.Measurement{Quantity: set.Quantity}) {
+			page.Retake = append(page.Retake, record.Seq)
+		}
+	}
+	if page.Shims != nil && page.Remedy == job.RemedyMove && !page.Earlier {
 		page.Simulator.at("advice", nil)
 	}
 	return s.site.Render(w, r, "result", page)
@@ -73,6 +85,9 @@ func (p *resultPage) advise(unit units.Unit) error {
 	if err != nil {
 		return err
 	}
+	if len(p.Round.Doubts) > 0 {
+		return nil // The question says why there are no moves.
+	}
 	whole := !advice.Solution.Unread.Any() // A drawing would show what was not read as zero.
 	if whole && advice.Setup.Flange == (align.Flange{}) {
 		views, err := report.RoundViews(p.Round)
@@ -81,12 +96,8 @@ func (p *resultPage) advise(unit units.Unit) error {
 		}
 		p.Views = &views
 	}
-	if len(p.Round.Doubts) > 0 {
-		return nil // The question says why there are no moves.
-	}
 	if !advice.Trusted() {
-		p.Retake = true
-		return advice.Usable()
+		return errs.New(errs.Conflict, lang.Join(advice.Solution.Doubts...))
 	}
 	p.Shims, p.Sides = adviceRows(advice)
 	p.Caution = advice.Caution
@@ -96,22 +107,4 @@ func (p *resultPage) advise(unit units.Unit) error {
 		p.Views.ShowMoves(advice)
 	}
 	return advice.Missing
-}
-
-type softFootPage struct {
-	frame
-	Figure drawing.SoftFoot
-	Check  *align.SoftFoot
-	Unit   units.Unit // of typed values
-}
-
-func (s *Station) showSoftFoot(w http.ResponseWriter, r *http.Request, j *job.Job) error {
-	if j.AsLeft() == nil {
-		return web.NotFound()
-	}
-	page := softFootPage{frame: s.alignmentFrame(r, j, "soft-foot"), Check: j.LastSoftFoot(), Unit: typingLocale(r, j).Unit}
-	if figure := report.SoftFoot(j); figure != nil {
-		page.Figure = *figure
-	}
-	return s.site.Render(w, r, "soft-foot", page)
 }

@@ -13,6 +13,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
+	"strings"
 	"testing"
 
 	"aligntool/internal/align"
@@ -81,7 +82,17 @@ func (b *bench) screens(rig *sim.Rig) [][2]string {
 	b.create(job.Spec{Tag: "P-204", Part: "FCL-160", RPM: 1450, Planned: true})
 	moving := b.create(PumpSpec("P-104"), outOfLine(t)...)
 	b.do(moving, "live-move", `{"plane": "vertical", "sources": {"rim": "rim", "face": "face"}}`)
+	doubted := b.readyToMeasure("P-105", inInches(t)...)
+	byEye := b.readyToMeasure("P-106", outOfLine(t)...)
+	slipped := b.readyToMeasure("P-107", reading(t, job.Rim, "0 0.47 0.52 0.43"), reading(t, job.Face, "0 0.01 0.17 0.16"))
+	long := b.create(job.Spec{Tag: "F-5", Part: "SPC-05WC", RPM: 1450, Clamps: []string{"SCE200 50x80", "SCE200 50x80"}})
 	return [][2]string{
+		{"doubt", jobPath(doubted, "result")}, {"by-eye", jobPath(byEye, "result")}, {"slipped", jobPath(slipped, "result")},
+		{"form", jobPath(measuring, "measure?of=rim,face&way=form")}, {"needles", jobPath(byEye, "needles")},
+		{"ticks", jobPath(long, "next")}, {"washers", jobPath(long, "steps/spc-discs")}, {"needs", jobPath(long, "needs")},
+		{"amend", jobPath(long, "amend")}, {"gap-tick", jobPath(failing, "steps/flange-gap")},
+		{"runout", jobPath(failing, "measure?of=rim,face&way=value&runout=coupling.spcl-runout-rigid")},
+		{"soft-typed", jobPath(measuring, "soft-foot?typed")}, {"check", "/check"}, {"select", "/select"}, {"card", "/new?part=SPC-05WC&rpm=1450"},
 		{"home", "/"}, {"start", "/new?practice"}, {"instruments", "/instruments"}, {"instrument", "/instrument"}, {"sync", "/sync"}, {"files", "/files"}, {"tablets", "/tablets"},
 		{"move", jobPath(moving, "move")}, {"move-start", jobPath(moving, "move?plane=horizontal")},
 		{"setup", jobPath(failing, "setup")}, {"setup-reverse", jobPath(failing, "setup?method=reverse")}, {"confirm", stepPath(failing, 6)}, {"sweep", stepPath(failing, 4)},
@@ -103,10 +114,33 @@ func TestEveryScreenFitsAGloveAndEveryDevice(t *testing.T) {
 			p.Go(b.url + screen[1])
 			p.Wait(`document.documentElement.lang == "` + language + `" && document.documentElement.dataset.link == "up"`)
 			p.Wait(`!document.querySelector("[data-gauge]:not([hidden]) .dead") || location.pathname == "/instruments"`)
-			p.Inspect(screen[0] + "-" + language)
+			if webtest.Eval[bool](p.Page, `!!document.querySelector(".work, .starts")`) {
+				p.InspectTask(screen[0] + "-" + language)
+			} else {
+				p.Inspect(screen[0] + "-" + language)
+			}
 		}
+		p.Go(b.url)
 		p.Click("[name=lang]")
 		p.Wait(`document.documentElement.lang != "` + language + `"`)
+	}
+}
+
+func TestAKeyOrAWarningThatCannotBeSeenIsFound(t *testing.T) {
+	t.Parallel()
+	b := newBench(t, Config{})
+	j := b.readyToMeasure("P-1", &job.SoftFoot{Lifts: [4]units.Length{units.Millimetre}})
+	p := b.open(jobPath(j, "soft-foot"))
+	for spoil, want := range map[string]string{
+		`document.querySelector(".keypad").style.marginTop = "600px"`:                                          "7",
+		`Object.assign(document.querySelector(".actions").style, {position: "fixed", inset: "60px 0 auto 0"})`: "front left",
+		`Object.assign(document.querySelector(".actions").style, {position: "relative", top: "40px"})`:         "Save",
+	} {
+		p.Go(b.url + jobPath(j, "soft-foot"))
+		webtest.Eval[string](p.Page, `String(`+spoil+`)`)
+		if found := strings.Join(p.Hidden(), "\n"); !strings.Contains(found, want) {
+			t.Errorf("after %s, the check finds %q, want %q", spoil, found, want)
+		}
 	}
 }
 
@@ -148,9 +182,10 @@ func TestTheManualsScreensShowTheirTask(t *testing.T) {
 	for _, screen := range b.screens(rig) {
 		paths[screen[0]] = screen[1]
 	}
-	rig.TurnTo(180)
+	paths["result"] = paths["by-eye"]
 	p := b.open("/")
-	for name, text := range map[string]string{"setup": "Bracket sag", "measure": "● Live", "result": "add shims", "bolts": "11.33 N·m"} {
+	for name, text := range map[string]string{"setup": "Bracket sag", "measure": "● Live", "result": "add shims", "bolts": "11 N·m", "form": "out of reach", "move": "towards zero", "card": "Which spacer"} {
+		rig.TurnTo(map[string]float64{"measure": 180}[name])
 		p.Go(b.url + paths[name])
 		p.WaitText(text)
 		if folder := os.Getenv("ALIGNTOOL_DOC_IMAGES"); folder != "" {

@@ -2,16 +2,13 @@ package station
 
 import (
 	"cmp"
-	"maps"
 	"net/http"
 	"reflect"
-	"slices"
 	"strings"
 
 	"aligntool/internal/align"
 	"aligntool/internal/job"
 	"aligntool/internal/report/drawing"
-	"aligntool/internal/store"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
 )
@@ -22,6 +19,9 @@ type setupPage struct {
 	Method  align.Method
 	Methods []align.Method
 	Drawing drawing.Dimensions
+	Sag     [2]drawing.Sag
+	// Carried is what was typed for another method, in case the fitter goes back to it.
+	Carried []field
 }
 
 func (s *Station) setUp(w http.ResponseWriter, r *http.Request, j *job.Job) error {
@@ -35,43 +35,27 @@ func (s *Station) setUp(w http.ResponseWriter, r *http.Request, j *job.Job) erro
 		return err
 	}
 	f := newFormIn(r, typingLocale(r, j))
+	f.partial = r.PostForm.Has("switch")
 	f.setup(&setup)
-	if f.sound() {
+	if f.sound() && !f.partial {
 		var err error
-		if j.AlignmentTask().Kind == job.TaskSetUp || !reflect.DeepEqual(setup, before) { // or a look at the page would lift the signature
-			j, err = s.applyOr(r, j, &job.SetUp{Setup: setup})
+		if j.AlignmentTask().Kind == job.TaskSetUp || !reflect.DeepEqual(setup, before) {
+			j, err = s.applyForm(r, j, &job.SetUp{Setup: setup})
 		}
 		if f.check(err) {
-			return web.Redirect(w, r, s.afterSetup(j))
+			return web.Redirect(w, r, s.taskPath(j, j.AlignmentTask()))
 		}
 	}
-	dimensions := drawing.Dimensions{Reverse: setup.Method.TwoPlanes()}
-	page := setupPage{s.alignmentFrame(r, j, "setup"), f, setup.Method, align.Methods(), dimensions}
-	if justOpened(j) {
-		page.Step, page.Tab = job.Step{}, ""
+	page := setupPage{
+		frame: s.alignmentFrame(r, j), form: f, Method: setup.Method, Methods: align.Methods(),
+		Drawing: drawing.Dimensions{Reverse: setup.Method.TwoPlanes()}, Sag: [2]drawing.Sag{{}, {TurnedOver: true}},
+	}
+	for _, name := range []string{"diameter", "sag", "face_sag", "stationary_sag"} {
+		if _, shown := f.Fields[name]; !shown && r.PostForm.Has(name) {
+			page.Carried = append(page.Carried, field{Name: name, Value: r.PostFormValue(name)})
+		}
 	}
 	return s.site.RenderStatus(w, r, f.status, "setup", page)
-}
-
-// applyOr returns the job as it was if the change is refused.
-func (s *Station) applyOr(r *http.Request, j *job.Job, change job.Change) (*job.Job, error) {
-	changed, err := s.jobs.Apply(r.Context(), j.ID, store.Actor{By: r.PostFormValue("by")}, change)
-	if err != nil {
-		return j, err
-	}
-	return changed, nil
-}
-
-// justOpened is true until the work begins: the set-up is then part of starting the job, not of its alignment.
-func justOpened(j *job.Job) bool {
-	return !slices.ContainsFunc(j.Log[1:], func(r job.Record) bool { _, is := r.Change.(*job.SetUp); return !is })
-}
-
-func (s *Station) afterSetup(j *job.Job) string {
-	if justOpened(j) {
-		return jobPath(j, "next")
-	}
-	return s.taskPath(j, j.AlignmentTask())
 }
 
 // setup binds the fields that the method has a use for.
@@ -129,24 +113,6 @@ func (f *form) sag(s *align.Setup) {
 	s.ZeroSag = false
 	if sag != nil {
 		s.SetSag(*sag)
-	}
-}
-
-func (f *form) thermal(target *align.Target) {
-	for name, line := range map[string]*align.Line{"cold_vertical": &target.Cold.Vertical, "cold_horizontal": &target.Cold.Horizontal} {
-		f.length(name+"_offset", &line.Offset, f.Unit())
-		bind(f, name+"_angle", &line.Angle, align.ParseAngle, unlessZero(func(angle align.Angle) string { return formatNumber(float64(angle)) + " mrad" }))
-	}
-	growth := map[align.Foot]units.Length{}
-	for _, foot := range []align.Foot{align.MovableFront, align.MovableRear, align.StationaryFront, align.StationaryRear} {
-		rise := target.Growth[foot]
-		bind(f, "growth_"+strings.ReplaceAll(string(foot), "-", "_"), &rise, in(f.Unit(), align.ParseGrowth), unlessZero(plainLength(f.Unit())))
-		if rise != 0 {
-			growth[foot] = rise
-		}
-	}
-	if !maps.Equal(growth, target.Growth) {
-		target.Growth = growth
 	}
 }
 

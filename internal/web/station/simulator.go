@@ -22,11 +22,13 @@ const (
 	turnTime = 4 * time.Second
 	// byFeel is what the simulated hand pulls where the plan gives no torque.
 	byFeel = 10 * units.NewtonMetre
+	// practiceTorque is what the simulated pump's drawing gives for its bolts. It is no figure for a real coupling.
+	practiceTorque = 60 * units.NewtonMetre
 )
 
 // simulatorPanel stands in for the hands of someone at the machine. Its methods take nil, for a real one.
 type simulatorPanel struct {
-	// Work is what the page asks for: turn, sweep, swept, move, advice or wrench. Without any, no panel is shown.
+	// Work is what the page asks for: turn, sweep, swept, foot, move, advice or wrench. Without any, no panel is shown.
 	Work    string
 	To      *float64 // where the shaft is wanted
 	Shaft   float64
@@ -126,6 +128,8 @@ func (s *Station) workMachine(ctx context.Context, r simulatorRequest) error {
 			return rig.Shim(pair, by)
 		}
 		return rig.Slide(pair, by)
+	case "foot":
+		return s.zeroOnFoot(ctx, r.Job)
 	case "advice":
 		return s.followAdvice(ctx, r)
 	case "wrench":
@@ -159,6 +163,18 @@ func (s *Station) turnOnce(ctx context.Context, id string) error {
 	}
 	underWay.turned.Store(ctx.Err() == nil)
 	return ctx.Err()
+}
+
+// zeroOnFoot stands for setting the gauge on the next foot, zeroing it and loosening the bolt. The pump has no soft foot.
+func (s *Station) zeroOnFoot(ctx context.Context, id string) error {
+	j, err := s.jobs.Get(ctx, id)
+	if err != nil {
+		return err
+	}
+	check := s.footCheckOf(j)
+	s.config.Rig.Do(func(setup *sim.Setup) { check.zero = setup.Machine.Read(setup.Rim) })
+	s.footChecks.swap(j.ID, &check)
+	return nil
 }
 
 // followAdvice shims and slides the machine as the result page says, and records the move.
@@ -215,6 +231,10 @@ func (s *Station) pullWrench(ctx context.Context, r simulatorRequest) error {
 		torque = *group.Torque / 2
 	}
 	wanted := *cmp.Or(group.Passes[group.Next.Pass-1].Torque, &torque)
+	// An early stage has room above its own torque, so too much is reckoned from the full one.
+	if r.Percent > 100 {
+		wanted = *cmp.Or(group.Torque, &wanted)
+	}
 	// The wrench reports tenths, and rounding up could pass a catalogue's maximum.
 	return s.config.Rig.Click(units.FromNm(math.Floor(wanted.Nm()*r.Percent/10+1e-9) / 10))
 }

@@ -2,101 +2,209 @@ package station
 
 import (
 	"cmp"
-	"fmt"
+	"context"
 	"net/http"
-	"slices"
 	"strings"
 
+	"aligntool/internal/align"
+	"aligntool/internal/catalog"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/sizing"
+	"aligntool/internal/store"
 	"aligntool/internal/units"
 	"aligntool/internal/web"
 )
 
-const (
-	mostParts = 12
-)
-
+// startPage is the job card before the job is opened.
 type startPage struct {
 	frame
 	*form
 	Key        string
 	Order      *job.Job
+	Kind       job.Kind
+	Kinds      []job.Kind
 	TorqueUnit units.TorqueUnit
 	Dials      []dialKind
+
+	// Preview is the job as it would be opened. Without one, Unknown may say what is wrong with the part.
+	Preview *job.Job
+	Unknown lang.Text
+	Needs   []needField
+
+	spec     job.Spec
+	practice bool
+	// photograph says that the fitter wants to photograph the maker's sheet first.
+	photograph bool
 }
 
-// startJob opens a new job, a work order (?order=ID), or the simulated pump's (?practice).
-func (s *Station) startJob(w http.ResponseWriter, r *http.Request) (err error) {
-	page := startPage{frame: s.frame(r, nil), form: newForm(r), Key: job.NewID(), TorqueUnit: torqueUnit(r), Dials: dialKinds()}
-	var spec job.Spec
-	switch {
-	case r.Form.Has("order"):
-		if page.Order, err = s.jobs.Get(r.Context(), r.FormValue("order")); err != nil {
-			return err
-		}
-		if page.Order.Begun() {
-			return web.Redirect(w, r, jobPath(page.Order, "next"))
-		}
-		spec = page.Order.Spec
-	case r.Form.Has("practice") && s.config.Rig != nil:
-		spec = PumpSpec("P-102")
+// startJob opens a new job, a work order (?order=ID), one more on a job's machine (?again=ID), or the simulated
+// pump's (?practice). A form that is posted with preview only shows what the job would be.
+func (s *Station) startJob(w http.ResponseWriter, r *http.Request) error {
+	page := &startPage{
+		frame: s.frame(r, nil), form: newForm(r), Key: job.NewID(), Kinds: job.Kinds(), TorqueUnit: torqueUnit(r),
+		Dials: dialKinds(), practice: r.Form.Has("practice") && s.config.Rig != nil,
 	}
-	if err := ifGiven(r.PostFormValue("torque_unit"), &page.TorqueUnit, units.ParseTorqueUnit); err != nil {
+	if err := s.prefill(r, page); err != nil {
 		return err
+	}
+	if page.Order != nil && page.Order.Begun() {
+		return web.Redirect(w, r, jobPath(page.Order, "next"))
 	}
 	opening := request{Key: r.PostFormValue("key")}
 	page.text("by", &opening.By)
-	spec.Unit = cmp.Or(spec.Unit, page.Unit())
-	spec.TorqueUnit = cmp.Or(spec.TorqueUnit, page.TorqueUnit)
-	page.dials(&spec.Units)
-	page.spec(&spec, page.TorqueUnit)
-	if page.sound() {
-		if j, err := s.open(r, page.Order, opening, spec); page.check(err) {
-			return web.Redirect(w, r, afterOpening(j))
+	if err := page.bindCard(); err != nil {
+		return err
+	}
+	answers, err := s.preview(r.Context(), page, opening.By)
+	page.check(err)
+	if page.sound() && !r.PostForm.Has("preview") {
+		if j, err := s.open(r.Context(), page, opening, answers); page.check(err) {
+			return web.Redirect(w, r, page.afterOpening(j))
 		}
 	}
 	return s.site.RenderStatus(w, r, page.status, "start", page)
 }
 
-// dials binds the unit and the graduation of the job's dials, which are chosen together.
-func (f *form) dials(chosen *job.Units) {
-	kinds := dialKinds()
-	kind := dialKind{Unit: chosen.Unit, Resolution: chosen.Resolution}
-	name := kind.Name()
-	f.text("dials", &name)
-	if at := slices.IndexFunc(kinds, func(k dialKind) bool { return k.Name() == name }); at >= 0 {
-		kind = kinds[at]
+// prefill gives the card what the link to it says.
+func (s *Station) prefill(r *http.Request, page *startPage) (err error) {
+	query := r.URL.Query()
+	switch {
+	case r.Form.Has("order"):
+		if page.Order, err = s.jobs.Get(r.Context(), r.FormValue("order")); err != nil {
+			return err
+		}
+		page.spec = page.Order.Spec
+	case query.Has("again"):
+		last, err := s.jobs.Get(r.Context(), query.Get("again"))
+		if err != nil {
+			return err
+		}
+		page.spec = specAgain(last)
+	case page.practice:
+		page.spec = PumpSpec("P-102")
 	}
-	chosen.Unit = kind.Unit
-	chosen.Resolution = kind.Resolution
-	f.Fields["dials"] = field{Name: "dials", Value: kind.Name()}
-}
-
-// dialKind is a sort of dial, and the way that its readings are typed.
-type dialKind struct {
-	Unit       units.Unit
-	Resolution units.Length // zero for the unit's usual one
-	Label      lang.Text
-}
-
-// Name identifies the kind in a form.
-func (k dialKind) Name() string { return fmt.Sprintf("%s/%d", string(k.Unit), int64(k.Resolution)) }
-
-func dialKinds() []dialKind {
-	return []dialKind{
-		{units.MM, 0, lang.T("mm, with divisions of 0.01 mm: 0.05")},
-		{units.MM, units.Micrometre, lang.T("mm, with divisions of 0.001 mm: 0.052")},
-		{units.Hundredths, 0, lang.T("Divisions of 0.01 mm, counted: 5")},
-		{units.Mils, 0, lang.T("mils, with divisions of 1 mil: 2")},
-		{units.Mils, units.Mil / 2, lang.T("mils, with divisions of 0.5 mil: 2.5")},
-		{units.Inches, 0, lang.T("inches, with divisions of 0.001 in: .002")},
-		{units.Inches, units.Mil / 10, lang.T("inches, with divisions of 0.0001 in: .0021")},
+	spec := &page.spec
+	spec.Tag = cmp.Or(query.Get("tag"), spec.Tag)
+	spec.Part = cmp.Or(query.Get("part"), spec.Part)
+	if query.Has("clamps") {
+		spec.Clamps = query["clamps"]
 	}
+	return cmp.Or(
+		ifGiven(query.Get("rpm"), &spec.RPM, units.ParseSpeed),
+		ifGiven(query.Get("power"), &spec.Motor.KW, sizing.ParsePower),
+		ifGiven(query.Get("factor"), &spec.Motor.Factor, sizing.ParseFactor),
+		ifGiven(r.FormValue("kind"), &spec.Kind, job.ParseKind),
+	)
 }
 
-func (f *form) spec(spec *job.Spec, torque units.TorqueUnit) {
+func (p *startPage) bindCard() error {
+	spec := &p.spec
+	p.Kind = cmp.Or(spec.Kind, job.KindInstall)
+	p.TorqueUnit = cmp.Or(spec.TorqueUnit, p.TorqueUnit)
+	if err := ifGiven(p.r.PostFormValue("torque_unit"), &p.TorqueUnit, units.ParseTorqueUnit); err != nil {
+		return err
+	}
+	spec.TorqueUnit = p.TorqueUnit
+	spec.Unit = cmp.Or(spec.Unit, p.Unit())
+	p.dials(&spec.Units)
+	p.machine(spec, p.TorqueUnit)
+	p.tick("photograph", &p.photograph)
+	p.text("order_number", &spec.OrderNumber)
+	if sheet := p.datasheet(nil, p.TorqueUnit); sheet != nil {
+		spec.Datasheet = sheet
+		spec.Part = catalog.Other
+	} else if spec.Datasheet != nil && !spec.Datasheet.Named(spec.Part) && !catalog.IsOther(spec.Part) {
+		spec.Datasheet = nil
+	}
+	return nil
+}
+
+// preview fills in the job as it would be, with all that it will need, and returns the answers that are given.
+// A card that cannot be opened yet has no preview: opening it says why.
+func (s *Station) preview(ctx context.Context, page *startPage, by string) (answers []job.Change, err error) {
+	site, err := s.jobs.Site()
+	if err != nil {
+		return nil, err
+	}
+	if _, err := site.Catalog.Find(page.spec.Part); err != nil && page.spec.Part != "" {
+		page.Unknown = lang.Sentence(err)
+	}
+	// An answer may raise another need.
+	for asked := -1; asked < len(page.Needs); {
+		asked = len(page.Needs)
+		draft := page.spec
+		draft.Tag = cmp.Or(draft.Tag, "–")
+		preview, err := site.Preview(cmp.Or(by, "–"), draft, answers...)
+		if err != nil {
+			break
+		}
+		page.Preview = preview
+		answers = append(answers, page.ask(preview.Needs())...)
+	}
+	setup := &page.spec.Setup
+	if page.Preview != nil && page.Preview.AsLeft() != nil && setup.Method == "" && setup.Front == 0 {
+		last, err := s.lastSetup(ctx, page.Preview)
+		if err != nil {
+			return nil, err
+		}
+		if last.Method != "" || last.Front != 0 {
+			*setup = last
+		}
+	}
+	return answers, nil
+}
+
+// ask adds a field for each need that has none yet, and returns their answers.
+func (p *startPage) ask(needs []job.Need) (answers []job.Change) {
+	for _, need := range needs {
+		if _, asked := p.Fields[needName(need)]; asked {
+			continue
+		}
+		shown, answer := p.need(need, p.TorqueUnit)
+		if p.practice && need.Kind == job.NeedTorque && p.r.Method == http.MethodGet {
+			shown.Field.Value = practiceTorque.Number(p.TorqueUnit)
+		}
+		p.Needs = append(p.Needs, shown)
+		if amend, ok := answer.(*job.Amend); ok {
+			p.spec.SpacerLength = amend.SpacerLength
+		} else if answer != nil {
+			answers = append(answers, answer)
+		}
+	}
+	return answers
+}
+
+// Setup is the one that the job will start with.
+func (p *startPage) Setup() align.Setup { return p.spec.Setup }
+
+func (s *Station) open(ctx context.Context, page *startPage, opening request, answers []job.Change) (*job.Job, error) {
+	if page.practice {
+		s.resetPump()
+	}
+	if page.Order == nil {
+		return s.jobs.Create(ctx, opening.actor(), page.spec, answers...)
+	}
+	begun, err := s.jobs.Begin(ctx, page.Order.ID, opening.actor(), page.spec)
+	if err != nil || answers == nil {
+		return begun, err
+	}
+	return s.jobs.Apply(ctx, begun.ID, store.Actor{By: opening.By}, answers...)
+}
+
+// afterOpening shows any warning before the work starts.
+func (p *startPage) afterOpening(j *job.Job) string {
+	switch {
+	case len(j.Warnings()) > 0:
+		return jobPath(j, "")
+	case p.photograph:
+		return jobPath(j, "notes")
+	}
+	return jobPath(j, "next")
+}
+
+// machine binds what stays the same from one of a machine's jobs to the next.
+func (f *form) machine(spec *job.Spec, torque units.TorqueUnit) {
 	f.text("tag", &spec.Tag)
 	f.text("part", &spec.Part)
 	f.text("site", &spec.Site)
@@ -111,91 +219,4 @@ func (f *form) spec(spec *job.Spec, torque units.TorqueUnit) {
 	f.number("factor", &spec.Motor.Factor, sizing.ParseFactor)
 	f.whole("hold_down_count", &spec.HoldDown.Count)
 	bind(f, "hold_down_torque", &spec.HoldDown.Torque, in(torque, units.ParseTorque), unlessZero(units.Torque.String))
-}
-
-func (s *Station) open(r *http.Request, order *job.Job, opening request, spec job.Spec) (*job.Job, error) {
-	if r.Form.Has("practice") && s.config.Rig != nil {
-		s.resetPump()
-	} else if last, err := s.jobs.LastJob(r.Context(), spec.Machine()); err != nil {
-		return nil, err
-	} else if last != nil && last.AsLeft() != nil && spec.Setup.Method == "" && spec.Setup.Front == 0 && s.samePart(last, spec) {
-		spec.Setup = last.AsLeft().Setup
-	}
-	if order != nil {
-		return s.jobs.Begin(r.Context(), order.ID, opening.actor(), spec)
-	}
-	return s.jobs.Create(r.Context(), opening.actor(), spec)
-}
-
-// samePart keeps dimensions and targets from passing to a machine whose coupling has been changed.
-func (s *Station) samePart(last *job.Job, spec job.Spec) bool {
-	site, err := s.jobs.Site()
-	if err != nil {
-		return false
-	}
-	part, err := site.Catalog.Find(spec.Part)
-	return err == nil && part.Designation == last.PartName()
-}
-
-// afterOpening shows any warning before the work starts.
-func afterOpening(j *job.Job) string {
-	switch {
-	case len(j.Warnings()) > 0:
-		return jobPath(j, "")
-	case j.AsLeft() != nil:
-		return jobPath(j, "setup")
-	}
-	return jobPath(j, "next")
-}
-
-// recalled is what the form for a new job takes from the machine's last one.
-type recalled struct {
-	Note   string            `json:"note"`
-	Fields map[string]string `json:"fields"`
-}
-
-func (s *Station) recallMachine(w http.ResponseWriter, r *http.Request) error {
-	last, err := s.jobs.LastJob(r.Context(), job.MachineAt(r.FormValue("site"), r.FormValue("tag")))
-	if err != nil {
-		return err
-	}
-	answer := recalled{Fields: map[string]string{}}
-	if last != nil {
-		note := lang.F("Filled in from this machine's job of %s.", last.Day())
-		if last.Status == job.StatusOpen {
-			note = lang.Join(note, lang.T("That job is still open: you can go on with it from the home screen."))
-		}
-		if last.Part == "" && len(last.Clamps) > 0 {
-			last.Part, last.Clamps = last.Clamps[0], last.Clamps[1:]
-		}
-		f := newForm(r)
-		f.spec(&last.Spec, torqueUnit(r))
-		if last.Unit != "" {
-			f.dials(&last.Units)
-		}
-		delete(f.Fields, "tag")
-		for name, field := range f.Fields {
-			answer.Fields[name] = field.Value
-		}
-		answer.Note = note.In(f.locale.Lang)
-	}
-	return web.WriteJSON(w, http.StatusOK, answer)
-}
-
-type foundPart struct {
-	Designation string `json:"designation"`
-	Maker       string `json:"maker"`
-	Title       string `json:"title"`
-}
-
-func (s *Station) searchParts(w http.ResponseWriter, r *http.Request) error {
-	site, err := s.jobs.Site()
-	if err != nil {
-		return err
-	}
-	parts, found := site.Catalog.Search(r.FormValue("q")), []foundPart{}
-	for _, part := range parts[:min(len(parts), mostParts)] {
-		found = append(found, foundPart{part.Full, part.Maker, part.Title.In(web.LocaleOf(r).Lang)})
-	}
-	return web.WriteJSON(w, http.StatusOK, found)
 }

@@ -61,10 +61,11 @@ type Station struct {
 	devices  pairing.Folder
 	attempts *rate.Limiter // to pair
 
-	pressed   web.Feed[capture.Press]
-	changed   web.Feed[struct{}]
-	sweeps    sessions[sweep]
-	liveMoves sessions[liveMove]
+	pressed    web.Feed[capture.Press]
+	changed    web.Feed[struct{}]
+	sweeps     sessions[sweep]
+	liveMoves  sessions[liveMove]
+	footChecks sessions[footCheck]
 
 	ctx     context.Context
 	stop    context.CancelFunc
@@ -115,6 +116,7 @@ func (s *Station) routePages() {
 	s.handle("POST /sync", s.joinHub)
 	s.handle("POST /torque-unit", setTorqueUnit)
 	s.routeFiles()
+	s.routeChoosing()
 
 	for pattern, page := range map[string]jobHandler{
 		"GET /jobs/{id}":               s.plainPage("job"),
@@ -122,6 +124,11 @@ func (s *Station) routePages() {
 		"GET /jobs/{id}/steps/{step}":  s.showStep,
 		"GET /jobs/{id}/setup":         s.setUp,
 		"POST /jobs/{id}/setup":        s.setUp,
+		"GET /jobs/{id}/amend":         s.amendJob,
+		"POST /jobs/{id}/amend":        s.amendJob,
+		"GET /jobs/{id}/needs":         s.giveNeeds,
+		"POST /jobs/{id}/needs":        s.giveNeeds,
+		"GET /jobs/{id}/needles":       s.showNeedles,
 		"GET /jobs/{id}/soft-foot":     s.showSoftFoot,
 		"GET /jobs/{id}/measure":       s.showMeasure,
 		"GET /jobs/{id}/result":        s.showResult,
@@ -129,7 +136,7 @@ func (s *Station) routePages() {
 		"GET /jobs/{id}/bolts/{group}": s.showBolts,
 		"GET /jobs/{id}/notes":         s.plainPage("notes"),
 		"GET /jobs/{id}/log":           s.plainPage("log"),
-		"GET /jobs/{id}/sign":          s.plainPage("sign"),
+		"GET /jobs/{id}/sign":          s.showSign,
 		"GET /jobs/{id}/photos/{hash}": s.sendPhoto,
 	} {
 		s.handle(pattern, s.withJob(page))

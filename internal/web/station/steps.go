@@ -1,44 +1,47 @@
 package station
 
 import (
-	"cmp"
+	"context"
 	"net/http"
 	"net/url"
-	"strconv"
+	"slices"
+	"time"
 
 	"aligntool/internal/catalog"
 	"aligntool/internal/errs"
 	"aligntool/internal/job"
+	"aligntool/internal/lang"
+	"aligntool/internal/units"
 	"aligntool/internal/web"
 )
 
-// plainPage shows a page that needs only the job.
-func (s *Station) plainPage(name string) jobHandler {
-	return func(w http.ResponseWriter, r *http.Request, j *job.Job) error {
-		page := s.frame(r, j)
-		page.Tab = name
-		return s.site.Render(w, r, name, page)
-	}
-}
-
-// goOn leads to the first step that is not done, of those after ?after if it is given, and at last to the signature.
+// goOn leads to the job's next task or, with ?after, to the first one after that step.
 func (s *Station) goOn(w http.ResponseWriter, r *http.Request, j *job.Job) error {
-	after, _ := j.Step(r.FormValue("after")) // without one, from the start
-	if step := j.NextAfter(after.Number).Step; step != nil {
-		return web.Redirect(w, r, stepPath(j, step.Number))
+	_ = s.gauges.Reload() // This finds what the command line has added. The list of instruments shows any fault.
+	next := j.Next()
+	if after, err := j.Step(r.FormValue("after")); err == nil {
+		next = j.NextAfter(after.Number)
 	}
-	return web.Redirect(w, r, jobPath(j, "sign"))
+	return web.Redirect(w, r, s.taskPath(j, next))
 }
 
-// taskPath is the page on which a task of one step is done.
+// taskPath is the page on which a task is done.
 func (s *Station) taskPath(j *job.Job, next job.Task) string {
 	switch next.Kind {
+	case job.TaskTick:
+		return stepPath(j, next.Step.Number)
+	case job.TaskNeeds:
+		return jobPath(j, "needs")
+	case job.TaskSoftFoot:
+		return jobPath(j, "soft-foot")
 	case job.TaskSetUp:
 		return jobPath(j, "setup")
 	case job.TaskMove, job.TaskAnswer:
 		return jobPath(j, "result")
 	case job.TaskTighten:
 		return jobPath(j, "bolts/"+url.PathEscape(next.Step.Group))
+	case job.TaskSign:
+		return jobPath(j, "sign")
 	case job.TaskMeasure:
 		if next.Step == nil || next.Step.Kind != catalog.RunoutStep {
 			return s.taskToRead(j, "", next.Quantities).path(j)
@@ -48,13 +51,52 @@ func (s *Station) taskPath(j *job.Job, next job.Task) string {
 		}
 		return s.taskToRead(j, next.Step.ID, next.Quantities).path(j)
 	}
-	return stepPath(j, next.Step.Number)
+	return jobPath(j, "")
 }
 
-type confirmPage struct {
+// recheckPath is the page of the bolts to re-check, or empty if that is not the next task or it is too early.
+func recheckPath(j *job.Job) string {
+	if j.Next().Kind != job.TaskRecheck || time.Now().Before(j.Recheck.Due) {
+		return ""
+	}
+	for _, group := range j.Recheck.Groups {
+		if !group.Complete {
+			return jobPath(j, "bolts/"+url.PathEscape(group.ID))
+		}
+	}
+	return ""
+}
+
+// taskName is a task as the main button names it.
+func taskName(next job.Task) lang.Text {
+	switch {
+	case next.Kind == job.TaskSoftFoot:
+		return lang.T("Soft foot")
+	case next.Kind == job.TaskNeeds:
+		return lang.T("Give the missing figures")
+	case next.Kind == job.TaskAnswer:
+		return lang.T("Answer the question")
+	case next.Step != nil:
+		return next.Step.Title
+	}
+	return lang.T("Sign")
+}
+
+// phasePath is where a tap on a phase leads: to its first open step, or else to what it came to.
+func phasePath(j *job.Job, phase job.PhaseProgress) string {
+	if open := slices.IndexFunc(phase.Steps, func(step job.Step) bool { return !step.Done }); open >= 0 {
+		return stepPath(j, phase.Steps[open].Number)
+	}
+	pages := map[job.Phase]string{job.PhaseSoftFoot: "soft-foot", job.PhaseAlign: "result", job.PhaseSign: "sign"}
+	return jobPath(j, pages[phase.Phase])
+}
+
+type ticksPage struct {
 	frame
-	// Ahead are the steps that can be ticked off without a new page, as while offline.
-	Ahead []job.Step
+	// Ticks are the open steps that one tap confirms. There are none if Step is done.
+	Ticks []job.Step
+	IDs   []string
+	Unit  units.Unit // of a typed gap
 }
 
 func (s *Station) showStep(w http.ResponseWriter, r *http.Request, j *job.Job) error {
@@ -62,30 +104,46 @@ func (s *Station) showStep(w http.ResponseWriter, r *http.Request, j *job.Job) e
 	if err != nil {
 		return errs.WithCode(errs.NotFound, err)
 	}
-	_ = s.gauges.Reload() // to find what the command line has added; the list of instruments shows any fault
-	if next := j.TaskOf(step); next.Kind != job.TaskTick {
-		return web.Redirect(w, r, s.taskPath(j, next))
+	_ = s.gauges.Reload() // As in goOn.
+	task := j.TaskOf(step)
+	if task.Kind != job.TaskTick {
+		return web.Redirect(w, r, s.taskPath(j, task))
 	}
-	page := confirmPage{frame: s.frame(r, j)}
-	page.Step = step
-	for _, next := range j.Steps[step.Number-1:] {
-		if next.Kind != catalog.ConfirmStep || step.Done {
-			break
-		}
-		if !next.Done {
-			page.Ahead = append(page.Ahead, next)
-		}
+	page := ticksPage{frame: s.stepFrame(r, j, step), Unit: typingLocale(r, j).Unit}
+	if !step.Done {
+		page.Ticks = task.Ticks
 	}
-	return s.site.Render(w, r, "confirm", page)
+	for _, tick := range page.Ticks {
+		page.IDs = append(page.IDs, tick.ID)
+	}
+	return s.site.Render(w, r, "ticks", page)
 }
 
-func (s *Station) sendPhoto(w http.ResponseWriter, r *http.Request, j *job.Job) error {
-	photo, err := s.jobs.Photo(r.Context(), j, r.PathValue("hash"))
-	if err != nil || photo == nil {
-		return cmp.Or(err, web.NotFound())
+type stepRequest struct {
+	request
+	Step string `json:"step"`
+	// Steps are further ones that the same tap confirms.
+	Steps []string `json:"steps"`
+	// Gap is as measured, for the step that sets one.
+	Gap string `json:"gap"`
+}
+
+func tickSteps(_ context.Context, j *job.Job, r stepRequest) ([]job.Change, error) {
+	var gap units.Length
+	if err := ifGiven(r.Gap, &gap, in(r.unitIn(j), units.ParseLength)); err != nil {
+		return nil, err
 	}
-	w.Header().Set("Content-Type", photo.MediaType)
-	w.Header().Set("Content-Length", strconv.Itoa(len(photo.Data)))
-	_, _ = w.Write(photo.Data) // a client that has gone cannot be told
-	return nil
+	names := r.Steps
+	if r.Step != "" || len(names) == 0 {
+		names = append([]string{r.Step}, names...)
+	}
+	var task job.Task
+	for _, name := range names {
+		step, err := j.Step(name)
+		if err != nil {
+			return nil, err
+		}
+		task.Ticks = append(task.Ticks, step)
+	}
+	return task.Tick(gap), nil
 }

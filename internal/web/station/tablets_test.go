@@ -16,7 +16,7 @@ func TestWithoutAPairingNothingIsReadOrWritten(t *testing.T) {
 	for _, route := range []string{
 		"GET /", "GET /jobs/ID", "GET /jobs/ID/log", "GET /jobs/ID/photos/00", "GET /jobs/ID/certificate/file", "GET /files/jobs.csv", "GET /sync/file", "GET /instruments", "GET /tablets",
 		"GET /api/jobs", "GET /api/jobs/ID", "GET /api/events", "GET /api/gauges", "GET /api/machine?tag=SECRET-1", "GET /api/sync",
-		"POST /new", "POST /jobs/ID/setup", "POST /api/jobs/ID/step", "POST /instrument", "POST /sync", "POST /files", "POST /tablets", "POST /tablets/revoke",
+		"POST /new", "POST /jobs/ID/setup", "POST /api/jobs/ID/step", "POST /instrument", "POST /jobs/ID/amend", "POST /jobs/ID/needs", "POST /sync", "POST /files", "POST /tablets", "POST /tablets/revoke",
 	} {
 		method, path, _ := strings.Cut(strings.Replace(route, "ID", j.ID, 1), " ")
 		if answer := b.expect(method, path, "", http.StatusUnauthorized); strings.Contains(answer, "SECRET") {
@@ -39,10 +39,10 @@ func TestATabletPairsByItsQRCodeUntilItIsRevoked(t *testing.T) {
 	own.Inspect("tablets-invite")
 	link := strings.Replace(own.Text("p.mono"), "http://station.test", b.url, 1)
 
-	p := tablet{webtest.Open(t, link, webtest.Portrait)}
+	p := openTablet(t, link, webtest.Portrait)
 	p.Type("[name=name]", "<b>Van</b>")
 	p.Click("button.primary")
-	p.WaitText("Start a job")
+	p.WaitText("Quick check")
 	b.expect(http.MethodPost, "/pair", "name=Again&code="+own.Text("[data-code]"), http.StatusBadRequest, "wrong, used or too old")
 
 	own.WaitText("<b>Van</b>")

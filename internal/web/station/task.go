@@ -8,6 +8,7 @@ import (
 	"aligntool/internal/capture"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
+	"aligntool/internal/units"
 	"aligntool/internal/web"
 )
 
@@ -16,6 +17,7 @@ type way string
 
 const (
 	byClock  way = "clock"
+	byForm   way = "form" // all four positions, read by eye
 	byAngles way = "angles"
 	bySweep  way = "sweep"
 	byValue  way = "value" // a TIR or a length
@@ -52,7 +54,7 @@ func readTask(r *http.Request, j *job.Job) (task, error) {
 		}
 		t.quantities = append(t.quantities, quantity)
 	}
-	if !slices.Contains([]way{byClock, byAngles, bySweep, byValue}, t.way) {
+	if !slices.Contains([]way{byClock, byForm, byAngles, bySweep, byValue}, t.way) {
 		return t, web.NotFound()
 	}
 	return t, nil
@@ -60,7 +62,7 @@ func readTask(r *http.Request, j *job.Job) (task, error) {
 
 // taskToRead is the visit that reads quantities of a runout step or of the alignment.
 func (s *Station) taskToRead(j *job.Job, runout string, quantities []job.Quantity) task {
-	if len(s.gauges.Dials()) == 1 {
+	if len(s.gauges.Dials()) == 1 && !readByEye(j, quantities[0]) {
 		quantities = quantities[:1] // The one gauge goes from rim to face.
 	}
 	return s.taskFor(j, runout, quantities)
@@ -73,6 +75,8 @@ func (s *Station) taskFor(j *job.Job, runout string, quantities []job.Quantity) 
 	switch set := j.Current(job.Measurement{Quantity: quantities[0], Runout: runout}); {
 	case !quantities[0].IsDial():
 		t.way = byValue
+	case runout == "" && (readByEye(j, quantities[0]) || set == nil && len(s.gauges.Dials()) == 0):
+		t.way = byForm
 	case set != nil && set.AnyAngle(), set == nil && runout == "" && s.gauges.SendAngle():
 		t.way = byAngles
 	case set != nil && set.ID != "":
@@ -84,6 +88,25 @@ func (s *Station) taskFor(j *job.Job, runout string, quantities []job.Quantity) 
 	return t
 }
 
+// readByEye reports whether the newest set of a dial was typed whole, so that the next one is likely to be.
+func readByEye(j *job.Job, quantity job.Quantity) bool {
+	for _, round := range slices.Backward(j.Rounds()) {
+		if set := round.Sets[quantity]; set != nil {
+			offClock := func(p units.Point) bool { return !slices.Contains(job.ClockPositions(), p.Degrees) }
+			return set.ID == "" && set.Sweep == nil && len(set.Dial.Points) > 0 && !slices.ContainsFunc(set.Dial.Points, offClock)
+		}
+	}
+	return false
+}
+
+func joinLabels(quantities []job.Quantity) lang.Text {
+	label := quantities[0].Label()
+	for _, quantity := range quantities[1:] {
+		label = lang.F("%s + %s", label, quantity.Label())
+	}
+	return label
+}
+
 func ways(j *job.Job, t task) (links []link) {
 	if !t.quantities[0].IsDial() {
 		return nil
@@ -92,7 +115,7 @@ func ways(j *job.Job, t task) (links []link) {
 		way   way
 		label lang.Text
 	}{
-		{byClock, lang.T("Clock positions")}, {bySweep, lang.T("Sweep")},
+		{byClock, lang.T("Clock positions")}, {byForm, lang.T("Type all four")}, {bySweep, lang.T("Sweep")},
 		{byValue, lang.T("Type the TIR")}, {byAngles, lang.T("Any angles")},
 	} {
 		links = append(links, link{choice.label, task{t.runout, t.quantities, choice.way}.path(j), choice.way == t.way})
@@ -116,11 +139,7 @@ func (s *Station) otherTasks(j *job.Job, t task) (links []link) {
 		if slices.IndexFunc(choices, func(other []job.Quantity) bool { return slices.Equal(other, quantities) }) < i {
 			continue
 		}
-		label := quantities[0].Label()
-		for _, quantity := range quantities[1:] {
-			label = lang.F("%s + %s", label, quantity.Label())
-		}
-		links = append(links, link{label, s.taskFor(j, t.runout, quantities).path(j), slices.Equal(quantities, t.quantities)})
+		links = append(links, link{joinLabels(quantities), s.taskFor(j, t.runout, quantities).path(j), slices.Equal(quantities, t.quantities)})
 	}
 	return links
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"sync"
 	"testing"
+	"time"
 
 	"github.com/chromedp/chromedp"
 
@@ -60,7 +61,7 @@ func startBrowser() {
 		return
 	}
 	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
-		chromedp.ExecPath(names[found]), chromedp.DisableGPU, chromedp.StartTimeout(2*timeout),
+		chromedp.ExecPath(names[found]), chromedp.DisableGPU, chromedp.StartTimeout(90*time.Second),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
 		chromedp.Flag("accept-lang", "en"))
 	allocator, release := chromedp.NewExecAllocator(context.Background(), options...)

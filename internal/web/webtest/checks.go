@@ -23,15 +23,56 @@ const layoutFaults = `(() => {
 	return faults;
 })()`
 
+// foldFaults lists what a fitter must see without scrolling, and cannot. It looks at each element's
+// corners and middle, so it finds one that is covered as well as one that is cut off.
+const foldFaults = `(() => {
+	const essential = "h1, .verdict, .banner.warn, .banner.fail, .doubt button, [data-key], [data-keypad], " +
+		".readout, .actions .primary, [data-essential]";
+	const scope = document.querySelector("dialog[open]") ?? document;
+	const faults = [];
+	scrollTo(0, 0);
+	document.querySelectorAll(".work").forEach(work => work.scrollTo(0, 0));
+	for (const e of scope.querySelectorAll(essential)) {
+		if (!e.checkVisibility({visibilityProperty: true}) || e.closest(".toast, [data-further]")) continue;
+		const box = e.getBoundingClientRect(), inset = 5;
+		const points = [[box.x + box.width / 2, box.y + box.height / 2]];
+		for (const x of [box.left + inset, box.right - inset])
+			for (const y of [box.top + inset, box.bottom - inset]) points.push([x, y]);
+		const own = e.closest("label") ?? e;
+		if (!points.every(at => own.contains(document.elementFromPoint(...at))))
+			faults.push("covered or below the fold: " + (e.innerText || e.outerHTML).slice(0, 80));
+	}
+	return faults;
+})()`
+
 // Inspect checks the page on every screen size for targets under 48 px and
 // for sideways overflow, and takes a [Page.Screenshot] of each.
 func (p *Page) Inspect(name string) {
 	p.t.Helper()
+	p.inspect(name, layoutFaults)
+}
+
+// InspectTask is [Page.Inspect] for a working screen, which must also show
+// its task, its keys, its warnings and its main button without scrolling.
+func (p *Page) InspectTask(name string) {
+	p.t.Helper()
+	p.Wait(`!document.querySelector(".resting, .busy")`)
+	p.inspect(name, "[..."+layoutFaults+", ..."+foldFaults+"]")
+}
+
+// Hidden returns what [Page.InspectTask] finds covered or below the fold at the present size.
+func (p *Page) Hidden() []string {
+	p.t.Helper()
+	return Eval[[]string](p, foldFaults)
+}
+
+func (p *Page) inspect(name, faults string) {
+	p.t.Helper()
 	original := p.viewport
-	for _, viewport := range []Viewport{Landscape, Portrait, Phone} {
+	for _, viewport := range []Viewport{Landscape, Portrait, Low, Phone} {
 		p.Resize(viewport)
 		p.Wait(fontsLoaded)
-		for _, fault := range Eval[[]string](p, layoutFaults) {
+		for _, fault := range Eval[[]string](p, faults) {
 			p.t.Errorf("%s, %s: %s", name, viewport.Name, fault)
 		}
 		p.Screenshot(name)

@@ -13,8 +13,13 @@ import (
 	"github.com/chromedp/chromedp"
 )
 
-// timeout is long, because tests must hold on a loaded machine.
-const timeout = 45 * time.Second
+// timeout is long, because tests must hold on a loaded machine. ALIGNTOOL_BROWSER_TIMEOUT, such as 5s, replaces it.
+var timeout = func() time.Duration {
+	if chosen, err := time.ParseDuration(os.Getenv("ALIGNTOOL_BROWSER_TIMEOUT")); err == nil {
+		return chosen
+	}
+	return 45 * time.Second
+}()
 
 // fontsLoaded is true when no font is on its way that could still move things. Measuring makes the page ask for them.
 const fontsLoaded = `(document.documentElement.getBoundingClientRect(), document.fonts.status === "loaded")`
@@ -27,8 +32,9 @@ type Viewport struct {
 
 // These are the screens that pages are made for.
 var (
-	Landscape = Viewport{"landscape", 1180, 820}
-	Portrait  = Viewport{"portrait", 820, 1180}
+	Landscape = Viewport{"landscape", 1280, 800}
+	Portrait  = Viewport{"portrait", 800, 1280}
+	Low       = Viewport{"low", 1180, 746}
 	Phone     = Viewport{"phone", 390, 844}
 )
 

@@ -3,15 +3,26 @@
 
 const gauges = (() => {
   const FOLLOW_MS = 200;
+  const STALE_MS = 1500; // three of the station's repeats
+  const MM_PER_MIL = 0.0254;
   const main = document.querySelector("main");
   const dials = page.all("[data-dial]");
   const sourceOf = (dial) => dial.dataset.dial || dial.querySelector("select").value;
   let now = { gauges: [] };
   let following;
+  let expiry;
 
   // Values come many times a second: what has not changed must not be laid out again.
   function assignChanged(element, properties) {
     for (const [name, value] of Object.entries(properties)) if (element[name] !== value) element[name] = value;
+  }
+
+  // A dial beside an element with data-zero, in millimetres, counts from there.
+  function valueOf(gauge, dial) {
+    const zero = Number(dial.parentElement.querySelector("[data-zero]")?.dataset.zero);
+    if (!zero) return gauge.text;
+    const decimals = gauge.text.split(".")[1]?.length ?? 0;
+    return (Math.abs(gauge.mm - zero) / (gauge.unit === "mil" ? MM_PER_MIL : 1)).toFixed(decimals);
   }
 
   function showDial(dial) {
@@ -28,7 +39,7 @@ const gauges = (() => {
     set("[data-problem]", { hidden: !source || !words, textContent: words, className: `banner ${waits ? "info" : "fail"}` });
     set("[data-gauge]", { hidden: !source });
     set("[data-typed]", { hidden: Boolean(source) });
-    set("[data-value]", { textContent: live ? gauge.text : "\u00a0" });
+    set("[data-value]", { textContent: live ? valueOf(gauge, dial) : "\u00a0" });
     set("[data-unit]", { textContent: live ? [gauge.unit, gauge.roll_deg?.toFixed(0).concat("°")].filter(Boolean).join(" · ") : "" });
     set(".readout", { className: `readout live grow ${live ? "" : "dead"}` });
     dial.querySelector("[data-needle]")?.setAttribute("transform", `rotate(${(gauge.mm ?? 0) * 360})`); // a turn to the millimetre
@@ -43,12 +54,17 @@ const gauges = (() => {
 
   function update(values) {
     now = values;
+    // Wi-Fi can fail in silence, long before the stream is given up.
+    clearTimeout(expiry);
+    if (now.at) expiry = setTimeout(() => update({ gauges: [] }), STALE_MS);
+    main.classList.toggle("stale", !now.at);
     show();
     // A trace or a remaining move is drawn by the station.
-    if (document.querySelector("[data-follow]")) following ??= setTimeout(() => kit.refresh().then(() => (following = undefined)), FOLLOW_MS);
+    if (now.at && document.querySelector("[data-follow]")) following ??= setTimeout(() => kit.refresh().then(() => (following = undefined)), FOLLOW_MS);
   }
 
   addEventListener("change", show);
+  document.addEventListener("kit:refreshed", show);
   show();
   return {
     update,

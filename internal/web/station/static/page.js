@@ -28,7 +28,7 @@ const page = (() => {
   }
 
   function fields(scope) {
-    return all("[name]", scope).filter((field) => !field.closest("[hidden], form") && (field.closest("[data-task]") ?? main) === scope);
+    return all("[name]", scope).filter((field) => !field.closest("[hidden], form, dialog:not([open])") && (field.closest("[data-task]") ?? main) === scope);
   }
 
   function fill(body, field) {
@@ -44,15 +44,18 @@ const page = (() => {
     const inputs = uses("fields") ? fields(button.closest("[data-task]") ?? main) : [];
     if (uses("slot") && !slot) return null;
     if (!extra.press && !inputs.every((field) => field.reportValidity())) return null;
-    const body = { key: newKey(), by: localStorage.getItem("aligntool.by") ?? "", device, ...bodyOf(slot), ...bodyOf(button) };
+    const sender = { key: newKey(), by: localStorage.getItem("aligntool.by") ?? "", device, keep_signature: true };
+    const body = { ...sender, ...bodyOf(slot), ...bodyOf(button) };
     inputs.forEach((field) => fill(body, field));
     if (body.sources) body.seen = gauges.seen();
     const typed = inputs.filter((field) => field.matches("[data-keypad], [data-clear], textarea"));
     const words = typed.filter((field) => field.value && field.type !== "hidden").map((field) => field.value.slice(0, 40)).join(" / ");
     const item = { url: `/api/jobs/${encodeURIComponent(job)}/${button.dataset.do}`, body: { ...body, ...extra }, job, tag, slot: slot?.dataset.slot };
+    // A tap for a whole stage stands for each of its bolts' slots.
+    if ("stage" in button.dataset) item.slot = slot.dataset.stage;
     item.head = document.querySelector("[data-head]").dataset.head;
     item.label = [button.dataset.label ?? slot?.dataset.label, words && `[${words}]`].filter(Boolean).join(" ");
-    return { item, typed, then: button.dataset.then ?? slot?.dataset.then };
+    return { item, typed, then: button.dataset.then ?? ("stage" in button.dataset ? slot.dataset.thenStage : slot?.dataset.then) };
   }
 
   // act does what a button says, and resolves to whether it was saved.
@@ -60,6 +63,7 @@ const page = (() => {
     const made = request(button, extra);
     if (!made) return false;
     const { item, typed, then } = made;
+    button.closest("dialog")?.close();
     const values = typed.map((field) => field.value);
     const refill = (text) => {
       typed.forEach((field, i) => (field.value = text[i] ?? ""));
@@ -128,7 +132,8 @@ const page = (() => {
 
   addEventListener("keydown", (event) => {
     if (event.key !== "Enter" || !event.target.matches("input") || event.target.closest("form")) return;
-    (event.target.closest("[data-task]")?.querySelector("[data-with~=fields]") ?? main.querySelector(".primary[data-with~=fields]"))?.click();
+    const task = event.target.closest("[data-task], dialog");
+    (task ? task.querySelector("[data-with~=fields]") : main.querySelector(".actions .primary[data-with~=fields]"))?.click();
   });
 
   // pressed claims a value that an instrument sent, for the slot on show. Two tablets claim it with one key.
@@ -161,7 +166,7 @@ const page = (() => {
   function show() {
     const waiting = outbox.waiting();
     const sent = new Set([...justSaved, ...waiting.filter((item) => item.job === job).map((item) => item.slot)]);
-    const isSent = (slot) => slot.dataset.slot !== "" && sent.has(slot.dataset.slot);
+    const isSent = (slot) => [slot.dataset.slot, slot.dataset.stage].some((name) => name && sent.has(name));
     const slots = all("[data-slots] > [data-slot]");
     const next = slots.find((slot) => !isSent(slot));
     slots.forEach((slot) => (slot.hidden = slot !== next));
@@ -173,13 +178,7 @@ const page = (() => {
     if (waiting.length && !slow) setTimeout(show, SLOW_MS);
     main.classList.toggle("waiting", slow && slots.some(isSent));
     showOutbox(slow ? waiting : []);
-    showStep();
     if (main.matches(".waiting")) showPins(bodyOf(next ?? slots.at(-1)).pass, bodyOf(next).bolt, slots.filter(isSent).map(bodyOf));
-  }
-
-  function showStep() {
-    const step = document.querySelector(".steps [aria-current]");
-    if (step) step.parentElement.scrollLeft = step.offsetLeft - (innerWidth - step.offsetWidth) / 2;
   }
 
   function showOutbox(waiting) {
@@ -224,7 +223,6 @@ const page = (() => {
   });
   document.addEventListener("outbox:changed", show);
   document.addEventListener("kit:refreshed", show);
-  addEventListener("resize", showStep);
   addEventListener("pageshow", (event) => event.persisted && location.reload());
   // The second of two taps may land on the page that the first one opened.
   if (Math.abs(Date.now() - sessionStorage.getItem("aligntool.tapped")) < REST_MS) rest(REST_MS);
