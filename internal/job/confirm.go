@@ -2,6 +2,8 @@ package job
 
 import (
 	"slices"
+	"strings"
+	"unicode/utf8"
 
 	"aligntool/internal/align"
 	"aligntool/internal/catalog"
@@ -70,7 +72,16 @@ func (c *Confirm) apply(j *Job, r Record) {
 }
 
 func (c *Confirm) describe(*Job, units.Unit) lang.Text {
-	return lang.F("Asked: %s Answered: %s", c.Question, c.Reason)
+	// What follows the question mark tells the fitter what to do, which is nothing for a reader of the record.
+	asked := lang.Compose(func(code lang.Code) string {
+		question := c.Question.In(code)
+		if end := strings.LastIndexAny(question, "?？"); end >= 0 {
+			_, size := utf8.DecodeRuneInString(question[end:])
+			return question[:end+size]
+		}
+		return question
+	})
+	return lang.F("Asked: %s Answered: %s", asked, c.Reason)
 }
 
 // isConfirmed reports whether a doubt has been answered. An answer holds for as long as what it was about

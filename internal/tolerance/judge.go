@@ -56,8 +56,7 @@ func Judge(limits catalog.Limits, setup align.Setup, measured Measured) Result {
 	}
 	if facts.lacksSag() {
 		result.Notes = append(result.Notes, lang.T(
-			"Bracket sag not measured: the rim readings are judged as if there were none. "+
-				"Measure it and give it, even if it is 0."))
+			"Bracket sag not measured: the rim readings are judged as if there were none."))
 	}
 	result.noteOtherEnd(facts)
 	result.noteUnjudged(facts)

@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 	"testing/fstest"
 
@@ -116,5 +117,27 @@ func TestJapaneseIsOnlyInTheCatalogue(t *testing.T) {
 	})
 	if err != nil {
 		t.Fatal(err)
+	}
+}
+
+func TestJapaneseKeepsToTheGlossary(t *testing.T) {
+	glossary, err := os.ReadFile(root + "/docs/glossary.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	japanese, err := os.ReadFile(root + "/internal/lang/locales/ja.po")
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows := regexp.MustCompile(`(?m)^\| .* \| (\S+) \| ([^\x00-\x7f]+) \|$`).FindAllStringSubmatch(string(glossary), -1)
+	if len(rows) == 0 {
+		t.Fatal("the glossary names no word to avoid")
+	}
+	for id, translation := range lang.ParseCatalogue(japanese) {
+		for _, row := range rows {
+			if strings.Contains(translation, row[2]) {
+				t.Errorf("%q: write %s, not %s", id, row[1], row[2])
+			}
+		}
 	}
 }

@@ -24,7 +24,7 @@ const wizardOutOfSight = `(() => {
 func TestPagesWithoutAJobShowTheirTaskWithoutScrolling(t *testing.T) {
 	t.Parallel()
 	for _, code := range lang.Languages() {
-		b := newChoosingBench(t, Config{Locale: web.Locale{Lang: code}})
+		b := newBench(t, Config{Locale: web.Locale{Lang: code}})
 		p := webtest.Open(t, b.url+"/fit", webtest.Landscape)
 		for name, path := range map[string]string{
 			"check-part":     "/check",
@@ -57,7 +57,7 @@ func TestPagesWithoutAJobShowTheirTaskWithoutScrolling(t *testing.T) {
 
 func TestAQuickCheckOnTheTabletBecomesAJob(t *testing.T) {
 	t.Parallel()
-	b := newChoosingBench(t, Config{})
+	b := newBench(t, Config{})
 	p := webtest.Open(t, b.url+"/check", webtest.Phone)
 	p.Type("[name=part]", "spcl 180x140")
 	p.Click("[data-found] button")

@@ -14,14 +14,6 @@ import (
 	"aligntool/internal/web"
 )
 
-func newChoosingBench(t *testing.T, config Config) *bench {
-	b := newBench(t, config)
-	if status, _ := b.send(b.request(http.MethodGet, "/fit", "")); status == http.StatusNotFound {
-		b.routeChoosing()
-	}
-	return b
-}
-
 // wizardSays wants a status and texts among a page's words, and no advice for a terminal.
 func (b *bench) wizardSays(path string, status int, texts ...string) string {
 	b.t.Helper()
@@ -53,7 +45,7 @@ const (
 
 func TestPagesWithoutAJobGiveTheCataloguesAnswersAndSaveNothing(t *testing.T) {
 	t.Parallel()
-	b := newChoosingBench(t, Config{})
+	b := newBench(t, Config{})
 	const pass, fail, incomplete = `verdict"><span class="mark pass`, `verdict"><span class="mark fail`, `verdict"><span class="mark incomplete`
 	for path, want := range map[string][]string{
 		nbkDrive + "&family=FCL&factor=1":                                   {"FCL-160", "81.9 N·m", "38 mm", "/new?kind=install&amp;part=FCL-160&amp;rpm=1750"},
@@ -92,7 +84,7 @@ func TestPagesWithoutAJobGiveTheCataloguesAnswersAndSaveNothing(t *testing.T) {
 
 func TestPagesWithoutAJobNameAFaultAndKeepWhatWasTyped(t *testing.T) {
 	t.Parallel()
-	b := newChoosingBench(t, Config{})
+	b := newBench(t, Config{})
 	for path, want := range map[string][]string{
 		"/check?screen=2&part=zzzzzzzzzzzz&rpm=1750":   {"choose from the list", `value="1750"`},
 		"/check?screen=2&part=SCD50&rpm=1750":          {"is a clamp element"},
@@ -117,7 +109,7 @@ func TestPagesWithoutAJobNameAFaultAndKeepWhatWasTyped(t *testing.T) {
 
 func TestSwitchingTheUnitChangesTheAnswersUnitAndNotTheFigures(t *testing.T) {
 	t.Parallel()
-	b := newChoosingBench(t, Config{Locale: web.Locale{Lang: lang.English, Unit: units.Mils}})
+	b := newBench(t, Config{Locale: web.Locale{Lang: lang.English, Unit: units.Mils}})
 	b.wizardSays("/fit?screen=3&nominal=42&bore=H7&bore1=42.01&unit=mm", http.StatusOK, "PASS  1.65394 in", "1.65355 to 1.65452 in")
 	b.wizardSays(ringfederJoint+"&hub-yield=220&unit=mm", http.StatusOK, "69 N·m (50.9 lbf·ft)")
 	b.wizardSays("/fit", http.StatusOK, `name="unit" value="mil"`)
@@ -139,7 +131,7 @@ func (b *bench) keepTwice(address, tag string) *job.Job {
 
 func TestAQuickCheckIsKeptOnceWithItsAnswers(t *testing.T) {
 	t.Parallel()
-	b := newChoosingBench(t, Config{})
+	b := newBench(t, Config{})
 	confirmed := b.keepTwice(spclCheck+inchesAsMM+"&answer=confirm:inches:A+fine+dial", "P-1")
 	if verdict := confirmed.AsLeft().Result.Verdict; verdict != tolerance.Pass || b.count("P-1", "job.confirm") != 1 {
 		t.Errorf("with the question answered: %s", verdict)
@@ -157,7 +149,7 @@ func TestAQuickCheckIsKeptOnceWithItsAnswers(t *testing.T) {
 
 func TestAClampDesignIsKeptWithItsBolts(t *testing.T) {
 	t.Parallel()
-	b := newChoosingBench(t, Config{})
+	b := newBench(t, Config{})
 	for _, row := range []struct {
 		tag, address  string
 		groups, count int

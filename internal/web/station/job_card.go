@@ -59,11 +59,16 @@ func (s *Station) amendJob(w http.ResponseWriter, r *http.Request, j *job.Job) e
 	if part == "" && len(j.Clamps) > 0 {
 		part = j.Clamps[0]
 	}
-	amend := &job.Amend{Tag: j.Tag, Site: j.Site, Part: part, RPM: j.RPM, OrderNumber: j.OrderNumber, Units: j.Units}
+	amend := &job.Amend{
+		Tag: j.Tag, Site: j.Site, Part: part, RPM: j.RPM, OrderNumber: j.OrderNumber, Units: j.Units,
+		Customer: j.Customer, Description: j.Description,
+	}
 	f.text("tag", &amend.Tag)
 	f.text("site", &amend.Site)
 	f.text("part", &amend.Part)
 	f.text("order_number", &amend.OrderNumber)
+	f.text("customer", &amend.Customer)
+	f.text("description", &amend.Description)
 	bind(f, "rpm", &amend.RPM, units.ParseSpeed, unlessZero(units.Speed.Number))
 	f.dials(&amend.Units)
 	f.text("reason", &amend.Reason)

@@ -208,6 +208,8 @@ func (f *form) machine(spec *job.Spec, torque units.TorqueUnit) {
 	f.text("tag", &spec.Tag)
 	f.text("part", &spec.Part)
 	f.text("site", &spec.Site)
+	f.text("customer", &spec.Customer)
+	f.text("description", &spec.Description)
 	bind(f, "rpm", &spec.RPM, units.ParseSpeed, unlessZero(units.Speed.Number))
 	bind(f, "clamps", &spec.Clamps, func(text string) (clamps []string, _ error) {
 		for line := range strings.Lines(text) {
