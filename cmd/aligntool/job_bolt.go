@@ -89,7 +89,7 @@ func (j *activeJob) undoBolt(name string) error {
 	if last == nil {
 		return errs.Invalidf("no bolt has been confirmed, so there is nothing to undo")
 	}
-	return j.apply(&job.Void{Entries: last, Reason: "undone"})
+	return j.apply(&job.Void{Entries: last, Reason: "undone", Undo: true})
 }
 
 func (j *activeJob) followWrench(in *input, name string) error {

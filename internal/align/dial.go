@@ -21,6 +21,8 @@ type Dial struct {
 	units.Readings
 	// Count is the gauge's graduation, from which all uncertainty follows. Zero means [TypedCount].
 	Count units.Length `json:"count_nm,omitempty"`
+	// Swept says that the points were picked from the trace of a turning shaft, and so are a count less sure.
+	Swept bool `json:"swept,omitempty"`
 }
 
 func (d Dial) count() units.Length { return cmp.Or(d.Count.Abs(), TypedCount) }

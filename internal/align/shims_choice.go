@@ -23,15 +23,7 @@ func (s Setup) Stacks(moves []Move, unit units.Unit, limits ShimLimits) []Stack 
 	if limits.Offset <= 0 || limits.Angle <= 0 {
 		limits = ShimLimits{Offset: 60 * units.Micrometre, Angle: 0.4}
 	}
-	// A stack that is not the nearest puzzles a fitter, so it is advised only where the nearest use up much of a limit.
-	var closest []Stack
 	options := s.shimOptions(moves, s.Shims(unit))
-	for _, stacks := range options {
-		closest = append(closest, stacks[0])
-	}
-	if s.scoreShims(moves, closest, limits).share <= smallShare {
-		return closest
-	}
 	var best []Stack
 	var bestScore shimScore
 	var try func(chosen []Stack)
@@ -72,17 +64,19 @@ func (s Setup) heldDown(foot Foot) bool {
 	return slices.Contains(s.FixedVertical, foot)
 }
 
-// smallShare is about a quarter of the limits, in fiftieths.
-const smallShare = 12
+// smallShare is about a third of the limits, in fiftieths.
+const smallShare = 16
 
 // shimScore is how badly a choice of stacks does.
 type shimScore struct {
+	// apart is how far the stacks lie from their moves, in all.
+	apart float64
 	share int // of the limits that is used up, in fiftieths: less than that is not worth a shim
 	shims int
 }
 
 func (a shimScore) compare(b shimScore) int {
-	return cmp.Or(cmp.Compare(a.share, b.share), cmp.Compare(a.shims, b.shims))
+	return cmp.Or(cmp.Compare(a.share, b.share), cmp.Compare(a.apart, b.apart), cmp.Compare(a.shims, b.shims))
 }
 
 func (s Setup) scoreShims(moves []Move, stacks []Stack, limits ShimLimits) shimScore {
@@ -90,6 +84,7 @@ func (s Setup) scoreShims(moves []Move, stacks []Stack, limits ShimLimits) shimS
 	excess := map[Foot]float64{}
 	for i, move := range moves {
 		excess[move.Foot] = float64(stacks[i].Change(move.Vertical) - move.Vertical)
+		score.apart += math.Abs(excess[move.Foot])
 		score.shims += len(stacks[i].Shims)
 	}
 	shaft := func(front, rear Foot) Line {
@@ -102,6 +97,7 @@ func (s Setup) scoreShims(moves []Move, stacks []Stack, limits ShimLimits) shimS
 	// A spacer may be judged at either of its ends.
 	offset := max(left.At(s.CentreAt()-s.FlexSpan/2).Abs(), left.At(s.CentreAt()+s.FlexSpan/2).Abs())
 	share := max(float64(offset)/float64(limits.Offset), math.Abs(float64(left.Angle/limits.Angle)))
-	score.share = int(math.Round(50 * share))
+	// A stack that is not the nearest puzzles a fitter, so all that use up little of a limit count as equally good.
+	score.share = max(smallShare, int(math.Round(50*share)))
 	return score
 }

@@ -170,7 +170,7 @@ func TestStoredFormat(t *testing.T) {
 	}
 	var readings Readings
 	err := json.Unmarshal([]byte(`{"face2":{"points":[{"deg":90,"nm":5}],"count_nm":1000}}`), &readings)
-	if want := (&Dial{units.Readings{Points: []units.Point{{Degrees: 90, Value: 5}}}, um}); err != nil || !reflect.DeepEqual(readings.SecondFace, want) {
+	if want := (&Dial{Readings: units.Readings{Points: []units.Point{{Degrees: 90, Value: 5}}}, Count: um}); err != nil || !reflect.DeepEqual(readings.SecondFace, want) {
 		t.Errorf("got %+v, %v", readings.SecondFace, err)
 	}
 }

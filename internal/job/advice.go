@@ -164,15 +164,20 @@ func (a *Advice) addFeet(moves []align.Move) {
 	unread.Offset = unread.Offset && !a.builtForOffset
 	a.Caution = lang.Join(align.Caution(moves), unread.Note())
 	stacks := a.Setup.Stacks(moves, a.unit, a.limits)
+	allNearest := true
 	for i, move := range moves {
 		foot := FootAdvice{Move: move, Stack: stacks[i]}
 		if !move.Unread.Vertical {
 			foot.Shims = foot.Stack.Advice(move.Vertical, a.unit)
+			allNearest = allNearest && foot.Stack.Total == a.Setup.Shims(a.unit).Stack(move.Vertical).Total
 		}
 		if !move.Unread.Horizontal {
 			foot.Side = a.Setup.SideAdvice(move.Horizontal, a.unit)
 		}
 		a.Feet = append(a.Feet, foot)
+	}
+	if !allNearest {
+		a.Caution = lang.Join(lang.T("Use these shims as listed: together they leave less at the coupling than the nearest at each foot would."), a.Caution)
 	}
 }
 

@@ -184,3 +184,14 @@ func TestReadingsFromBeforeTheHoldDownBoltsAreNoCleanPass(t *testing.T) {
 func holdDownBolts(b *storetest.Bench) string {
 	return b.Bolts[slices.IndexFunc(b.Bolts, func(g job.BoltGroup) bool { return g.Slot == catalog.HoldDownSlot })].ID
 }
+
+func TestAnOverTorqueIsNotUndoneInSilence(t *testing.T) {
+	b := storetest.New(t, job.Spec{Tag: "R-1", Part: "SCE200 50×80"})
+	b.Do(storetest.Torqued(60))
+	over := []int64{b.LastSeq()}
+	b.Refused(&job.Void{Entries: over, Reason: "undone", Undo: true}, "cannot be undone")
+	b.Do(&job.Void{Entries: over, Reason: "typed 60 for 6"})
+	if notices := lang.Join(b.Notices()...).EN; !strings.Contains(notices, "voided (typed 60 for 6)") || !strings.Contains(notices, "60 N·m") {
+		t.Errorf("the notices are %q", notices)
+	}
+}

@@ -22,7 +22,7 @@ func (*newerRules) prepare(*Writer) error { return nil }
 func (*newerRules) apply(*Job, Record)    {}
 
 func (*newerRules) describe(*Job, units.Unit) lang.Text {
-	return lang.T("Judged by rules that earlier releases lack")
+	return lang.T("Marked so that an older aligntool cannot show this job as a pass")
 }
 
 // guardOlderReleases saves a [newerRules] if the job as it now stands needs one.

@@ -244,3 +244,25 @@ func TestASchmidtCouplingWhoseFaceFailsGetsShimsWithoutARim(t *testing.T) {
 		t.Errorf("got %+v, with %q", rear, advice.Caution)
 	}
 }
+
+func TestAMoveThatChangedNoReadingExcusesNoChangedSetUp(t *testing.T) {
+	const high = "0,-0.25,-0.5,-0.25"
+	sag := &job.SetUp{Setup: align.Setup{Sag: 500 * units.Micrometre}}
+	for name, between := range map[string][]job.Change{
+		"move first":  {&job.Move{}, sag},
+		"sag first":   {sag, &job.Move{}},
+		"moved twice": {&job.Move{}, &job.Move{}, sag},
+	} {
+		b := storetest.New(t, storetest.Pump)
+		b.Measure(high, storetest.InLine)
+		b.Do(between...)
+		b.Measure(high, storetest.InLine)
+		if b.Verdict != tolerance.Pass || b.Standing() != job.StandingWarned {
+			t.Errorf("%s: %s, %s", name, b.Verdict, b.Standing())
+		}
+		b.Do(&job.Confirm{Doubt: job.DoubtRetaken, Reason: "the sag was measured late"})
+		if len(b.Warnings()) > 0 {
+			t.Errorf("%s: after the reason, %v", name, b.Warnings())
+		}
+	}
+}

@@ -44,8 +44,11 @@ func (j *Job) unexplainedPass() bool {
 // It also keeps a fail that the readings as left would be under limits that an amendment gave up.
 func (j *Job) findSetAside() (found []SetAside) {
 	left := j.AsLeft()
+	first := j.firstRoundInPlace()
 	for i, record := range j.Log {
-		if left.Move != nil && record.Seq < left.Move.Seq && !is[*Amend](record) || !j.replaces(i) {
+		earlier := first.Move != nil && record.Seq <= first.Move.Seq
+		emptyMove := first != left && is[*Move](record)
+		if earlier && !is[*Amend](record) || !emptyMove && !j.replaces(i) {
 			continue
 		}
 		before := j.stateBefore(i)
@@ -59,7 +62,7 @@ func (j *Job) findSetAside() (found []SetAside) {
 			}
 		}
 		// A move that was voided later is no move, so a round with any number counts from the last one that stands.
-		if round.Number < left.Number || round.Result.Verdict != tolerance.Fail || j.fixedAt(i, round) {
+		if round.Number < first.Number || round.Result.Verdict != tolerance.Fail || j.fixedAt(i, round) {
 			continue
 		}
 		aside := SetAside{Round: round, By: record, Reason: j.reasonSince(i)}
@@ -71,6 +74,39 @@ func (j *Job) findSetAside() (found []SetAside) {
 		found = append(found, aside)
 	}
 	return found
+}
+
+// firstRoundInPlace returns the earliest round since which the machine has not really moved.
+// A move after which every dial reads as it did before has moved nothing.
+func (j *Job) firstRoundInPlace() *Round {
+	left := j.AsLeft()
+	first := left
+	for _, round := range slices.Backward(j.Rounds()[:left.Number-1]) {
+		if len(round.Sets) == 0 {
+			continue
+		}
+		for quantity, set := range round.Sets {
+			if now := left.Sets[quantity]; now == nil || !now.readsLike(set) {
+				return first
+			}
+		}
+		first = round
+	}
+	return first
+}
+
+// readsLike reports whether two sets have the same values, wherever the dial was zeroed.
+func (s *Set) readsLike(other *Set) bool {
+	a, b := s.Dial.Points, other.Dial.Points
+	if len(a) == 0 || len(a) != len(b) {
+		return savedAlike(s.Dial, other.Dial) && savedAlike(s.Length, other.Length) && savedAlike(s.Alignment, other.Alignment)
+	}
+	for i := range a {
+		if a[i].Degrees != b[i].Degrees || a[i].Value-a[0].Value != b[i].Value-b[0].Value {
+			return false
+		}
+	}
+	return true
 }
 
 // sameFailure is true if every check that fails in later failed with the same value in earlier.

@@ -93,7 +93,7 @@ func (s *Set) dial() *align.Dial {
 	if s == nil {
 		return nil
 	}
-	dial := &align.Dial{Readings: s.Dial, Count: s.Count}
+	dial := &align.Dial{Readings: s.Dial, Count: s.Count, Swept: s.Sweep != nil && len(s.Sweep.Points) > 0}
 	if s.ID != "" && dial.Closing != nil {
 		first := slices.IndexFunc(dial.Points, func(p units.Point) bool { return p.Degrees == s.closingAt })
 		if first < 0 {

@@ -39,6 +39,9 @@ func (v *Void) prepare(w *Writer) error {
 		if err := w.job.CanVoid(w.job.Log[at]); err != nil {
 			return err
 		}
+		if bolt, ok := w.job.Log[at].Change.(*Bolt); ok && v.Undo && w.job.overTorqued(bolt) {
+			return errs.Conflictf("entry %d is an over-torque, which cannot be undone: record what was done about it or, if the figure was mistyped, void it in the log with that reason", seq)
+		}
 	}
 	return cleanText(lang.T("reason"), &v.Reason, true)
 }

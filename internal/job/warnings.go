@@ -145,6 +145,11 @@ func (j *Job) Findings() (notices []lang.Text) {
 			notices = append(notices, lang.F("It failed, and then passed without a move (%s). Before: %s", aside.Reason, aside.Describe(j.Unit)))
 		}
 	}
+	for _, record := range j.Log {
+		if bolt, ok := record.Change.(*Bolt); ok && record.Voided != nil && j.overTorqued(bolt) {
+			notices = append(notices, lang.F("An over-torque was voided (%s): %s", record.Voided.Reason, bolt.describe(j, "")))
+		}
+	}
 	return slices.Concat(j.newerFindings(), notices, j.answers(), j.changesOfCourse(), j.datasheetNotices, j.notices)
 }
 

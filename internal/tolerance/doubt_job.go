@@ -142,14 +142,14 @@ func looseLimitDoubt(c Case) *Doubt {
 	var evidence []lang.Text
 	for _, loose := range c.Limits.FarLooser(c.Setup.Diameter) {
 		if c.reliesOn(loose) {
-			evidence = append(evidence, lang.F("The site allows %[1]s for \"%[2]s\", and the general table %[3]s.",
+			evidence = append(evidence, lang.F("The limit that was given allows %[1]s for \"%[2]s\", and the general table %[3]s.",
 				bothUnits(loose.Max), loose.Label, bothUnits(loose.General)))
 		}
 	}
 	if evidence == nil {
 		return nil
 	}
-	question := lang.T("Is the site's limit meant? If not, have its file corrected.")
+	question := lang.T("Is that limit meant? If not, correct it in the site's file, or amend the coupling that was typed in.")
 	return &Doubt{
 		ID:       DoubtLooseLimit,
 		Question: lang.Join(append(evidence, question)...),

@@ -107,12 +107,17 @@ func diameterDoubt(c Case) *Doubt {
 		question = lang.F("A diameter of %[1]s is unlikely on a flange of %[2]s. Is it %[3]s?",
 			c.ruleText(given), flange, meant)
 	}
-	return c.ifItMatters(Doubt{
+	doubt := Doubt{
 		ID:       DoubtDiameter,
 		Question: question,
 		Confirm:  lang.F("No, it is %s", c.ruleText(given)),
 		Fix:      &Fix{Label: lang.F("Yes, %s", meant), Case: fixed},
-	})
+	}
+	// Without a flange to go by, the guess may itself be too large, and so hide the same angle.
+	if flange == 0 {
+		return &doubt
+	}
+	return c.ifItMatters(doubt)
 }
 
 // eitherRule prints a dimension in the unit in which it is a round number.

@@ -190,6 +190,11 @@ func (e evidence) solved(figure func(align.Solution) (align.Figure, error)) esti
 		return missing(lang.Sentence(err))
 	}
 	found := around(judged, e.coarsestCount(cold))
+	for role := range cold.Swings {
+		if dial := e.Dial(role); dial.Swept {
+			found = found.widened(dial.Count)
+		}
+	}
 	found.doubts = e.SolverDoubts(cold)
 	if read, err := figure(cold); err == nil && !e.judgedCold() {
 		found.cold = &read.Value
