@@ -203,6 +203,6 @@ func printBoltGroup(out *printer, g bolting.Group, unit units.TorqueUnit) {
 		out.line("  Note: %s", note)
 	}
 	if g.Source != "" {
-		out.line("  Source: %s", g.Source)
+		out.line("  Source: %s", catalog.Cite(g.Source))
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"aligntool/internal/gauge"
+	"aligntool/internal/lang"
 )
 
 func detectCommand() *cli.Command {
@@ -56,7 +57,7 @@ func detectProtocol(c *cli.Context) error {
 	for _, s := range found {
 		views = append(views, suggestionView{
 			Protocol: s.Protocol.Name,
-			Title:    s.Protocol.Title,
+			Title:    string(s.Protocol.Title),
 			Baud:     s.Baud,
 			Framing:  s.Framing,
 			Needs:    s.Protocol.Needs,
@@ -67,7 +68,7 @@ func detectProtocol(c *cli.Context) error {
 	return emit(c, views, func(out *printer) {
 		out.line(`Heard "%s", which fits:`, found[0].Example)
 		for _, s := range found {
-			out.plain("%s: %s", s.Protocol.Name, s.Protocol.Title)
+			out.plain("%s: %s", s.Protocol.Name, lang.T(s.Protocol.Title))
 			out.plain("  %s", readCommandFor(instrument.Port, s))
 		}
 	})

@@ -182,7 +182,7 @@ func printProtocols(out *printer, protocols []gauge.Protocol) {
 		out.words("NAME"), out.words("PORT SETTINGS"), out.words("NEEDS"), out.words("INSTRUMENTS"),
 	}}
 	for _, p := range protocols {
-		rows = append(rows, []string{p.Name, fmt.Sprintf("%d %s", p.Baud, p.Framing), strings.Join(p.Needs, ", "), p.Title})
+		rows = append(rows, []string{p.Name, fmt.Sprintf("%d %s", p.Baud, p.Framing), strings.Join(p.Needs, ", "), out.in(lang.T(p.Title))})
 	}
 	out.table(rows)
 }

@@ -63,7 +63,7 @@ func printJob(out *printer, j *job.Job, unit units.Unit) {
 	people := slices.Compact(append([]string{j.Opened.By}, j.People()...))
 	out.line("Job %s, %s, by %s", j.ID, strings.TrimSpace(j.Day()+" "+j.Site), strings.Join(people, ", "))
 	for _, part := range j.Parts {
-		out.plain("%s: %s", part.Full, strings.TrimSpace(part.Maker+" "+out.in(part.Title)))
+		out.plain("%s: %s", part.Full, strings.TrimSpace(out.in(catalog.Cite(part.Maker))+" "+out.in(part.Title)))
 		for _, note := range part.Notes {
 			out.plain("  %s", note)
 		}

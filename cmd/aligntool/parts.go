@@ -71,7 +71,7 @@ func printFamilies(out *printer, parts []catalog.Part) {
 		if count > 1 {
 			sizes = out.words("range|%s to %s", first.Size, parts[count-1].Size)
 		}
-		rows = append(rows, []string{family, first.Maker, sizes, out.in(first.Title)})
+		rows = append(rows, []string{family, out.in(catalog.Cite(first.Maker)), sizes, out.in(first.Title)})
 		parts = parts[count:]
 	}
 	out.table(rows)
@@ -85,7 +85,7 @@ func printPartList(out *printer, sheets []partSheet) {
 	for _, s := range sheets {
 		torque := figureOrBlank(s.RatedTorqueNm, "N·m")
 		speed := figureOrBlank(s.TopSpeedRPM, "rpm")
-		rows = append(rows, []string{s.Part, s.Maker, torque, speed, out.in(s.part.Title)})
+		rows = append(rows, []string{s.Part, out.in(catalog.Cite(s.Maker)), torque, speed, out.in(s.part.Title)})
 	}
 	out.table(rows)
 }

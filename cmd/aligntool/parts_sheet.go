@@ -85,7 +85,7 @@ func newPartSheet(part catalog.Part, rpm units.Speed) partSheet {
 	if top := limits.TopSpeed; top != nil {
 		s.TopSpeedRPM = float64(top.RPM)
 		speed := sheetLimit{ID: catalog.Speed, MaxRPM: top.RPM}
-		s.Checks = append(s.Checks, speed.described(lang.T("Speed"), top.Note, lang.Verbatim(top.Source)))
+		s.Checks = append(s.Checks, speed.described(lang.T("Speed"), top.Note, catalog.Cite(top.Source)))
 	}
 	if bound := limits.SpeedBound; bound != nil {
 		s.notes = append(s.notes, bound.Note)
@@ -97,7 +97,7 @@ func newPartSheet(part catalog.Part, rpm units.Speed) partSheet {
 	if row := limits.General; row != nil {
 		graded := func(id catalog.CheckID, label lang.Text, grades catalog.Grades) sheetLimit {
 			limit := sheetLimit{ID: id, MaxMM: new(grades.Acceptable.MM()), ExcellentMM: new(grades.Excellent.MM())}
-			return limit.described(label, lang.Text{}, lang.F("%s, the row for %s", row.Source, row.RPM))
+			return limit.described(label, lang.Text{}, lang.F("%s, the row for %s", catalog.Cite(row.Source), row.RPM))
 		}
 		s.General = []sheetLimit{
 			graded(catalog.Offset, lang.T("Offset"), row.Offset),
@@ -123,7 +123,7 @@ func (s *partSheet) addLimits(limits catalog.Limits, from, below units.Speed) {
 	}
 	for _, limit := range all {
 		row := sheetLimit{ID: limit.ID, FromRPM: from, BelowRPM: below, MaxMM: new(limit.Max.MM())}
-		row = row.described(limit.Label, limit.Note, lang.Verbatim(limit.Source))
+		row = row.described(limit.Label, limit.Note, catalog.Cite(limit.Source))
 		if limit.Min != nil {
 			row.MinMM = new(limit.Min.MM())
 		}
@@ -178,8 +178,8 @@ func (l sheetLimit) speeds() lang.Text {
 
 func (s partSheet) print(out *printer, unit units.Unit) {
 	var notes footnotes
-	title := strings.TrimSpace(s.Maker + " " + out.in(s.part.Title))
-	out.plain("%s: %s %s", s.part.Full, title, notes.marks(s.Source)+notes.marks(out.cells(s.notes...)...))
+	title := strings.TrimSpace(out.in(catalog.Cite(s.Maker)) + " " + out.in(s.part.Title))
+	out.plain("%s: %s %s", s.part.Full, title, notes.marks(out.in(catalog.Cite(s.Source)))+notes.marks(out.cells(s.notes...)...))
 	out.table(indented(slices.DeleteFunc(s.figures(out), func(row []string) bool { return row[1] == "" })))
 	var rows [][]string
 	for _, l := range s.Checks {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"aligntool/internal/catalog"
 	"aligntool/internal/lang"
 	"aligntool/internal/tolerance"
 	"aligntool/internal/units"
@@ -35,7 +36,7 @@ func printResult(out *printer, result tolerance.Result, unit units.Unit) {
 	}
 	row := func(check tolerance.Check, verdict lang.Text) {
 		figures := check.Figures(unit)
-		marks := notes.marks(check.Source, out.in(check.Note))
+		marks := notes.marks(out.in(catalog.Cite(check.Source)), out.in(check.Note))
 		cells := []string{out.in(check.LabelIn(unit)), figures.Value, figures.Limit, figures.Margin, out.in(verdict) + " " + marks}
 		if result.Running {
 			cells = slices.Insert(cells, 1, figures.Cold)

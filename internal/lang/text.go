@@ -32,6 +32,9 @@ func T(id ID) Text {
 	return Text{EN: english, source: id}
 }
 
+// Mark returns id as it is. It lets a message that is kept as an ID be found for the catalogues.
+func Mark(id ID) ID { return id }
+
 // F formats a message of the catalogues. An argument that is a Text or an error appears in the same
 // language, and %w is %s. The arguments are kept, so the caller must not change them afterwards.
 func F(format ID, args ...any) Text { return from(formatted{format, args}) }

@@ -5,6 +5,7 @@ import (
 	"html/template"
 	"time"
 
+	"aligntool/internal/catalog"
 	"aligntool/internal/lang"
 	"aligntool/internal/report/drawing"
 	"aligntool/internal/units"
@@ -19,6 +20,7 @@ func templateFuncs(l Locale) template.FuncMap {
 			}
 			return lang.F(id, args...).In(l.Lang)
 		},
+		"cite":      func(source string) string { return catalog.Cite(source).In(l.Lang) },
 		"text":      func(text lang.Text) string { return text.In(l.Lang) },
 		"lang":      func() string { return string(l.Lang) },
 		"languages": lang.Languages,

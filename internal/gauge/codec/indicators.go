@@ -10,7 +10,7 @@ import (
 func cdi() Protocol {
 	return Protocol{
 		Name:    "cdi",
-		Title:   "CDI (Chicago Dial) and Starrett iQ indicators",
+		Title:   lang.Mark("CDI (Chicago Dial) and Starrett iQ indicators"),
 		Baud:    9600,
 		Framing: "8N1",
 		Button:  true,
@@ -40,7 +40,7 @@ func decodeCDI(frame string) []message {
 func mahrC1202() Protocol {
 	return Protocol{
 		Name:     "mahr-c1202",
-		Title:    "Mahr Millimar C1202",
+		Title:    lang.Mark("Mahr Millimar C1202"),
 		Baud:     9600,
 		Framing:  "7E2",
 		Channels: true,

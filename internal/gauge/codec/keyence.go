@@ -3,13 +3,15 @@ package codec
 import (
 	"math"
 	"strings"
+
+	"aligntool/internal/lang"
 )
 
 // keyenceDL follows the DL-RS1A manuals for the IL and GT2. Amplifier ID 00 is channel 1.
 func keyenceDL() Protocol {
 	return Protocol{
 		Name:     "keyence-dl",
-		Title:    "Keyence DL-RS1A with IL lasers or GT2 gauges",
+		Title:    lang.Mark("Keyence DL-RS1A with IL lasers or GT2 gauges"),
 		Baud:     9600,
 		Framing:  "8N1",
 		Channels: true,
@@ -76,7 +78,7 @@ func dlValue(channel int, text string) message {
 func keyenceLK() Protocol {
 	return Protocol{
 		Name:    "keyence-lk",
-		Title:   "Keyence LK-G laser",
+		Title:   lang.Mark("Keyence LK-G laser"),
 		Baud:    9600,
 		Framing: "8N1",
 		Needs:   []string{"unit"},

@@ -125,7 +125,7 @@ func (d *LineProtocol) Protocol(name string) (Protocol, error) {
 	const channelMark = "{channel}"
 	p := Protocol{
 		Name:      name,
-		Title:     d.Title,
+		Title:     lang.ID(d.Title),
 		Baud:      d.Baud,
 		Framing:   d.Framing,
 		Torque:    d.Torque,

@@ -12,7 +12,7 @@ import (
 func optoNCDT() Protocol {
 	return Protocol{
 		Name:    "optoncdt",
-		Title:   "Micro-Epsilon optoNCDT ILD1420 laser",
+		Title:   lang.Mark("Micro-Epsilon optoNCDT ILD1420 laser"),
 		Baud:    921600,
 		Framing: "8N1",
 		Streams: true,

@@ -12,7 +12,7 @@ func mitutoyo01A() Protocol {
 	const it007RBaud = 2400
 	return Protocol{
 		Name:      "mitutoyo-01a",
-		Title:     "Mitutoyo IT-007R, USB-ITN, MUX-10 style multiplexers",
+		Title:     lang.Mark("Mitutoyo IT-007R, USB-ITN, MUX-10 style multiplexers"),
 		Baud:      9600,
 		Framing:   "8N1",
 		Button:    true,
@@ -62,7 +62,7 @@ func decode01A(frame string) []message {
 func uWave() Protocol {
 	return Protocol{
 		Name:     "u-wave",
-		Title:    "Mitutoyo U-WAVE-R wireless receiver",
+		Title:    lang.Mark("Mitutoyo U-WAVE-R wireless receiver"),
 		Baud:     57600,
 		Framing:  "8N1",
 		Button:   true,
@@ -126,7 +126,7 @@ func decodeUWaveStatus(channel int, code string) []message {
 func digimaticHex() Protocol {
 	return Protocol{
 		Name:    "digimatic-hex",
-		Title:   "Raw Digimatic through a microcontroller",
+		Title:   lang.Mark("Raw Digimatic through a microcontroller"),
 		Baud:    9600,
 		Framing: "8N1",
 		Streams: true,

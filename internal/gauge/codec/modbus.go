@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"encoding/binary"
 	"strconv"
+
+	"aligntool/internal/lang"
 )
 
 const (
@@ -15,7 +17,7 @@ const (
 func modbus() Protocol {
 	return Protocol{
 		Name:    "modbus",
-		Title:   "RS-485 indicator adapter, Modbus RTU input register 0x37",
+		Title:   lang.Mark("RS-485 indicator adapter, Modbus RTU input register 0x37"),
 		Baud:    9600,
 		Framing: "8N1",
 		Needs:   []string{"scale"},

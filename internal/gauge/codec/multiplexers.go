@@ -13,7 +13,7 @@ func sendsChannelDigit(_ Options, channel int) []string { return []string{strcon
 func muxMW() Protocol {
 	return Protocol{
 		Name:      "mux-mw",
-		Title:     "MUX 2 and MUX 4 boxes that send MW frames",
+		Title:     lang.Mark("MUX 2 and MUX 4 boxes that send MW frames"),
 		Baud:      9600,
 		Framing:   "8N1",
 		Button:    true,
@@ -46,7 +46,7 @@ func decodeMW(frame string) []message {
 func metroMux() Protocol {
 	return Protocol{
 		Name:      "metro-mux",
-		Title:     "Metro Mux4 and Mux8",
+		Title:     lang.Mark("Metro Mux4 and Mux8"),
 		Baud:      9600,
 		Framing:   "8N1",
 		Button:    true,

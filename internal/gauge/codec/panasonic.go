@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -13,7 +14,7 @@ import (
 func hlG1() Protocol {
 	return Protocol{
 		Name:    "hl-g1",
-		Title:   "Panasonic HL-G1 laser",
+		Title:   lang.Mark("Panasonic HL-G1 laser"),
 		Baud:    115200,
 		Framing: "8N1",
 		split:   splitCR,

@@ -6,15 +6,16 @@ import (
 	"time"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
 // Protocol is a wire format and the port settings that go with it.
 type Protocol struct {
-	Name    string `json:"name"`
-	Title   string `json:"title"`
-	Baud    int    `json:"baud"`
-	Framing string `json:"framing"`
+	Name    string  `json:"name"`
+	Title   lang.ID `json:"title"`
+	Baud    int     `json:"baud"`
+	Framing string  `json:"framing"`
 	// Torque is true for wrenches, and false for instruments that measure length.
 	Torque bool `json:"torque"`
 	// Button is true if the instrument can send a value when its operator wishes.

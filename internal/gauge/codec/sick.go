@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"aligntool/internal/errs"
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -22,7 +23,7 @@ const (
 func odMini() Protocol {
 	return Protocol{
 		Name:    "od-mini",
-		Title:   "SICK OD Mini and Optex CD22 lasers",
+		Title:   lang.Mark("SICK OD Mini and Optex CD22 lasers"),
 		Baud:    9600,
 		Framing: "8N1",
 		split:   splitChecked(odMiniSize, odMiniValid),

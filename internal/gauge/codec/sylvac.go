@@ -3,13 +3,15 @@ package codec
 import (
 	"strings"
 	"time"
+
+	"aligntool/internal/lang"
 )
 
 // optoRS follows the Bowers and Sylvac Opto-RS manuals. DTR and RTS power the plug.
 func optoRS() Protocol {
 	return Protocol{
 		Name:      "opto-rs",
-		Title:     "Sylvac, Bowers, Käfer Opto-RS, duplex cable",
+		Title:     lang.Mark("Sylvac, Bowers, Käfer Opto-RS, duplex cable"),
 		Baud:      4800,
 		Framing:   "7E2",
 		Button:    true,
@@ -27,7 +29,7 @@ func optoRS() Protocol {
 func optoRSSimplex() Protocol {
 	p := optoRS()
 	p.Name = "opto-rs-simplex"
-	p.Title = "Sylvac, Bowers, Käfer Opto-RS, simplex cable"
+	p.Title = lang.Mark("Sylvac, Bowers, Käfer Opto-RS, simplex cable")
 	p.RTSOff = false
 	p.Request = sends(PulseDTR)
 	p.Enquiries = nil

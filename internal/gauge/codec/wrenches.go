@@ -4,6 +4,7 @@ import (
 	"strings"
 	"time"
 
+	"aligntool/internal/lang"
 	"aligntool/internal/units"
 )
 
@@ -11,7 +12,7 @@ import (
 func tohnichi() Protocol {
 	return Protocol{
 		Name:    "tohnichi",
-		Title:   "Tohnichi CEM3 torque wrench",
+		Title:   lang.Mark("Tohnichi CEM3 torque wrench"),
 		Baud:    9600,
 		Framing: "8N1",
 		Torque:  true,
@@ -70,7 +71,7 @@ func tohnichiVerdict(letters string) Verdict {
 func norbar() Protocol {
 	return Protocol{
 		Name:     "norbar",
-		Title:    "Norbar NorTronic torque wrench, ASCII mode",
+		Title:    lang.Mark("Norbar NorTronic torque wrench, ASCII mode"),
 		Baud:     9600,
 		Framing:  "8N1",
 		Torque:   true,
@@ -154,7 +155,7 @@ func (d *norbarDecoder) torque(text string) message {
 func mark10() Protocol {
 	return Protocol{
 		Name:    "mark-10",
-		Title:   "Mark-10 torque gauges and testers",
+		Title:   lang.Mark("Mark-10 torque gauges and testers"),
 		Baud:    9600,
 		Framing: "8N1",
 		Torque:  true,

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"aligntool/internal/bolting"
+	"aligntool/internal/catalog"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/report"
@@ -60,7 +61,7 @@ func (c *composer) boltSummary() document.Table {
 			result.Words = c.say("done") // No torque was judged, so none passed.
 		}
 		if group.Source != "" {
-			source = c.say("From: %s", group.Source)
+			source = c.say("From: %s", catalog.Cite(group.Source))
 		}
 		table.Rows = append(table.Rows, document.Row{
 			cell(plain(c.groupName(group)), small(source)), cell(plain(c.groupSize(group))), cell(plain(c.groupTorque(group))),

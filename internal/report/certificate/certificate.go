@@ -102,7 +102,7 @@ func Make(ctx context.Context, jobs *store.Store, id string, options Options) (*
 	if err != nil {
 		return nil, err
 	}
-	c := &composer{job: j, Locale: drawing.Locale{Lang: cmp.Or(options.Lang, lang.English), Unit: options.Unit}}
+	c := &composer{job: j, Locale: drawing.Locale{Lang: cmp.Or(options.Lang, lang.English), Unit: cmp.Or(options.Unit, j.Unit).Shown()}}
 	if err := jobs.Logbook().Read(ctx, c.gather); err != nil {
 		return nil, err
 	}

@@ -31,7 +31,7 @@ func (c *composer) facts() document.Table {
 		if len(j.Parts) > 1 {
 			name = c.say("Part %d", i+1)
 		}
-		fact(name, bold(part.Full), small(c.list(slices.DeleteFunc([]string{part.Maker, c.in(part.Title)}, func(s string) bool { return s == "" }))))
+		fact(name, bold(part.Full), small(c.list(slices.DeleteFunc([]string{c.in(catalog.Cite(part.Maker)), c.in(part.Title)}, func(s string) bool { return s == "" }))))
 	}
 	if !j.Begun() {
 		for _, name := range append([]string{j.Part}, j.Clamps...) {
@@ -136,7 +136,7 @@ func (c *composer) checks() (table document.Table, footnotes []document.Text) {
 		if check.Source != "" {
 			if !slices.Contains(sources, check.Source) {
 				sources = append(sources, check.Source)
-				footnotes = append(footnotes, small(c.say("[%d] Limit from: %s", len(sources), check.Source)))
+				footnotes = append(footnotes, small(c.say("[%d] Limit from: %s", len(sources), catalog.Cite(check.Source))))
 			}
 			name += fmt.Sprintf("\u00a0[%d]", slices.Index(sources, check.Source)+1)
 		}

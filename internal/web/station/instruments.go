@@ -131,7 +131,7 @@ func (s *Station) detect(ctx context.Context, page *instrumentPage, instrument g
 		return errs.Invalidf("nothing known was heard: press the gauge's data button a few times while this listens, or choose its type from the list")
 	}
 	for _, suggestion := range suggestions {
-		page.Found = append(page.Found, lang.F("It sounds like %s: %s", suggestion.Protocol.Title, suggestion.Example))
+		page.Found = append(page.Found, lang.F("It sounds like %s: %s", lang.T(suggestion.Protocol.Title), suggestion.Example))
 	}
 	fill := func(key, value string) { page.Fields[key] = field{Name: page.Fields[key].Name, Value: value} }
 	best := suggestions[0]

@@ -5,6 +5,7 @@ import (
 	"net/http"
 
 	"aligntool/internal/align"
+	"aligntool/internal/catalog"
 	"aligntool/internal/job"
 	"aligntool/internal/lang"
 	"aligntool/internal/web"
@@ -57,7 +58,7 @@ func (s *Station) searchParts(w http.ResponseWriter, r *http.Request) error {
 	}
 	parts, found := site.Catalog.Search(r.FormValue("q")), []foundPart{}
 	for _, part := range parts[:min(len(parts), mostParts)] {
-		found = append(found, foundPart{part.Full, part.Maker, part.Title.In(web.LocaleOf(r).Lang)})
+		found = append(found, foundPart{part.Full, catalog.Cite(part.Maker).In(web.LocaleOf(r).Lang), part.Title.In(web.LocaleOf(r).Lang)})
 	}
 	return web.WriteJSON(w, http.StatusOK, found)
 }
