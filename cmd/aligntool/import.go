@@ -37,7 +37,8 @@ func importCommand() *cli.Command {
 			&cli.StringFlag{Name: "angle-unit", Usage: "the `UNIT` of angles for which the sheet names none: mm/100mm, mil/in, mrad or deg"},
 			&cli.StringFlag{Name: "part", Usage: "the `PART` for rows that have none"},
 			&cli.StringFlag{Name: "rpm", Usage: "the `SPEED` for rows that have none"},
-			&cli.BoolFlag{Name: "cancel", Usage: "cancel every job that the last import of FILE added", DisableDefaultText: true},
+			&cli.StringFlag{Name: "same-day", Usage: "the `WORD` in-order lets a pass follow a fail of the same machine and day"},
+			&cli.BoolFlag{Name: "cancel", Usage: "cancel every job that the import of FILE added; if there were several, give the id of one as FILE", DisableDefaultText: true},
 			&cli.StringFlag{Name: "reason", Usage: "the `TEXT` that says why an import is cancelled"},
 			&cli.StringFlag{Name: "template", Usage: "write an empty sheet to a new `FILE`, .csv or .xlsx, and import nothing"},
 			&cli.StringFlag{Name: "sample", Usage: "write a sheet of made-up jobs to a new `FILE`, and import nothing"},
@@ -74,7 +75,7 @@ func runImport(c *cli.Context) error {
 	}
 	open, run, dry := logbook.Open, read.Save, c.Bool("dry-run")
 	if dry {
-		open, run = logbook.OpenExisting, read.Preview
+		open, run = logbook.OpenExisting, read.Try
 	}
 	var outcomes []sheet.Outcome
 	err = withLogbook(in, open, func(book *logbook.Logbook) (err error) {
@@ -173,6 +174,7 @@ func withSheetFlags(err error) error {
 			sheet.OptionDecimal:   "--decimal comma|point",
 			sheet.OptionEncoding:  "--encoding shift_jis|windows-1252|…",
 			sheet.OptionMapping:   "--mapping NAME|FILE",
+			sheet.OptionSameDay:   "--same-day in-order",
 			sheet.OptionWorksheet: "--worksheet NAME",
 		}[fault.Option]
 		if flag != "" && !slices.Contains(flags, flag) {

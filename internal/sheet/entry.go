@@ -23,6 +23,13 @@ type entry struct {
 	stage         stage
 	spec          job.Spec
 	rounds        []round
+
+	// assumed says that readings were taken for millimetres because nothing gives their unit.
+	assumed bool
+	// strays are the row's numbers that may be readings, and were not read.
+	strays []stray
+	// failedIn are the columns in which the sheet itself says that the row failed.
+	failedIn []int
 }
 
 // round is the readings at one position of the machine.

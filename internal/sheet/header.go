@@ -15,6 +15,9 @@ import (
 // moreHeaderRows is how many rows above its main one a header may have, and how many below.
 const moreHeaderRows = 2
 
+// partlyRead is added to the rank of a heading of which only one row is understood.
+const partlyRead = 100
+
 // header is the rows of a table that read best as its headings.
 type header struct {
 	// main is the row that names the machine, and at the header's last row, among the table's rows.
@@ -35,6 +38,8 @@ type column struct {
 	picked bool
 	// unclear says that the user has yet to say so.
 	unclear bool
+	// unexplained says that it is left out only because its heading is not known.
+	unexplained bool
 	// outranked is the field that it would be, if another column were not more surely so.
 	outranked field
 }
@@ -115,9 +120,8 @@ func (h *header) addColumn(parts []string) {
 // readParts reads a heading of several rows. A measurement needs all of them understood:
 // "Dia" under "Impeller" is not the face's diameter. "RPM" under "Motor" is still the speed.
 func readParts(parts []string) sense {
-	const partlyRead = 100
 	s := readHeading(strings.Join(parts, " "))
-	if s.field != "" || len(parts) < 2 || slices.ContainsFunc(parts, isSetAside) {
+	if s.field != "" || len(parts) < 2 || slices.ContainsFunc(parts, hasHash) {
 		return s
 	}
 	last := len(parts) - 1
@@ -157,7 +161,7 @@ func namesKey(text string) bool {
 
 // continuesHeader is true of a row of positions or units below the main one.
 func continuesHeader(main, next row, keys []int) bool {
-	if len(keys) == 0 || len(keys) == 1 && !namesKey(main.at(keys[0]).text) || isSetAside(next.at(0).text) {
+	if len(keys) == 0 || len(keys) == 1 && !namesKey(main.at(keys[0]).text) || hasHash(next.at(0).text) {
 		return false
 	}
 	for at, c := range next.cells {
@@ -183,7 +187,7 @@ func isPosition(text string) bool {
 func (t *table) groupRows(main int, keys []int) (rows []row) {
 	for at := main - 1; at >= max(0, main-moreHeaderRows) && t.rows[at].number+1 == t.rows[at+1].number; at-- {
 		above := t.rows[at]
-		if isSetAside(above.at(0).text) {
+		if hasHash(above.at(0).text) {
 			break
 		}
 		groups := row{cells: slices.Clone(above.cells)}
@@ -209,7 +213,7 @@ func isLabel(text string) bool {
 // isGroup tells the heading of a group of columns from a title or a form's field. Words that
 // are not known count as a heading, unless they stand where titles do.
 func isGroup(text string, placedAsTitle bool) bool {
-	bare := bracketed().ReplaceAllString(units.Normalize(text), "")
+	bare := withoutBrackets(text)
 	switch {
 	case lookUp(bare).field.isDial(), stageOf(bare) != "":
 		return true

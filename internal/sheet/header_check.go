@@ -30,23 +30,39 @@ func (s *Sheet) checkHeader(t *table, faults *Faults) {
 func (s *Sheet) checkColumn(t *table, at int) error {
 	h := &t.header
 	c := h.columns[at]
+	owner := t.ownerOfUnit(at)
 	switch first := h.index(c.field); {
 	case c.field != "" && first < at:
 		return errs.Invalidf("column %s is %s already: keep one of them", columnLetter(first), c.field)
-	case c.field != "", c.picked, isSetAside(c.heading):
+	case owner >= 0:
+		return errs.Invalidf("this may be the unit of column %s, and not of the readings: "+
+			"say that it is their unit, or leave it out and give theirs", h.label(owner))
+	case c.field != "", c.picked, c.heading == "#":
+	case numbered().MatchString(units.Normalize(c.heading)):
+		h.columns[at].unexplained = true
+		s.warn("Column %s is not known, and was left out.", h.label(at))
+	case hasHash(c.heading):
+		s.warn("Column %s has # before its heading, and was left out.", h.label(at))
 	case c.outranked != "":
 		s.warn("Column %s was left out in favour of column %s.", h.label(at), h.label(h.index(c.outranked)))
 	case c.limit:
 		s.warn("Column %s holds limits or design values, not readings, and was left out.", h.label(at))
+	case isOneOf(withoutBrackets(c.heading), known().OtherDimensions):
+		s.warn("Column %s bears on no verdict, and was left out.", h.label(at))
 	case (saysNothing(c.heading) && h.besideDial(at) || t.followsZeros(at)) && t.holds(at, isNumber):
 		return errs.Invalidf("these numbers stand beside a dial's column, and no heading explains them: " +
 			"say which position each column is, like rim_12, rim_3, rim_6 and rim_9, or leave it out")
+	case mentions(c.heading, []string{"dia", "diameter", "直径"}):
+		return errs.Invalidf("this may be the diameter on which the face was read, which changes the verdict: " +
+			"head it diameter if it is, or put # before it to leave it out")
 	case looksMeasured(c.heading):
 		return errs.Invalidf("this looks like a reading or a unit, but is no known heading: " +
 			"spell it like rim_12, face_tir, spacing (mm) or unit, or put # before it to leave it out")
 	case c.heading != "":
+		h.columns[at].unexplained = true
 		s.warn("Column %s is not known, and was left out.", h.label(at))
 	case t.holds(at, func(text string) bool { return text != "" }):
+		h.columns[at].unexplained = true
 		s.warn("Column %s has no heading, and was left out.", h.label(at))
 	}
 	return nil
@@ -165,7 +181,7 @@ func (s *Sheet) isPart(name string) bool {
 func (s *Sheet) checkTitle(t *table, faults *Faults) {
 	for _, r := range t.rows[:t.header.main] {
 		hasTag := r.at(t.header.index(tagField)).text != ""
-		if hasTag && !isSetAside(r.at(0).text) && s.isPart(r.at(t.header.index(partField)).text) {
+		if hasTag && !hasHash(r.at(0).text) && s.isPart(r.at(t.header.index(partField)).text) {
 			faults.add(Fault{Row: r.number, Cause: errs.Invalidf(
 				"this looks like a job, but the header is below it, in row %d: put one header above all the jobs, or # before this row to leave it out",
 				t.rows[t.header.main].number)})

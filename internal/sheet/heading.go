@@ -30,7 +30,7 @@ var exportedHeading = pattern(`_as_(?:found|left)_mm$`)
 
 // readHeading finds what a heading says. Every word and sign in it must be understood.
 func readHeading(heading string) sense {
-	if len(heading) > 2*job.MaxName || isSetAside(heading) {
+	if len(heading) > 2*job.MaxName || hasHash(heading) {
 		return sense{}
 	}
 	plain := units.Normalize(heading)
@@ -130,8 +130,16 @@ func isAngleUnit(text string) bool {
 	return err == nil && !strings.ContainsAny(text[:min(1, len(text))], "0123456789.,")
 }
 
-// isSetAside is true of a heading that the user marked as not to be read.
-func isSetAside(heading string) bool { return strings.HasPrefix(units.Normalize(heading), "#") }
+// hasHash is true of a heading that the user marked as not to be read, or of a comment.
+func hasHash(text string) bool { return strings.HasPrefix(units.Normalize(text), "#") }
+
+// numbered is a heading like "#2 Rim", whose # sets nothing aside.
+var numbered = pattern(`^# ?\d`)
+
+// withoutBrackets is a heading, normalized, less what it has in brackets.
+func withoutBrackets(heading string) string {
+	return bracketed().ReplaceAllString(units.Normalize(heading), "")
+}
 
 // saysNothing is true of a heading that is empty, a number, a position of no dial, or a program's name for a column without one.
 func saysNothing(heading string) bool {

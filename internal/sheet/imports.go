@@ -53,6 +53,7 @@ func (s *Sheet) Save(ctx context.Context, jobs *store.Store) ([]Outcome, error) 
 	if past.Jobs == nil {
 		return outcomes, err
 	}
+	s.warnOfChangedRows(ctx, jobs, outcomes)
 	if err := past.write(jobs); err != nil {
 		s.Warnings = append(s.Warnings, lang.F("The jobs are saved, but can only be cancelled one by one: %s", err))
 	}
@@ -101,16 +102,36 @@ func PastImports(jobs *store.Store) iter.Seq[PastImport] {
 	}
 }
 
-// FindImport returns the import with an id or, given a file's name, the latest import of that file.
+// FindImport returns the import with an id, or the only import of a file with that name.
+// If the file was imported several times, the error lists their ids.
 func FindImport(jobs *store.Store, idOrFile string) (PastImport, error) {
+	var ofFile []PastImport
 	for past := range PastImports(jobs) {
-		if past.ID == idOrFile || units.Normalize(past.File) == units.Normalize(shortName(idOrFile)) {
+		if past.ID == idOrFile {
 			return past, nil
 		}
+		if past.isOf(idOrFile) {
+			ofFile = append(ofFile, past)
+		}
 	}
-	return PastImport{}, errs.NotFoundf(
-		"there is no import of %.60q to cancel: it may be cancelled already, or have been made under another name or elsewhere",
-		idOrFile)
+	switch len(ofFile) {
+	case 0:
+		return PastImport{}, errs.NotFoundf(
+			"there is no import of %.60q to cancel: it may be cancelled already, or have been made under another name or elsewhere",
+			idOrFile)
+	case 1:
+		return ofFile[0], nil
+	}
+	lines := []lang.Text{lang.F("%s was imported more than once: in place of the file, give the id of the import to cancel. "+
+		"The latest is first.", ofFile[0].File)}
+	for _, past := range ofFile[:min(len(ofFile), maxListed)] {
+		lines = append(lines, lang.F("%s (imported %s, jobs: %d)", past.ID, past.Time.Local().Format(time.DateTime), len(past.Jobs)))
+	}
+	return PastImport{}, errs.New(errs.Conflict, lang.JoinWith(lang.Verbatim("\n"), lines...))
+}
+
+func (p PastImport) isOf(file string) bool {
+	return units.Normalize(p.File) == units.Normalize(shortName(file))
 }
 
 // Cancel cancels every job that the import added, all or none, and returns how many were not cancelled before.

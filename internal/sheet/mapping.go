@@ -40,6 +40,7 @@ type Mapping struct {
 	Worksheet string      `toml:"worksheet,omitempty"`
 	Part      string      `toml:"part,omitempty"`
 	RPM       units.Speed `toml:"rpm,omitempty"`
+	SameDay   string      `toml:"same_day,omitempty"`
 	// Columns gives, for a [Column.Name], a standard heading such as "rim_12" or "rim_12 (mil)", or [Skip].
 	Columns map[string]string `toml:"columns"`
 }
@@ -64,6 +65,7 @@ func (m Mapping) With(value func(name string) string) (Mapping, Options, error) 
 	m.Encoding = cmp.Or(get(OptionEncoding), m.Encoding)
 	m.Worksheet = cmp.Or(get(OptionWorksheet), m.Worksheet)
 	m.Part = cmp.Or(get(OptionPart), m.Part)
+	m.SameDay = cmp.Or(get(OptionSameDay), m.SameDay)
 	badSpeed := parseOption(get(OptionRPM), units.ParseSpeed, &m.RPM)
 	options, err := m.options()
 	options.By = get(OptionBy)
@@ -86,6 +88,7 @@ func (m Mapping) options() (Options, error) {
 		parseOption(m.Dates, parseDateOrder, &o.Dates),
 		parseOption(m.Decimal, ParseDecimal, &o.Decimal),
 		parseOption(m.Encoding, textfile.ParseEncoding, &o.Encoding),
+		parseOption(m.SameDay, parseSameDay, &o.InOrder),
 	)
 	return o, err
 }
@@ -95,6 +98,13 @@ func parseOption[T any](text string, parse func(string) (T, error), into *T) (er
 		*into, err = parse(text)
 	}
 	return err
+}
+
+func parseSameDay(text string) (inOrder bool, err error) {
+	if compact(text) != "inorder" {
+		return false, errs.Invalidf("%.40q says nothing known of the rows of one day: use in-order", text)
+	}
+	return true, nil
 }
 
 func parseAngleUnit(text string) (string, error) {
@@ -217,6 +227,10 @@ func (m Mappings) savedAs(name string) string {
 // Load reads a saved mapping. The error for an unknown name is [errs.NotFound].
 func (m Mappings) Load(name string) (Mapping, error) {
 	saved := m.savedAs(name)
+	if saved == "" && m.Names() == nil {
+		return Mapping{}, errs.NotFoundf(
+			"no mapping is saved as %.60q, or under any other name: save one on the import page, or give the path of its file", name)
+	}
 	if saved == "" {
 		return Mapping{}, errs.NotFoundf("no mapping is saved as %.60q: save it on the import page, or use one of %q",
 			name, m.Names())
@@ -228,6 +242,10 @@ func (m Mappings) Load(name string) (Mapping, error) {
 func ReadMapping(path string) (Mapping, error) {
 	var mapping Mapping
 	err := textfile.ReadTOML(path, &mapping)
+	if errs.CodeOf(err) == errs.Invalid {
+		return mapping, errs.Invalidf("%w\na mapping is a TOML file: a line %s, and under it a line like %s for each column",
+			err, "[columns]", `"Radial oben" = "rim_12"`)
+	}
 	return mapping, err
 }
 

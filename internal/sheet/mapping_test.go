@@ -92,6 +92,8 @@ func TestRowsThatTheFirstReleaseImportedAreKnown(t *testing.T) {
 	}
 }
 
+func latestImport(jobs *store.Store) PastImport { return slices.Collect(PastImports(jobs))[0] }
+
 func TestAWrongImportIsCancelledWholeAndMadeAgain(t *testing.T) {
 	const first = "tag,part,rpm,rim\nK-1,FCL-160,900,0.1\n"
 	const grown = first + "K-2,FCL-160,900,0.1\nK-3,FCL-160,900,\n"
@@ -102,7 +104,7 @@ func TestAWrongImportIsCancelledWholeAndMadeAgain(t *testing.T) {
 		if !added[0].Already || added[1].Already || added[2].Already {
 			t.Fatalf("got %+v", added)
 		}
-		if got := must(must(FindImport(jobs, "field.csv")).Cancel(t.Context(), jobs, "Ann", "wrong unit")); got != 2 {
+		if got := must(latestImport(jobs).Cancel(t.Context(), jobs, "Ann", "wrong unit")); got != 2 {
 			t.Errorf("%d jobs were cancelled, want 2", got)
 		}
 		for i, o := range added {
@@ -115,7 +117,7 @@ func TestAWrongImportIsCancelledWholeAndMadeAgain(t *testing.T) {
 	added := must(mustRead(t, grown, Options{}).Save(t.Context(), jobs))
 	reading := &job.Reading{Measurement: job.Measurement{Quantity: job.Rim}, Dial: new(units.Clock(0, 0, 0, 0))}
 	must(jobs.Apply(t.Context(), added[2].ID, store.Actor{By: "Bob"}, reading))
-	_, err := must(FindImport(jobs, "field.csv")).Cancel(t.Context(), jobs, "Ann", "wrong unit")
+	_, err := latestImport(jobs).Cancel(t.Context(), jobs, "Ann", "wrong unit")
 	if errs.CodeOf(err) != errs.Conflict || must(jobs.Get(t.Context(), added[1].ID)).Status == job.StatusCancelled {
 		t.Errorf("cancelling over someone's work gave %v", err)
 	}

@@ -28,10 +28,17 @@ func (b *workbook) readFormats(part string) error {
 	type format struct {
 		ID   int    `xml:"numFmtId,attr"`
 		Code string `xml:"formatCode,attr"`
+		Font int    `xml:"fontId,attr"`
+	}
+	type font struct {
+		Strike *struct {
+			Value string `xml:"val,attr"`
+		} `xml:"strike"`
 	}
 	var styles struct {
 		Own   []format `xml:"numFmts>numFmt"`
 		Cells []format `xml:"cellXfs>xf"`
+		Fonts []font   `xml:"fonts>font"`
 	}
 	if err := unmarshalPart(b, part, &styles); err != nil {
 		return err
@@ -40,7 +47,12 @@ func (b *workbook) readFormats(part string) error {
 	for _, f := range styles.Own {
 		own[f.ID] = readFormat(f.Code)
 	}
-	for _, f := range styles.Cells {
+	b.struck = map[int]bool{}
+	for style, f := range styles.Cells {
+		if f.Font >= 0 && f.Font < len(styles.Fonts) {
+			strike := styles.Fonts[f.Font].Strike
+			b.struck[style] = strike != nil && strike.Value != "0" && strike.Value != "false"
+		}
 		format, isOwn := own[f.ID]
 		switch id := f.ID; {
 		case isOwn:

@@ -26,6 +26,8 @@ type rowReader struct {
 	readIn units.Unit
 	// inInches is a length that its cell or heading gives in inches, or empty.
 	inInches field
+	// assumed says that a reading was taken for millimetres because nothing gives its unit.
+	assumed bool
 	// failed are the fields at fault, so that each is reported once.
 	failed map[field]bool
 }
@@ -58,6 +60,8 @@ func (r *rowReader) cell(f field) cell {
 		r.fail(f, errs.Invalidf("%s stands for the value above, but there is none: type the value", c.text))
 	case c.kind == uncalculatedCell:
 		r.fail(f, errs.Invalidf("this formula was saved without its value: open the workbook in a spreadsheet and save it again"))
+	case c.struck && f != noteField:
+		r.fail(f, errs.Invalidf("this is struck through, but the rest of its row is not: type what holds, or strike out the whole row"))
 	case isError(c.text):
 		r.fail(f, errs.Invalidf("the cell shows the error %.20s: mend its formula, or type the value", c.text))
 	case c.kind == dateCell && f != dateField && f != noteField:
@@ -120,14 +124,23 @@ func (r *rowReader) entry() entry {
 	if !e.spec.Planned {
 		r.checkPast(e.spec.Date)
 	}
+	e.assumed = r.assumed
+	e.strays = r.strays()
+	e.failedIn = r.failedIn()
+	if r.row.hidden {
+		r.warnOnce("Hidden rows, such as row %d, were read like the others.", r.row.number)
+	}
 	e.firstKey = r.firstReleaseKey(e)
 	return e
 }
 
 func (r *rowReader) stage() stage {
 	text := r.cell(stageField).text
+	if text == "" {
+		return r.remarkedStage()
+	}
 	found := stageOf(text)
-	if text != "" && found == "" {
+	if found == "" {
 		r.fail(stageField, errs.Invalidf("%.40q is neither as found nor as left: write one of those, or clear it", text))
 	}
 	return found

@@ -75,8 +75,15 @@ func (r *rowReader) checkUnit(f field, c cell) {
 	if c.oddFormat != "" {
 		r.warnOnce("The text %.20q in a number format, as in row %d, is not understood, and was left out.", c.oddFormat, r.row.number)
 	}
-	if r.header.columns[r.column(f)].unit == "" && r.unit == "" {
+	switch headed := r.header.columns[r.column(f)].unit; {
+	case headed == "" && r.unit == "":
 		r.bare.used = true
+		r.assumed = r.assumed || r.bare.unit == "" && f.isReading()
+	case !f.isReading() || f.plain() == spacingField:
+	case headed != "":
+		r.noteStated(statedUnit{unit: headed, headed: true, column: r.column(f), row: r.row.number})
+	default:
+		r.noteStated(statedUnit{unit: r.unit, column: r.column(unitField), row: r.row.number})
 	}
 }
 

@@ -17,11 +17,17 @@ type conventions struct {
 	marks  marks
 	orders []DateOrder
 	bare   bareUnit
+	// stated are the units that headings and the unit column gave to readings.
+	stated []statedUnit
 	parts  map[string]foundPart
 	// columnOf has the column of each field that the sheet has.
 	columnOf map[field]int
 	// prefixes are those of the rounds that the sheet has columns for, in order.
-	prefixes []field
+	prefixes      []field
+	strayColumns  []int
+	resultColumns []resultColumn
+	// failWords are the compact cells by which a row says that it failed.
+	failWords []string
 	// warned has the warnings that are given once for a file.
 	warned map[lang.ID]bool
 }
@@ -39,6 +45,8 @@ func (s *Sheet) readRows(t *table, faults *Faults) {
 	}
 	s.warnOfAbsentColumns(t)
 	rows, leftOut := s.jobRows(t)
+	t.fillFromAbove(rows)
+	rows = s.withoutVoidRows(t, rows)
 	switch {
 	case len(rows) > maxRows:
 		faults.add(asFault(tooManyRows()))
@@ -47,7 +55,6 @@ func (s *Sheet) readRows(t *table, faults *Faults) {
 		faults.add(Fault{Cause: errs.Invalidf("there are no rows below the header: fill in one for each job")})
 		return
 	}
-	t.fillFromAbove(rows)
 	file := learnConventions(t, rows, leftOut)
 	entries := make([]entry, 0, len(rows))
 	for _, r := range rows {
@@ -58,10 +65,12 @@ func (s *Sheet) readRows(t *table, faults *Faults) {
 		entries = append(entries, (&rowReader{conventions: file, sheet: s, row: r, faults: faults}).entry())
 	}
 	s.keepDistinct(joinStages(entries))
-	// However many warnings there are, this one is never cut off.
-	if notice := file.bare.notice(); !notice.IsZero() {
-		s.Warnings = slices.Insert(s.Warnings, 0, notice)
+	file.checkGivenUnit(faults)
+	if faults.err() == nil {
+		s.checkPasses(t, faults)
 	}
+	// However many warnings there are, these are never cut off.
+	s.Warnings = slices.Insert(s.Warnings, 0, file.unitNotices()...)
 }
 
 // keepDistinct makes the sheet's entries of those that repeat no other.
@@ -138,7 +147,7 @@ func (t *table) isComment(r row) bool {
 	if r.at(t.header.index(partField)).text != "" {
 		return false
 	}
-	return len(r.cells) == 1 && isSetAside(r.cells[0].text) || isOneOf(r.at(t.header.index(tagField)).text, known().Total)
+	return len(r.cells) == 1 && hasHash(r.cells[0].text) || isOneOf(r.at(t.header.index(tagField)).text, known().Total)
 }
 
 // isFooter is true of a line such as "Checked by": it has no part, speed or reading, and nothing like a tag.
@@ -186,6 +195,7 @@ func (t *table) fillFromAbove(rows []row) {
 			if isDitto(c.text) && above.at(at).text != "" {
 				r.cells[at] = above.at(at)
 				r.cells[at].ditto = c.text
+				r.cells[at].struck = c.struck
 			}
 		}
 		sameMachine := r.at(tagAt).text == "" || r.at(tagAt).display() == above.at(tagAt).display()
@@ -235,6 +245,11 @@ func learnConventions(t *table, rows, leftOut []row) *conventions {
 	file := &conventions{
 		table: t, marks: marks{given: t.given.Decimal, semicolons: t.separator == ';'}, bare: t.learnUnit(rows, leftOut),
 		parts: map[string]foundPart{}, columnOf: map[field]int{}, warned: map[lang.ID]bool{},
+	}
+	file.strayColumns = t.header.strayColumns()
+	file.resultColumns = t.header.resultColumns()
+	for _, word := range known().Failed {
+		file.failWords = append(file.failWords, compact(word))
 	}
 	file.prefixes = []field{""}
 	if slices.ContainsFunc(t.header.columns, func(c column) bool { return c.field != c.field.plain() }) {

@@ -40,6 +40,7 @@ const (
 	OptionAngleUnit Option = "angle-unit"
 	OptionPart      Option = "part"
 	OptionRPM       Option = "rpm"
+	OptionSameDay   Option = "same-day"
 	// OptionMapping names a saved [Mapping].
 	OptionMapping Option = "mapping"
 )
@@ -56,6 +57,8 @@ type Options struct {
 	// Part and RPM are for rows that have none, as in a list of orders.
 	Part string
 	RPM  units.Speed
+	// InOrder says that the rows of one machine and day are in the order of the work, so a pass may follow a fail.
+	InOrder bool
 	// Columns are those of a [Mapping], as [Mapping.With] checks and normalizes them.
 	Columns map[string]string
 }
@@ -92,6 +95,7 @@ func Read(name string, r io.Reader, site *job.Site, options Options) (*Sheet, er
 		faults.add(asFault(err))
 		return nil, faults
 	}
+	t.file = s.name
 	t.addUnheaded()
 	if t.header.complete {
 		s.readRows(t, faults)

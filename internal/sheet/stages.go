@@ -23,13 +23,35 @@ func stageOf(text string) stage {
 		return ""
 	}
 	word := compact(text)
+	// These are positions in a heading, but stages by themselves.
+	return cmp.Or(qualifierOf(word).stage, map[string]stage{"left": asLeft, "前": asFound, "後": asLeft}[word])
+}
+
+// qualifierOf is zero for a compact word that is no qualifier.
+func qualifierOf(word string) qualifier {
 	for _, q := range known().qualifiers {
 		if q.word == word {
-			return q.stage
+			return q
 		}
 	}
-	// These are positions in a heading, but stages by themselves.
-	return map[string]stage{"left": asLeft, "前": asFound, "後": asLeft}[word]
+	return qualifier{}
+}
+
+var clauseEnd = pattern(`[,.;:(、。]| - `)
+
+// remarkedStage is the stage that a note or an unknown column plainly gives, as in "As found, before shimming".
+func (r *rowReader) remarkedStage() stage {
+	for at, c := range r.header.columns {
+		text := r.row.at(at).text
+		if text == "" || c.field != noteField && !c.unexplained {
+			continue
+		}
+		clause := clauseEnd().Split(units.Normalize(text), 2)[0]
+		if found := qualifierOf(compact(clause)).stage; found != "" {
+			return found
+		}
+	}
+	return ""
 }
 
 // joinStages makes one entry of each as-found row and its machine's next as-left row or,

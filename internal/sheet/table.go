@@ -16,6 +16,8 @@ type table struct {
 	// from1904 says that a workbook counts its days from 1904.
 	from1904 bool
 	header   header
+	// file and worksheet are the names under which the table came.
+	file, worksheet string
 	// given is what the user has said about the file.
 	given Options
 }
@@ -26,6 +28,7 @@ type row struct {
 	fields int    // in CSV, with the empty ones at its end
 	// quotedSeparators is the most separators in a CSV field of several lines.
 	quotedSeparators int
+	hidden           bool
 }
 
 // cell is a value as text. A workbook says what kind it is; in CSV all are text.
@@ -40,6 +43,8 @@ type cell struct {
 	ditto string
 	// width is how many columns a merged cell covers, or zero.
 	width int
+	// struck says that the cell is struck through.
+	struck bool
 }
 
 // display is the cell as a spreadsheet shows it.

@@ -28,6 +28,13 @@ type wordList struct {
 	Unnamed  []string `toml:"unnamed"`
 	Coupling []string `toml:"coupling"`
 
+	OtherDimensions []string `toml:"other_dimensions"`
+	Unrelated       []string `toml:"unrelated"`
+	AboutReadings   []string `toml:"about_readings"`
+	Failed          []string `toml:"failed"`
+	FailedMarks     []string `toml:"failed_marks"`
+	Result          []string `toml:"result"`
+
 	Fields    map[field][]string        `toml:"fields"`
 	Dials     map[job.Quantity][]string `toml:"dials"`
 	Positions map[string][]string       `toml:"positions"`
@@ -142,6 +149,12 @@ func (v *vocabulary) merge(l wordList) {
 	v.Measured = append(v.Measured, l.Measured...)
 	v.Unnamed = append(v.Unnamed, l.Unnamed...)
 	v.Coupling = append(v.Coupling, l.Coupling...)
+	v.OtherDimensions = append(v.OtherDimensions, l.OtherDimensions...)
+	v.Unrelated = append(v.Unrelated, l.Unrelated...)
+	v.AboutReadings = append(v.AboutReadings, l.AboutReadings...)
+	v.Failed = append(v.Failed, l.Failed...)
+	v.FailedMarks = append(v.FailedMarks, l.FailedMarks...)
+	v.Result = append(v.Result, l.Result...)
 	appendEach(v.Dials, l.Dials)
 	appendEach(v.Positions, l.Positions)
 	appendEach(v.Planes, l.Planes)

@@ -26,6 +26,7 @@ type workbook struct {
 	sheets   []worksheet
 	strings  []string
 	formats  []numberFormat // by style
+	struck   map[int]bool   // by style
 	from1904 bool
 	// uncalculated says that the program that wrote the workbook left its formulas to the spreadsheet.
 	uncalculated bool
@@ -60,6 +61,7 @@ func (s *Sheet) readWorkbook(data []byte, options Options) (*table, error) {
 		}
 		t, err := book.readWorksheet(sheet.part)
 		t.given = options
+		t.worksheet = sheet.Name
 		t.findHeader()
 		// A worksheet without jobs, such as a calendar, may be of any size.
 		if _, ofSize := errors.AsType[Fault](err); err != nil && (!ofSize || t.header.complete) {

@@ -45,6 +45,7 @@ func (r *sheetReader) begin(element xml.StartElement) error {
 	case "row":
 		number, _ := strconv.Atoi(attribute(element, "r"))
 		r.row, r.column = row{number: max(number, r.row.number+1)}, -1
+		r.row.hidden, _ = strconv.ParseBool(attribute(element, "hidden"))
 	case "c":
 		r.column, r.stored = r.column+1, storedCell{kind: attribute(element, "t"), style: attribute(element, "s")}
 		if name := attribute(element, "r"); name != "" {
@@ -71,6 +72,8 @@ func (r *sheetReader) end(name, text string) (taken bool, err error) {
 		if !ok || r.column < 0 {
 			return false, damagedWorkbook()
 		}
+		style, _ := strconv.Atoi(r.stored.style)
+		c.struck = r.struck[style]
 		r.tooWide = cmp.Or(r.tooWide, r.row.set(r.column, c))
 		return true, nil
 	case "row":

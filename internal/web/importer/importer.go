@@ -135,7 +135,7 @@ func (i Importer) take(page *Page, form url.Values, name string, file io.Reader)
 		return err
 	}
 	page.Saved = form.Get("do") == "import"
-	judge := read.Preview
+	judge := read.Try
 	if page.Saved {
 		judge = read.Save
 	}
