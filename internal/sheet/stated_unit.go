@@ -85,7 +85,8 @@ func (t *table) ownerOfUnit(at int) int {
 		return -1
 	}
 	before := t.header.columns[at-1]
-	if before.field == "" && before.outranked == "" && !before.limit && t.holds(at-1, isNumber) {
+	isOther := before.field == "" && before.outranked == "" && !before.limit && !endsInPosition(before.heading)
+	if isOther && t.holds(at-1, isNumber) {
 		return at - 1
 	}
 	return -1

@@ -37,13 +37,14 @@ func (t *table) isStruck(r row) bool {
 	return struck
 }
 
-// isOfLimits is true of a row that a cell such as "Target" marks.
+// isOfLimits is true of a row with values for readings that a cell such as "Target" marks.
 func (t *table) isOfLimits(r row) bool {
+	var marked, hasValues bool
 	for at, c := range t.header.columns {
-		marks := c.unexplained || c.field == stageField || c.field == noteField
-		if marks && qualifierOf(compact(r.at(at).text)).limit {
-			return true
-		}
+		text := r.at(at).text
+		mayMark := c.unexplained || c.field == stageField || c.field == noteField
+		marked = marked || mayMark && qualifierOf(compact(text)).limit
+		hasValues = hasValues || c.field.isReading() && text != ""
 	}
-	return false
+	return marked && hasValues
 }
