@@ -113,6 +113,14 @@ func TestFarLooserSiteLimits(t *testing.T) {
 	}
 }
 
+func TestALooseLimitThatTheSiteWithdrewIsNotQuestioned(t *testing.T) {
+	withdrawn := mustFind(t, mustLoad(t, nil), "FCL-200").Limits(1450)
+	limits := tightened(t, "FCL-200", "offset.max = 2").Stricter(withdrawn)
+	if loose := limits.FarLooser(0); len(loose) != 0 || !limits.GeneralJudges(Offset) {
+		t.Errorf("questioned %+v; the general table judges the offset: %v", loose, limits.GeneralJudges(Offset))
+	}
+}
+
 func TestUpgradedAddsWhatTheFirstEditionDidNotStore(t *testing.T) {
 	c := mustLoad(t, map[string]string{"plant.toml": `
 		[[tighten]]

@@ -2,6 +2,7 @@ package catalog
 
 import (
 	"cmp"
+	"slices"
 
 	"aligntool/internal/units"
 )
@@ -36,6 +37,10 @@ func (l Limits) FarLooser(swept units.Length) []LooseLimit {
 		case OriginSiteFamily:
 			times = farLooserFamily
 		default:
+			continue
+		}
+		// A loose limit lets nothing through where the general table judges beside it.
+		if slices.Contains(l.KeepGeneral, generalColumn(limit.ID)) {
 			continue
 		}
 		general := l.generalFor(limit.ID, cmp.Or(l.FlangeDiameter, swept))

@@ -105,7 +105,7 @@ func (f *fitter) answerAll() {
 			f.putRight()
 		}
 	}
-	f.Fatalf("seed %d: the questions never end: %v", f.seed, f.asked)
+	f.Errorf("the questions of -job %d never end: %v", f.seed, f.asked)
 }
 
 // asRecorded is as much of the job as [fitter.isRight] looks at.
