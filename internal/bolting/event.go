@@ -40,9 +40,9 @@ func (g Group) IsOverTorque(e Event, band Band) bool {
 	return e.Objection == ObjectionHigh || window != nil && *e.Torque > window.Max
 }
 
-// fallsShort reports whether a confirmation in one of the group's passes leaves its bolt to be tightened again.
-func (g Group) fallsShort(e Event, band Band) bool {
-	if e.Torque == nil {
+// FallsShort reports whether a confirmation leaves its bolt to be tightened again.
+func (g Group) FallsShort(e Event, band Band) bool {
+	if e.Torque == nil || e.Pass < 1 || e.Pass > len(g.Passes) {
 		return false
 	}
 	// Any objection counts here, so that one which only a later release knows cannot close a bolt.

@@ -111,7 +111,7 @@ func (g Group) confirm(marks []Mark, at int, e Event, band Band) {
 	mark.Torque = e.Torque
 	mark.Objection = e.Objection
 	mark.WholePass = e.WholePass
-	mark.reached = over || !g.fallsShort(e, band)
+	mark.reached = over || !g.FallsShort(e, band)
 	if over && (mark.OverTorque == nil || *e.Torque > *mark.OverTorque) {
 		mark.OverTorque = e.Torque
 	}

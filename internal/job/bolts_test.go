@@ -195,3 +195,12 @@ func TestAnOverTorqueIsNotUndoneInSilence(t *testing.T) {
 		t.Errorf("the notices are %q", notices)
 	}
 }
+
+func TestALooseBoltIsNotUndoneInSilence(t *testing.T) {
+	b := storetest.New(t, job.Spec{Tag: "R-1", Part: "SCE200 50×80"})
+	b.Do(storetest.Torqued(1))
+	b.Do(&job.Void{Entries: []int64{b.LastSeq()}, Reason: "undone", Undo: true})
+	if notices := lang.Join(b.Notices()...).EN; !strings.Contains(notices, "fell short was voided") || !strings.Contains(notices, "1 N·m") {
+		t.Errorf("the notices are %q", notices)
+	}
+}

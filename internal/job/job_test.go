@@ -247,7 +247,7 @@ func TestASchmidtCouplingWhoseFaceFailsGetsShimsWithoutARim(t *testing.T) {
 
 func TestAMoveThatChangedNoReadingExcusesNoChangedSetUp(t *testing.T) {
 	const high = "0,-0.25,-0.5,-0.25"
-	sag := &job.SetUp{Setup: align.Setup{Sag: 500 * units.Micrometre}}
+	sag := &job.SetUp{Setup: align.Setup{Sag: 480 * units.Micrometre}}
 	for name, between := range map[string][]job.Change{
 		"move first":  {&job.Move{}, sag},
 		"sag first":   {sag, &job.Move{}},

@@ -76,6 +76,11 @@ func (j *Job) overTorqued(b *Bolt) bool {
 	return err == nil && group.IsOverTorque(b.Event, j.Band)
 }
 
+func (j *Job) underTorqued(b *Bolt) bool {
+	group, err := j.BoltGroup(b.Group)
+	return err == nil && group.FallsShort(b.Event, j.Band)
+}
+
 func markVoided(log []Record) {
 	for i, record := range log {
 		void, ok := record.Change.(*Void)

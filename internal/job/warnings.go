@@ -146,8 +146,13 @@ func (j *Job) Findings() (notices []lang.Text) {
 		}
 	}
 	for _, record := range j.Log {
-		if bolt, ok := record.Change.(*Bolt); ok && record.Voided != nil && j.overTorqued(bolt) {
+		bolt, ok := record.Change.(*Bolt)
+		switch {
+		case !ok || record.Voided == nil:
+		case j.overTorqued(bolt):
 			notices = append(notices, lang.F("An over-torque was voided (%s): %s", record.Voided.Reason, bolt.describe(j, "")))
+		case j.underTorqued(bolt):
+			notices = append(notices, lang.F("A torque that fell short was voided (%s): %s", record.Voided.Reason, bolt.describe(j, "")))
 		}
 	}
 	return slices.Concat(j.newerFindings(), notices, j.answers(), j.changesOfCourse(), j.datasheetNotices, j.notices)

@@ -53,12 +53,14 @@ func (c Case) worksInInches() bool {
 	if slices.Max(given) < usualDiameters.least || s.Rear != 0 && s.Rear < shortestRear {
 		return true
 	}
-	// Millimetres that were read as inches are whole inches too, but far too many.
-	tooLong := func(d dimension) bool { return *d.value > d.usual.most }
-	if s.Diameter > usualDiameters.most || slices.ContainsFunc(distancesOf(&s), tooLong) {
-		return false
-	}
-	return !slices.ContainsFunc(given, func(l units.Length) bool { return !inWholeInches(l) })
+	return !c.tapeIsMetric() && !slices.ContainsFunc(given, func(l units.Length) bool { return !inWholeInches(l) })
+}
+
+// tapeIsMetric reports whether a dimension is millimetres that were read as inches: whole inches, but far too many.
+func (c Case) tapeIsMetric() bool {
+	s := c.Setup
+	tooLong := func(d dimension) bool { return *d.value > d.usual.most && inWholeInches(*d.value) }
+	return tooLong(dimension{value: &s.Diameter, usual: usualDiameters}) || slices.ContainsFunc(distancesOf(&s), tooLong)
 }
 
 // ruleText prints a dimension as it is read off the user's rule.
@@ -166,13 +168,11 @@ func distancesOf(s *align.Setup) []dimension {
 
 // corrections calls visit with each sag and thermal target of a set-up, which it may change.
 func (c Case) corrections(s *align.Setup, visit func(dimension)) {
-	// Anything less than half a micrometre is inches that were read as mils.
-	sag := bounds{usualCounts.least, usualSags.most}
-	visit(dimension{lang.T("sag"), &s.Sag, sag})
-	visit(dimension{lang.T("dimension|face sag"), &s.FaceSag, sag})
+	visit(sagDimension(lang.T("sag"), &s.Sag))
+	visit(sagDimension(lang.T("dimension|face sag"), &s.FaceSag))
 	if s.StationarySag != nil {
 		s.StationarySag = new(*s.StationarySag)
-		visit(dimension{lang.T("sag"), s.StationarySag, sag})
+		visit(sagDimension(lang.T("sag"), s.StationarySag))
 	}
 	if c.Limits.BuiltForOffset() {
 		return
@@ -187,6 +187,20 @@ func (c Case) corrections(s *align.Setup, visit func(dimension)) {
 			s.Target.Growth[foot] = growth
 		}
 	}
+}
+
+func sagDimension(name lang.Text, sag *units.Length) dimension {
+	// Anything less than half a micrometre is inches that were read as mils.
+	usual := bounds{usualCounts.least, usualSags.most}
+	if mayLackAZero(*sag) {
+		usual.most = sag.Abs() / 2
+	}
+	return dimension{name, sag, usual}
+}
+
+// mayLackAZero reports whether a sag is large and as round as 0.5 mm, which is more often a slip for 0.05 mm.
+func mayLackAZero(sag units.Length) bool {
+	return boundsInMM(0.4, 0.9).holds(sag) && sag%(100*units.Micrometre) == 0
 }
 
 func (d dimension) unusual() bool { return *d.value != 0 && !d.usual.holds(*d.value) }
@@ -216,7 +230,11 @@ func dimensionsDoubt(c Case) *Doubt {
 	var found slips
 	c.mendDistances(&fixed.Setup, &found)
 	c.corrections(&fixed.Setup, func(d dimension) {
-		if d.unusual() {
+		switch {
+		case !d.unusual():
+		case mayLackAZero(*d.value):
+			found.note(d, *d.value/10, typedText(*d.value, units.MM), typedText(*d.value/10, units.MM))
+		default:
 			unit := c.likelyDialUnit(d)
 			typed := numberOf(*d.value, c.Unit)
 			meant := typed.in(unit)

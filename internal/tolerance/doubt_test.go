@@ -155,6 +155,7 @@ func TestAFixGivesWhatWasMeant(t *testing.T) {
 		{pump + "front=30 rear=58", DoubtDimensions, "front=30in rear=58in"},
 		{pump + "front=150in rear=450in", DoubtDimensions, "front=150 rear=450"},
 		{pump + "sag=8", DoubtDimensions, "sag=0.08"},
+		{"part=S rim=0,-0.25,-0.5,-0.25 face=0 sag=0.5", DoubtDimensions, "sag=0.05"},
 		{pump + "cold=15", DoubtDimensions, "cold=0.15"},
 		{"part=OTHER movable=0,0,0,0 stationary=0,0.06,0.12,0.06 span=100in", DoubtDimensions, "span=100"},
 		{"part=OTHER rpm=3 rim=0.3 face=0 diameter=100", DoubtSpeed, "rpm=3000"},
@@ -208,6 +209,14 @@ func TestAGapInInchesFailsOnceItIsFixed(t *testing.T) {
 	}
 }
 
+func TestAMetricTapeShowsThatMilsAreMillimetres(t *testing.T) {
+	c := caseOf("part=S unit=mil rim=0,.25,.5,.25 face=0,0,0,0 diameter=170in front=300in rear=700in")
+	doubts := Doubts(c)
+	if len(doubts) == 0 || doubts[0].ID != DoubtMillimetres || doubts[0].Fix.Case.judge().Verdict != Fail {
+		t.Errorf("got the doubts %q, want millimetres with a fix that fails", idsOf(doubts))
+	}
+}
+
 func TestCarefulWorkRaisesNoDoubt(t *testing.T) {
 	for _, line := range []string{
 		"part=S rim=0,0.16,0.16,0 face=0.03",
@@ -223,6 +232,7 @@ func TestCarefulWorkRaisesNoDoubt(t *testing.T) {
 		"part=S rim=3",
 		"part=S rim=0,0.1,0.2,0.1 gap=0.4,0.35,0.3,0.35",
 		"part=S rim=0,-0.15,-0.3,-0.15 face=0 sag=-0.3",
+		"part=S rim=0,-0.26,-0.52,-0.26 face=0 sag=0.52",
 		"part=S stationary=0,0,0,0 movable=0,0.2,0.4,0.2 span=200",
 		"part=S unit=mil rim=0,1,1,1 face=0,0,1,0",
 		"part=S unit=mil rim=0,0.25,0.5,0.25 face=0,0,0,0",

@@ -302,6 +302,11 @@ func (c Case) guessLargerForDivisions(guessed guesses, inDivisions []typedSet) {
 		narrow := s.swing() <= widestInMM+one/2 || s.dial != nil && s.swing() <= 12*one && !s.inStepsOf(tenth/2)
 		return narrow && !s.hasFineGauge()
 	})
+	// Whoever takes a tape's millimetres for inches does the same with a dial's.
+	if c.tapeIsMetric() && widestSwing(small) > ordinaryInInches {
+		guessed.add(units.MM, small...)
+		return
+	}
 	// A laser shows tenths of a mil. Nobody reads tenths on a dial whose needle hardly moves.
 	tenthsAreUsual := c.Setup.Method == align.Laser || c.Setup.Method.IsTyped() || widestSwing(inDivisions) >= one
 	tooFine := func(s typedSet) bool {
