@@ -44,11 +44,13 @@ const (
 
 // branches lists a chain's branches, parents first.
 func (tx *Tx) branches(chain Chain) ([]*branch, error) {
-	statement, err := tx.prepared(selectBranches)
+	if err := tx.saveHead(); err != nil {
+		return nil, err
+	}
+	statement, err := tx.Prepared(selectBranches)
 	if err != nil {
 		return nil, err
 	}
-	defer statement.Close()
 	rows, err := statement.Query(chain.Station, chain.Recipient)
 	if err != nil {
 		return nil, err
@@ -89,6 +91,14 @@ func (tx *Tx) hashAt(b *branch, seq int64) (hash Hash, err error) {
 
 // extend stores records that follow one another at the head of b.
 func (tx *Tx) extend(b *branch, run []Record) error {
+	if b != tx.own {
+		tx.own = nil // It may be another copy of this branch.
+	}
+	if b != tx.unsavedHead {
+		if err := tx.saveHead(); err != nil {
+			return err
+		}
+	}
 	if b.id == 0 {
 		var parent sql.NullInt64
 		if b.parent != nil {
@@ -101,23 +111,32 @@ func (tx *Tx) extend(b *branch, run []Record) error {
 			return err
 		}
 	}
-	insert, err := tx.prepared(insertEntry)
+	insert, err := tx.Prepared(insertEntry)
 	if err != nil {
 		return err
 	}
-	defer insert.Close()
 	for i := range run {
 		if b.lastPosition, err = tx.insert(insert, b, &run[i]); err != nil {
 			return err
 		}
 	}
-	update, err := tx.prepared(updateHead)
+	b.head = run[len(run)-1].Mark()
+	tx.unsavedHead = b
+	tx.grew = true
+	return nil
+}
+
+// saveHead brings the table of branches up to date. It must come before a head is read from there.
+func (tx *Tx) saveHead() error {
+	b := tx.unsavedHead
+	if b == nil {
+		return nil
+	}
+	update, err := tx.Prepared(updateHead)
 	if err != nil {
 		return err
 	}
-	defer update.Close()
-	b.head = run[len(run)-1].Mark()
-	tx.grew = true
+	tx.unsavedHead = nil
 	_, err = update.Exec(b.head.Seq, b.head.Hash[:], b.id)
 	return err
 }

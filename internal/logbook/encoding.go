@@ -102,7 +102,7 @@ func ParseRecord(data []byte) (record Record, err error) {
 	}
 	e.Hash = e.sum()
 	// An impossible time in a received entry will not pass, as one on this machine's clock may.
-	return record, errs.WithCode(errs.Invalid, e.check())
+	return record, errs.WithCode(errs.Invalid, e.check(nil))
 }
 
 // decoder reads fields until the first that does not fit, and zero values from then on.

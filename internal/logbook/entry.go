@@ -1,6 +1,7 @@
 package logbook
 
 import (
+	"bytes"
 	"encoding/json"
 	"time"
 	"unicode/utf8"
@@ -74,6 +75,17 @@ type Draft struct {
 	Key string
 	// Recipient is the one station to which a hub's entry travels. It may be the hub's own id.
 	Recipient string
+
+	knownJSON json.RawMessage // It is the body that Prechecked found to be JSON.
+}
+
+// Prechecked returns the draft with the slowest of the checks of [Tx.Append] made, which needs no write lock.
+// The bytes of its Body must not be changed afterwards.
+func (d Draft) Prechecked() Draft {
+	if json.Valid(d.Body) {
+		d.knownJSON = d.Body
+	}
+	return d
 }
 
 // File is an attachment with its content.
@@ -84,7 +96,9 @@ type File struct {
 }
 
 // check holds for every entry, written here or received, so that whatever is saved can also be synced.
-func (e *Entry) check() error {
+// knownJSON is a body that need not be parsed again, or nil.
+func (e *Entry) check(knownJSON json.RawMessage) error {
+	isJSON := knownJSON != nil && bytes.Equal(e.Body, knownJSON) || json.Valid(e.Body)
 	labels := []string{e.Station, e.Recipient, e.Author, e.Subject, e.Kind}
 	var attached int64
 	for _, a := range e.Attachments {
@@ -108,7 +122,7 @@ func (e *Entry) check() error {
 	case attached > MaxAttachmentBytes || len(e.Attachments) > maxAttachments:
 		return errs.Invalidf("an entry holds at most %d files of %d MB together: attach fewer or smaller ones",
 			maxAttachments, MaxAttachmentBytes>>20)
-	case e.Kind == "" || e.Seq < 1 || e.Seq == 1 && !e.Previous.IsZero() || !json.Valid(e.Body):
+	case e.Kind == "" || e.Seq < 1 || e.Seq == 1 && !e.Previous.IsZero() || !isJSON:
 		return errs.Invalidf("an entry needs a kind, a place in its chain and a JSON body")
 	}
 	return nil

@@ -123,7 +123,7 @@ func (b *Logbook) start(ctx context.Context) error {
 	}
 	b.key = ed25519.NewKeyFromSeed(seed)
 	b.station = StationID(b.key.Public().(ed25519.PublicKey))
-	for _, query := range []string{selectBranches, insertEntry, updateHead, selectKey} {
+	for _, query := range []string{selectBranches, insertEntry, updateHead, selectKey, insertKey} {
 		statement, err := b.writer.PrepareContext(ctx, query)
 		if err != nil {
 			return err

@@ -12,6 +12,9 @@ var ErrGap = errors.New("the entry before this one is missing")
 
 // Counts is the number of entries in each chain, in all its histories.
 func (tx *Tx) Counts() (map[Chain]int64, error) {
+	if err := tx.saveHead(); err != nil {
+		return nil, err
+	}
 	counts := map[Chain]int64{}
 	_, err := Rows(tx, func(rows *sql.Rows, chain *Chain) error {
 		var count int64

@@ -2,14 +2,9 @@ package logbook
 
 import (
 	"context"
-	"crypto/sha256"
 	"database/sql"
-	"encoding/json"
 	"errors"
-	"strings"
 	"time"
-
-	"aligntool/internal/errs"
 )
 
 // Tx is one transaction. It is valid only inside the function that was given it.
@@ -20,6 +15,15 @@ type Tx struct {
 	writable  bool
 	grew      bool
 	editState editState // It was observed before the transaction began.
+
+	statements map[string]*sql.Stmt // These are the transaction's, by their text.
+	// own is the branch of ownChain as the last Append left it, or nil.
+	own      *branch
+	ownChain Chain
+	// unsavedHead is the branch whose head is ahead of its row, or nil. A run of appends writes that row once.
+	unsavedHead *branch
+	// freeKey is the last key that was found to be unused.
+	freeKey string
 }
 
 // Write runs do as the only writer. What it did is on disk when Write returns nil, and undone otherwise.
@@ -38,6 +42,9 @@ func (b *Logbook) Write(ctx context.Context, do func(*Tx) error) error {
 	defer func() { _ = begun.Rollback() }()
 	tx := &Tx{book: b, sql: begun, now: b.Clock(), writable: true}
 	if err := do(tx); err != nil {
+		return b.explain(err)
+	}
+	if err := tx.saveHead(); err != nil {
 		return b.explain(err)
 	}
 	if err := begun.Commit(); err != nil {
@@ -96,81 +103,12 @@ func (tx *Tx) SetHub(isHub bool) error {
 	return err
 }
 
-// Append adds an entry to the logbook's own chain. A used key gives [ErrKeyUsed].
-func (tx *Tx) Append(d Draft) (Entry, error) {
-	if err := tx.admit(d); err != nil {
-		return Entry{}, err
-	}
-	r := Record{Entry: Entry{
-		Chain:   Chain{Station: tx.Station(), Recipient: d.Recipient},
-		Time:    tx.Now(),
-		Author:  d.Author,
-		Subject: d.Subject,
-		Kind:    d.Kind,
-		Body:    d.Body,
-	}}
-	if len(r.Body) == 0 {
-		r.Body = json.RawMessage(`{}`)
-	}
-	for _, file := range d.Files {
-		// Descriptions are stored as JSON, which would alter invalid UTF-8 after it was hashed.
-		r.Attachments = append(r.Attachments, Attachment{
-			Hash:      sha256.Sum256(file.Data),
-			Size:      int64(len(file.Data)),
-			MediaType: strings.ToValidUTF8(file.MediaType, "\ufffd"),
-			Name:      strings.ToValidUTF8(file.Name, "\ufffd"),
-		})
-		r.contents = append(r.contents, file.Data)
-	}
-	branches, err := tx.branches(r.Chain)
-	if err != nil {
-		return Entry{}, err
-	}
-	own := &branch{first: 1}
-	if len(branches) > 0 {
-		own = branches[0]
-	}
-	r.Seq = own.head.Seq + 1
-	r.Previous = own.head.Hash
-	r.Hash = r.sum()
-	if err := r.check(); err != nil {
-		return Entry{}, err
-	}
-	if err := tx.extend(own, []Record{r}); err != nil {
-		return Entry{}, err
-	}
-	r.branch = own.id
-	r.Stored = r.Time.UTC()
-	r.Position = own.lastPosition
-	if d.Key != "" {
-		_, err = tx.sql.Exec(`INSERT INTO idempotency_keys VALUES (?, ?)`, d.Key, r.Position)
-	}
-	return r.Entry, err
-}
-
-func (tx *Tx) admit(d Draft) error {
-	if d.Recipient != "" {
-		isHub, err := tx.IsHub()
-		if err != nil {
-			return err
-		}
-		if !isHub {
-			return errs.Invalidf("only a hub can send entries to a station")
-		}
-	}
-	_, used, err := tx.ByKey(d.Key)
-	if used {
-		return ErrKeyUsed
-	}
-	return err
-}
-
 // ByKey returns the entry that was appended with an idempotency key, if there is one.
 func (tx *Tx) ByKey(key string) (e Entry, used bool, err error) {
-	if key == "" {
+	if key == "" || key == tx.freeKey {
 		return Entry{}, false, nil
 	}
-	statement, err := tx.prepared(selectKey)
+	statement, err := tx.Prepared(selectKey)
 	if err != nil {
 		return Entry{}, false, err
 	}
@@ -180,6 +118,7 @@ func (tx *Tx) ByKey(key string) (e Entry, used bool, err error) {
 		e, err = tx.entry(`WHERE position = ?`, position)
 	}
 	if errors.Is(err, sql.ErrNoRows) || errors.Is(err, ErrNotFound) {
+		tx.freeKey = key
 		return Entry{}, false, nil
 	}
 	return e, err == nil, err
@@ -187,12 +126,22 @@ func (tx *Tx) ByKey(key string) (e Entry, used bool, err error) {
 
 const selectKey = `SELECT position FROM idempotency_keys WHERE key = ?`
 
-// prepared is one of the statements that every append runs.
-func (tx *Tx) prepared(query string) (*sql.Stmt, error) {
-	if tx.writable {
-		return tx.sql.Stmt(tx.book.statements[query]), nil
+// Prepared returns a statement that is prepared once for the transaction, and closed with it.
+// Preparing a statement costs more than running it.
+func (tx *Tx) Prepared(query string) (statement *sql.Stmt, err error) {
+	if statement := tx.statements[query]; statement != nil {
+		return statement, nil
 	}
-	return tx.sql.Prepare(query)
+	if ready := tx.book.statements[query]; ready != nil && tx.writable {
+		statement = tx.sql.Stmt(ready)
+	} else if statement, err = tx.sql.Prepare(query); err != nil {
+		return nil, err
+	}
+	if tx.statements == nil {
+		tx.statements = map[string]*sql.Stmt{}
+	}
+	tx.statements[query] = statement
+	return statement, nil
 }
 
 // Rows runs a query and makes a value of each row.
