@@ -185,7 +185,8 @@ func (w *Writer) record(change Change, recipient string) (Record, error) {
 	return w.Openings.read(entry), nil
 }
 
-// Checker finds out whether jobs could be opened, in a fraction of the time that [Site.Preview] takes.
+// Checker works out many new jobs without a logbook, in a fraction of the time that [Site.Preview] takes.
+// It is for one goroutine.
 type Checker struct {
 	Site     *Site
 	openings Openings

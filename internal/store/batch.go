@@ -17,10 +17,11 @@ type Batch struct {
 	dir      string
 	site     func() (*job.Site, error)
 	openings *job.Openings
-	index    *indexWriter
 	// folded holds jobs as they now stand in tx, by their ids, so that each is read at most once.
 	// A forked job is never among them.
 	folded map[string]*job.Job
+	// rehearsed holds the index rows of jobs that are as [Batch.CreateRehearsed] saved them, by their ids.
+	rehearsed map[string]indexRow
 	// recent is the last history that is known to be as the logbook has it, or nil.
 	recent *recentHistory
 
@@ -144,14 +145,22 @@ func (e *env) Site() (*job.Site, error) { return e.site() }
 
 func (e *env) Now() time.Time { return e.tx.Now() }
 
-func (e *env) Append(d job.Draft) (job.Entry, error) {
-	draft := logbook.Draft{Author: d.Author, Subject: d.Subject, Kind: d.Kind, Body: d.Body, Key: e.key, Recipient: d.Recipient}
+func draftOf(d job.Draft) logbook.Draft {
+	draft := logbook.Draft{Author: d.Author, Subject: d.Subject, Kind: d.Kind, Body: d.Body, Recipient: d.Recipient}
 	if d.Photo != nil {
 		draft.Files = []logbook.File{{MediaType: d.Photo.MediaType, Data: d.Photo.Data}}
 	}
+	return draft
+}
+
+func (e *env) Append(d job.Draft) (job.Entry, error) { return e.append(draftOf(d)) }
+
+func (e *env) append(d logbook.Draft) (job.Entry, error) {
+	d.Key = e.key
 	e.key = ""
 	delete(e.folded, d.Subject)
-	entry, err := e.tx.Append(draft)
+	delete(e.rehearsed, d.Subject)
+	entry, err := e.tx.Append(d)
 	if err != nil {
 		return job.Entry{}, err
 	}
@@ -179,7 +188,7 @@ func (b *Batch) begunJobsOf(machine job.Machine) ([]string, error) {
 	if err := b.indexAll(); err != nil {
 		return nil, err
 	}
-	return begunJobsOf(b.index.statements, machine)
+	return begunJobsOf(b.tx, machine)
 }
 
 func (b *Batch) load(id string) (*job.Job, error) {
@@ -208,7 +217,7 @@ func (b *Batch) indexSome() error {
 	if !update.needed() {
 		return nil
 	}
-	return b.index.update(update)
+	return indexWriter{b.tx}.update(update)
 }
 
 // indexOwn indexes the batch's own changes, without asking the logbook what has changed.
@@ -217,10 +226,15 @@ func (b *Batch) indexOwn(subjects []string) error {
 		return nil
 	}
 	update := indexUpdate{next: b.end}
-	if err := eachJob(b.tx, subjects, b.folded, update.add); err != nil {
-		return err
+	for _, subject := range subjects {
+		if row, ok := b.rehearsed[subject]; ok {
+			update.rows = append(update.rows, row)
+			delete(b.rehearsed, subject)
+		} else if err := eachJob(b.tx, []string{subject}, b.folded, update.add); err != nil {
+			return err
+		}
 	}
-	return b.index.update(update)
+	return indexWriter{b.tx}.update(update)
 }
 
 func (b *Batch) indexAll() error {

@@ -86,11 +86,17 @@ type indexRow struct {
 	instruments   []job.UsedInstrument
 }
 
-func rowOf(j *job.Job) indexRow {
+func rowOf(j *job.Job) indexRow { return rowWith(j.Summary(), j, j.Opened.Time) }
+
+// rowWith takes no time from j itself, which may be a rehearsal's.
+func rowWith(summary job.Summary, j *job.Job, opened time.Time) indexRow {
+	isPast := j.Date != "" && j.Date < opened.Format(time.DateOnly) && !j.Planned && j.Order == nil
 	return indexRow{
-		Summary: j.Summary(), instruments: j.Instruments(),
-		parts: partKey(strings.Join(append([]string{j.Part}, j.Clamps...), "|")), people: units.Normalize(strings.Join(j.People(), "|")),
-		pastDay: sql.NullString{String: j.Date, Valid: j.Date != "" && j.Date < j.Opened.Time.Format(time.DateOnly) && !j.Planned && j.Order == nil},
+		Summary:     summary,
+		parts:       partKey(strings.Join(append([]string{j.Part}, j.Clamps...), "|")),
+		people:      units.Normalize(strings.Join(j.People(), "|")),
+		pastDay:     sql.NullString{String: j.Date, Valid: isPast},
+		instruments: j.Instruments(),
 	}
 }
 
@@ -137,7 +143,7 @@ func (s *Store) indexNext(ctx context.Context) (indexUpdate, error) {
 		if err != nil || position != update.from || usable == update.reset { // another writer was first
 			return err
 		}
-		return newIndexWriter(tx).update(update)
+		return indexWriter{tx}.update(update)
 	})
 }
 

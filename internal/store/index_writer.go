@@ -10,8 +10,10 @@ import (
 )
 
 const (
-	saveSummary = `INSERT INTO job_summaries (id, summary) VALUES (?1, ?2)
-		ON CONFLICT (id) DO UPDATE SET summary = ?2 RETURNING arrival`
+	// One statement could do for both, but RETURNING costs more than the insert itself.
+	addSummary    = `INSERT OR IGNORE INTO job_summaries (id, summary) VALUES (?1, ?2)`
+	updateSummary = `UPDATE job_summaries SET summary = ?2 WHERE id = ?1 RETURNING arrival`
+
 	saveWords = `INSERT INTO job_words VALUES (?1, ?2 || ?3 || ?4 || ?5) ON CONFLICT DO UPDATE SET words = words ||
 		iif(instr(words, ?2), '', ?2) || iif(instr(words, ?3), '', ?3) ||
 		iif(instr(words, ?4), '', ?4) || iif(instr(words, ?5), '', ?5)`
@@ -23,11 +25,9 @@ const (
 )
 
 // indexWriter changes the index within one transaction.
-type indexWriter struct{ *statements }
+type indexWriter struct{ tx *logbook.Tx }
 
-func newIndexWriter(tx *logbook.Tx) *indexWriter { return &indexWriter{newStatements(tx)} }
-
-func (w *indexWriter) update(u indexUpdate) error {
+func (w indexWriter) update(u indexUpdate) error {
 	if u.reset {
 		if err := resetIndex(w.tx); err != nil {
 			return err
@@ -38,20 +38,20 @@ func (w *indexWriter) update(u indexUpdate) error {
 			return err
 		}
 	}
-	return w.exec(savePosition, u.next)
+	return exec(w.tx, savePosition, u.next)
 }
 
-func (w *indexWriter) save(r indexRow) error {
+func (w indexWriter) save(r indexRow) error {
 	arrival, err := w.saveSummary(r)
 	if err != nil {
 		return err
 	}
 	machine := r.Machine()
-	if err := w.exec(saveWords, arrival/blockSize, machine.Tag, machine.Site, r.people, r.parts); err != nil {
+	if err := exec(w.tx, saveWords, arrival/blockSize, machine.Tag, machine.Site, r.people, r.parts); err != nil {
 		return err
 	}
 	recheckBy := sql.NullInt64{Int64: r.RecheckOverdue.Unix(), Valid: r.RecheckOpen && !r.RecheckOverdue.IsZero()}
-	err = w.exec(saveSearched,
+	err = exec(w.tx, saveSearched,
 		arrival, machine.Tag, machine.Site, r.people, r.parts, r.Verdict, r.Status, r.Date, r.Station, r.pastDay,
 		r.Deviation, r.CalibrationOverdue, r.Forked, r.RecheckOpen, recheckBy)
 	if err != nil {
@@ -60,20 +60,35 @@ func (w *indexWriter) save(r indexRow) error {
 	return w.saveInstruments(r)
 }
 
-func (w *indexWriter) saveSummary(r indexRow) (arrival int64, err error) {
+func (w indexWriter) saveSummary(r indexRow) (arrival int64, err error) {
 	summary, err := json.Marshal(r.Summary)
 	if err != nil {
 		return 0, err
 	}
-	statement, err := w.prepared(saveSummary)
+	add, err := w.tx.Prepared(addSummary)
 	if err != nil {
 		return 0, err
 	}
-	err = statement.QueryRow(r.ID, string(summary)).Scan(&arrival)
+	result, err := add.Exec(r.ID, string(summary))
+	if err != nil {
+		return 0, err
+	}
+	added, err := result.RowsAffected()
+	if err != nil {
+		return 0, err
+	}
+	if added > 0 {
+		return result.LastInsertId()
+	}
+	update, err := w.tx.Prepared(updateSummary)
+	if err != nil {
+		return 0, err
+	}
+	err = update.QueryRow(r.ID, string(summary)).Scan(&arrival)
 	return arrival, err
 }
 
-func (w *indexWriter) saveInstruments(r indexRow) error {
+func (w indexWriter) saveInstruments(r indexRow) error {
 	for _, used := range r.instruments {
 		if used.Simulated {
 			continue
@@ -81,7 +96,7 @@ func (w *indexWriter) saveInstruments(r indexRow) error {
 		// A serial number follows a gauge from station to station.
 		identity := used.Protocol + "|" + cmp.Or(used.Serial, r.Station+"|"+used.Name)
 		day := r.Updated.Format(time.DateOnly)
-		if err := w.exec(saveInstrument, identity, used.Label(), r.Station, used.CalibrationDue, day); err != nil {
+		if err := exec(w.tx, saveInstrument, identity, used.Label(), r.Station, used.CalibrationDue, day); err != nil {
 			return err
 		}
 	}

@@ -55,7 +55,7 @@ func (s *Store) OtherSites(ctx context.Context, machine job.Machine) (sites []st
 }
 
 func machineSummaries(tx *logbook.Tx, machine job.Machine, limit int) ([]job.Summary, error) {
-	machine, err := indexedAs(newStatements(tx), machine)
+	machine, err := indexedAs(tx, machine)
 	if err != nil {
 		return nil, err
 	}
@@ -64,12 +64,12 @@ func machineSummaries(tx *logbook.Tx, machine job.Machine, limit int) ([]job.Sum
 
 // begunJobsOf returns the ids of a machine's newest jobs that are more than planned.
 // Its cost does not grow with the number of the machine's jobs.
-func begunJobsOf(queries *statements, machine job.Machine) ([]string, error) {
-	machine, err := indexedAs(queries, machine)
+func begunJobsOf(tx *logbook.Tx, machine job.Machine) ([]string, error) {
+	machine, err := indexedAs(tx, machine)
 	if err != nil {
 		return nil, err
 	}
-	return queries.texts(selectBegun, machine.Tag, machine.Site)
+	return queryTexts(tx, selectBegun, machine.Tag, machine.Site)
 }
 
 // The limit is in the text, because SQLite prepares a statement again whenever its limit is bound.
@@ -81,7 +81,7 @@ const selectOuterSites = `SELECT * FROM (SELECT site FROM job_index WHERE tag = 
 	UNION ALL SELECT * FROM (SELECT site FROM job_index WHERE tag = ?1 ORDER BY site DESC LIMIT 1)`
 
 // indexedAs returns the name under which a machine's history lies: see [job.Machine.Among].
-func indexedAs(queries *statements, machine job.Machine) (job.Machine, error) {
-	sites, err := queries.texts(selectOuterSites, machine.Tag)
+func indexedAs(tx *logbook.Tx, machine job.Machine) (job.Machine, error) {
+	sites, err := queryTexts(tx, selectOuterSites, machine.Tag)
 	return machine.Among(slices.Compact(sites)), err
 }

@@ -1,33 +1,12 @@
 package store
 
 import (
-	"database/sql"
-
 	"aligntool/internal/logbook"
 )
 
-// statements prepares each query of a transaction once, since preparing one costs more than running it.
-// They end with the transaction.
-type statements struct {
-	tx     *logbook.Tx
-	byText map[string]*sql.Stmt
-}
-
-func newStatements(tx *logbook.Tx) *statements {
-	return &statements{tx: tx, byText: map[string]*sql.Stmt{}}
-}
-
-func (s *statements) prepared(query string) (*sql.Stmt, error) {
-	if statement := s.byText[query]; statement != nil {
-		return statement, nil
-	}
-	statement, err := s.tx.SQL().Prepare(query)
-	s.byText[query] = statement
-	return statement, err
-}
-
-func (s *statements) exec(query string, args ...any) error {
-	statement, err := s.prepared(query)
+// exec runs a statement that the transaction may need many times.
+func exec(tx *logbook.Tx, query string, args ...any) error {
+	statement, err := tx.Prepared(query)
 	if err != nil {
 		return err
 	}
@@ -35,9 +14,9 @@ func (s *statements) exec(query string, args ...any) error {
 	return err
 }
 
-// texts runs a query with one column of text.
-func (s *statements) texts(query string, args ...any) ([]string, error) {
-	statement, err := s.prepared(query)
+// queryTexts runs a query with one column of text.
+func queryTexts(tx *logbook.Tx, query string, args ...any) ([]string, error) {
+	statement, err := tx.Prepared(query)
 	if err != nil {
 		return nil, err
 	}

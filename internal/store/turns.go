@@ -8,8 +8,10 @@ import (
 )
 
 const (
-	// longestTurn is how long a long write goes on before it commits and lets others write.
-	longestTurn = 500 * time.Millisecond
+	// longestTurn is how long a long write keeps others out, its commit included.
+	longestTurn = 750 * time.Millisecond
+	// shortestWork is what a turn spends on its items however slowly the disk commits.
+	shortestWork = 100 * time.Millisecond
 	// betweenTurns outlasts the 100 ms for which SQLite lets another process's writer sleep between its tries.
 	// SQLite keeps no queue, so that writer could miss every shorter gap.
 	betweenTurns = 110 * time.Millisecond
@@ -28,9 +30,17 @@ func (s *Store) WriteInTurns(
 		return err
 	}
 	next := 0
+	// work is the part of a turn that goes to its items. Each turn shows how much the next must leave for its commit.
+	work := longestTurn / 2
+	var began time.Time
 	turn := func(batch *Batch) error {
+		began = time.Now()
 		batch.openings = &job.Openings{}
-		for began := time.Now(); next < count && time.Since(began) < longestTurn; {
+		// This takes in what others wrote meanwhile. From here on the batch knows all that has changed.
+		if err := batch.indexAll(); err != nil {
+			return err
+		}
+		for next < count && time.Since(began) < work {
 			if err := write(batch, next); err != nil {
 				return err
 			}
@@ -47,12 +57,15 @@ func (s *Store) WriteInTurns(
 		if err := s.Write(ctx, turn); err != nil {
 			return err
 		}
+		share := work.Seconds() / time.Since(began).Seconds()
+		work = max(shortestWork, time.Duration(share*float64(longestTurn)))
+		gap := time.After(betweenTurns)
 		saved(next)
 		if next == count {
 			return nil
 		}
 		select {
-		case <-time.After(betweenTurns):
+		case <-gap:
 		case <-ctx.Done():
 			return ctx.Err()
 		}

@@ -86,8 +86,8 @@ func (s *Store) Write(ctx context.Context, do func(*Batch) error) error {
 	var batch *Batch
 	err := s.book.Write(ctx, func(tx *logbook.Tx) error {
 		batch = &Batch{
-			tx: tx, dir: s.book.Dir(), site: sync.OnceValues(s.Site), index: newIndexWriter(tx),
-			folded: map[string]*job.Job{}, recent: s.recent.Load(),
+			tx: tx, dir: s.book.Dir(), site: sync.OnceValues(s.Site),
+			folded: map[string]*job.Job{}, rehearsed: map[string]indexRow{}, recent: s.recent.Load(),
 		}
 		if err := do(batch); err != nil {
 			return err
