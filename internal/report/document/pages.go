@@ -34,7 +34,7 @@ func (d Document) newSheet() (sheet, error) {
 // fitFront finds the scale at which the front is one page, moving tables that
 // yield before it shrinks far. What would be too small to read flows on at full size.
 func (s sheet) fitFront(d Document) (_ Document, scale float64) {
-	for turn, smallest := range []float64{0.9, 0.84, 0.78} {
+	for turn, smallest := range []float64{0.87, 0.84, 0.78} {
 		var stay, moved []Table
 		for _, table := range d.Front {
 			if turn > 0 && table.Yields == turn {
@@ -52,6 +52,23 @@ func (s sheet) fitFront(d Document) (_ Document, scale float64) {
 		}
 	}
 	return d, 1
+}
+
+// fitBody finds the largest scale at which the body takes the fewest pages, so that a few lines never get a page
+// to themselves.
+func (s sheet) fitBody(body []Table) (scale float64) {
+	scale = 1
+	fewest := len(s.paginate(body, scale))
+	for _, smaller := range []float64{0.96, 0.92, 0.88} {
+		if fewest <= 1 {
+			break
+		}
+		if pages := len(s.paginate(body, smaller)); pages < fewest {
+			scale = smaller
+			fewest = pages
+		}
+	}
+	return scale
 }
 
 // paginator deals rows onto pages.
