@@ -157,7 +157,13 @@ func (w *Writer) save(change Change, recipient string, to *[]Record) error {
 		return err
 	}
 	*to = append(*to, record)
-	w.job = w.history.replay()
+	if w.addedUp || needsVerdict(change) {
+		w.job = w.history.replay()
+	} else {
+		// Nothing has been derived yet, and such a change alters no earlier record.
+		w.job.Log = append(w.job.Log, record)
+		w.job.add(&w.job.Log[len(w.job.Log)-1])
+	}
 	w.addedUp = false
 	return nil
 }
