@@ -91,20 +91,23 @@ func TestARehearsedJobIsTheSameAsOneMadeInItsTransaction(t *testing.T) {
 			t.Fatalf("seed %d was summed up as\n%s\nand reads as\n%s", seeds[at], got, want)
 		}
 	}
+	mustReindexAlike(t, ahead, summaries)
+}
 
-	// A machine's list is in an order that depends on the day on which each job was saved.
+// mustReindexAlike compares machines' lists, whose order depends on the day on which each job was saved.
+func mustReindexAlike(t *testing.T, jobs *store.Store, summaries []job.Summary) {
 	listed := func() (text string) {
 		for _, summary := range summaries {
-			jobs, err := ahead.JobsOf(ctx, summary.Machine(), -1)
-			if err != nil || len(jobs) == 0 {
-				t.Fatalf("%s has %d jobs: %v", summary.Tag, len(jobs), err)
+			list, err := jobs.JobsOf(t.Context(), summary.Machine(), -1)
+			if err != nil || len(list) == 0 {
+				t.Fatalf("%s has %d jobs: %v", summary.Tag, len(list), err)
 			}
-			text += asJSON(t, jobs)
+			text += asJSON(t, list)
 		}
 		return text
 	}
 	before := listed()
-	if err := ahead.Reindex(ctx); err != nil {
+	if err := jobs.Reindex(t.Context()); err != nil {
 		t.Fatal(err)
 	}
 	if listed() != before {
