@@ -9,7 +9,7 @@ import (
 
 const (
 	// longestTurn is how long a long write keeps others out, its commit included.
-	longestTurn = 750 * time.Millisecond
+	longestTurn = 650 * time.Millisecond
 	// shortestWork is what a turn spends on its items however slowly the disk commits.
 	shortestWork = 100 * time.Millisecond
 	// betweenTurns outlasts the 100 ms for which SQLite lets another process's writer sleep between its tries.
