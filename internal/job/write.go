@@ -157,7 +157,13 @@ func (w *Writer) save(change Change, recipient string, to *[]Record) error {
 		return err
 	}
 	*to = append(*to, record)
-	w.job = w.history.replay()
+	if w.addedUp || needsVerdict(change) {
+		w.job = w.history.replay()
+	} else {
+		// Nothing has been derived yet, and such a change alters no earlier record.
+		w.job.Log = append(w.job.Log, record)
+		w.job.add(&w.job.Log[len(w.job.Log)-1])
+	}
 	w.addedUp = false
 	return nil
 }
@@ -185,7 +191,8 @@ func (w *Writer) record(change Change, recipient string) (Record, error) {
 	return w.Openings.read(entry), nil
 }
 
-// Checker finds out whether jobs could be opened, in a fraction of the time that [Site.Preview] takes.
+// Checker works out many new jobs without a logbook, in a fraction of the time that [Site.Preview] takes.
+// It is for one goroutine.
 type Checker struct {
 	Site     *Site
 	openings Openings
