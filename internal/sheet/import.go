@@ -24,6 +24,15 @@ type Outcome struct {
 	Doubts []tolerance.DoubtID `json:"doubts,omitempty"`
 }
 
+// outcomeOf leaves the Summary empty, because a job that is yet to be saved has no final one.
+func outcomeOf(row int, j *job.Job) Outcome {
+	outcome := Outcome{Row: row, Reason: reason(j)}
+	for _, doubt := range j.Doubts() {
+		outcome.Doubts = append(outcome.Doubts, doubt.ID)
+	}
+	return outcome
+}
+
 // Preview judges the rows as Import would, and saves nothing. jobs is nil if there is no logbook yet.
 func (s *Sheet) Preview(ctx context.Context, jobs *store.Store) ([]Outcome, error) {
 	earlier := func(key string) (*job.Job, error) {
@@ -57,10 +66,9 @@ func (s *Sheet) each(ctx context.Context, earlier func(key string) (*job.Job, er
 		} else if err != nil {
 			return nil, err
 		}
-		outcome := Outcome{Summary: j.Summary(), Row: e.row, Already: already, Reason: reason(j)}
-		for _, doubt := range j.Doubts() {
-			outcome.Doubts = append(outcome.Doubts, doubt.ID)
-		}
+		outcome := outcomeOf(e.row, j)
+		outcome.Summary = j.Summary()
+		outcome.Already = already
 		if j.ID == "" {
 			outcome.Date = e.spec.Date
 		}

@@ -64,10 +64,7 @@ func (s *Sheet) rehearse(rehearser *store.Rehearser) (rows <-chan rehearsed, sto
 		for _, e := range s.entries {
 			row := rehearsed{rehearsal: rehearser.Rehearse(e.by, e.spec, e.changes(s.name)...)}
 			if row.rehearsal != nil {
-				row.outcome = Outcome{Row: e.row, Reason: reason(row.rehearsal.Job)}
-				for _, doubt := range row.rehearsal.Job.Doubts() {
-					row.outcome.Doubts = append(row.outcome.Doubts, doubt.ID)
-				}
+				row.outcome = outcomeOf(e.row, row.rehearsal.Job)
 			}
 			select {
 			case ready <- row:
