@@ -89,7 +89,7 @@ func (c *Catalog) match(key string) (found *size, rest string) {
 
 func (c *Catalog) unknownPart(text string) error {
 	if near := nearest(text, c.all()); len(near) > 0 {
-		return errs.Invalidf("unknown part %q: the nearest are %s; for a coupling that is not listed use OTHER, with its name and the limits on its maker's sheet",
+		return errs.Invalidf("unknown part %q: the nearest are %s; enter a coupling that is not listed from its maker's sheet (in commands and files, its part is OTHER)",
 			text, strings.Join(near, ", "))
 	}
 	return errs.Invalidf(

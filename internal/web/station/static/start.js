@@ -87,6 +87,8 @@
     if (!chosen.has(form.elements.sheet_name) && !form.elements.sheet_source.value) form.elements.sheet_name.value = "";
   });
   form.querySelector("#datasheet").addEventListener("close", () => {
+    // It was about the card as it stood before these figures.
+    form.querySelector(".work > [role=alert]")?.remove();
     form.elements.part.value = form.elements.sheet_name.value || form.elements.part.value;
     previewSoon();
   });
