@@ -82,7 +82,7 @@ func TestPackagesImportOnlyFromBelow(t *testing.T) {
 func TestCalculationsUseNoFilesNetworkOrClock(t *testing.T) {
 	pure := []string{"internal/job", "internal/tolerance", "internal/bolting", "internal/sizing", "internal/align"}
 	harmless := slices.Concat(pure, []string{
-		"bytes", "cmp", "encoding/json", "errors", "fmt", "iter", "maps", "math", "math/big", "math/bits", "regexp", "slices", "sort",
+		"bytes", "cmp", "encoding/json", "errors", "fmt", "iter", "maps", "math", "math/big", "math/bits", "reflect", "regexp", "slices", "sort",
 		"strconv", "strings", "sync", "unicode", "unicode/utf8", "golang.org/x/text/unicode/norm",
 		"crypto/rand", "image", "image/jpeg", "image/png", "time", "internal/logbook/digest",
 		"configs", "internal/catalog", "internal/errs", "internal/lang", "internal/textfile", "internal/units",

@@ -26,7 +26,7 @@ func (p *Page) fontNames(selector string, wanted func(*css.PlatformFontUsage) bo
 	p.t.Helper()
 	p.Wait(fontsLoaded)
 	var names []string
-	for _, font := range run(p, fontsUsed(selector)) {
+	for _, font := range run(p, retried(fontsUsed(selector))) {
 		if wanted(font) {
 			names = append(names, font.PostScriptName)
 		}
@@ -58,5 +58,18 @@ func fontsUsed(selector string) chromedp.Action[[]*css.PlatformFontUsage] {
 			fonts = append(fonts, used.Fonts...)
 		}
 		return fonts, nil
+	}
+}
+
+// retried repeats an action that fails. Node ids lapse whenever the driver reloads the document, as it does soon after a page opens.
+func retried[T any](action chromedp.Action[T]) chromedp.Action[T] {
+	const attempts = 5
+	return func(ctx context.Context, target *chromedp.Target) (result T, err error) {
+		for range attempts {
+			if result, err = action(ctx, target); err == nil {
+				break
+			}
+		}
+		return result, err
 	}
 }
