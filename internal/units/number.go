@@ -5,6 +5,7 @@ import (
 	"math/big"
 	"regexp"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 
 	"aligntool/internal/errs"
@@ -35,10 +36,16 @@ var (
 // and 14½ becomes 14-1/2.
 func Normalize(text string) string {
 	if utf8.RuneCountInString(text) < len(text) {
-		text = gluedFraction.ReplaceAllString(text, "$1-$2")
+		// A sheet has hundreds of thousands of cells, and few of them hold a fraction or a space.
+		if strings.ContainsFunc(text, func(r rune) bool { return unicode.Is(unicode.No, r) }) {
+			text = gluedFraction.ReplaceAllString(text, "$1-$2")
+		}
 		text = typography.Replace(norm.NFKC.String(text))
 	}
-	return strings.ToLower(strings.Join(strings.Fields(text), " "))
+	if strings.ContainsFunc(text, unicode.IsSpace) {
+		text = strings.Join(strings.Fields(text), " ")
+	}
+	return strings.ToLower(text)
 }
 
 // Comma says what a comma means in a number such as 1,250, which reads two ways.

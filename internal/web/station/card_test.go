@@ -148,8 +148,8 @@ func TestASchmidtCouplingWhoseFaceFailsGetsShims(t *testing.T) {
 	setup := align.Setup{Diameter: 100 * mm, Front: 200 * mm, Rear: 600 * mm}
 	j := b.create(job.Spec{Kind: job.KindAlign, Tag: "N-1", Part: "NSS 7.3.7", RPM: 500, Setup: setup},
 		reading(t, job.Offset, "20"), reading(t, job.Face, "0 0.2 0.4 0.2"))
-	b.shows(j, "result", "give the intended offset", `<a class="button" href="`+jobPath(j, "setup")+`" data-remedy>`)
+	// The face is 0.4 mm out across 100 mm, and the feet are 400 mm apart. The angle needs no intended offset.
+	b.shows(j, "result", "1.60 mm")
 	b.expect(http.MethodPost, jobPath(j, "setup"), "diameter=100&front=200&rear=600&intended_horizontal=20", http.StatusOK)
-	// The face is 0.4 mm out across 100 mm, and the feet are 400 mm apart.
 	b.shows(j, "result", "1.60 mm")
 }

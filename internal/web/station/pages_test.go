@@ -65,7 +65,8 @@ func TestAVerticalFlangeAndAnOffsetCouplingGetTheirOwnAdvice(t *testing.T) {
 		"Bolt 3, at 6", "add 0.20 mm", "add 0.10 mm") // twice the face's readings, on a circle twice the size
 
 	offset := b.create(job.Spec{Tag: "N-1", Part: "NSS 7.3.7", RPM: 500, Setup: PumpSpec("").Setup}, outOfLine(t)...)
-	if page := b.shows(offset, "result", "give the intended offset"); strings.Contains(page, "add shims") {
+	remedy := `<a class="button" href="` + jobPath(offset, "setup") + `" data-remedy>`
+	if page := b.shows(offset, "result", "give the intended offset", remedy); strings.Contains(page, "add shims") {
 		t.Error("moves are advised that would put the coupling in line")
 	}
 }
