@@ -153,3 +153,17 @@ func TestASchmidtCouplingWhoseFaceFailsGetsShims(t *testing.T) {
 	b.expect(http.MethodPost, jobPath(j, "setup"), "diameter=100&front=200&rear=600&intended_horizontal=20", http.StatusOK)
 	b.shows(j, "result", "1.60 mm")
 }
+
+func TestManyFailedRetakesLeaveTheQuestionInSight(t *testing.T) {
+	t.Parallel()
+	b := newBench(t, Config{})
+	changes := inLine(t)
+	for _, rim := range []string{"0 0.3 0.6 0.3", "0 0.31 0.62 0.31", "0 0.32 0.64 0.32", "0 0.33 0.66 0.33", "0 0.34 0.68 0.34"} {
+		changes = append(changes, reading(t, job.Rim, rim))
+	}
+	j := b.readyToMeasure("P-1", append(changes, inLine(t)...)...)
+	p := b.open(jobPath(j, "result"))
+	p.WaitText("without being moved")
+	p.Screenshot("many-retakes")
+	p.Wait(`document.querySelector(".doubt").getBoundingClientRect().bottom <= document.querySelector(".work").getBoundingClientRect().bottom`)
+}
