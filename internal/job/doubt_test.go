@@ -242,6 +242,19 @@ func TestTheLastJobIsAskedAbout(t *testing.T) {
 	}
 }
 
+func TestAFailIsNotLeftBehindInACancelledJob(t *testing.T) {
+	b := newTypist(t, nil)
+	b.rimAndFace("0.6", "0.05")
+	for _, noticed := range []bool{true, false} {
+		b.Do(&job.Cancel{Reason: "start again"})
+		b.Open(storetest.Pump)
+		b.rimAndFace("0.1", "0.05")
+		if notices := lang.Join(b.Notices()...).EN; strings.Contains(notices, "failed in its last job") != noticed {
+			t.Errorf("noticed should be %v, and the notices are %q", noticed, notices)
+		}
+	}
+}
+
 func TestALooseLimitIsConfirmedOnce(t *testing.T) {
 	b := newTypist(t, nil)
 	b.WriteFile("plant.toml", "[[tighten]]\nparts = [\"FCL\"]\noffset.max = 2\n")

@@ -66,6 +66,7 @@ type Job struct {
 	wrongClock       *WrongClock
 	notices          []lang.Text
 	earlier          *tolerance.Earlier
+	leftFailing      string
 	confirmations    []confirmation
 	runouts          map[runoutKey]*Set
 	confirmed        map[string]Stamp

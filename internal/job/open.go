@@ -75,6 +75,8 @@ type opening struct {
 	NutUses  int                `json:"nut_uses,omitempty"`
 	WornNuts int                `json:"worn_nuts,omitempty"`
 	EachBolt bool               `json:"each_bolt,omitempty"`
+	// LeftFailing is the day of the machine's last readings, if they failed. Their job may have been cancelled.
+	LeftFailing string `json:"left_failing,omitempty"`
 	// DatasheetNotice says that the coupling had been entered before with other figures.
 	DatasheetNotice lang.Text `json:"datasheet_notice,omitzero"`
 }
@@ -197,11 +199,20 @@ func (o *opening) noteEarlier(w *Writer) error {
 	if o.Limits == nil || o.recordedAfterwards(w.job) {
 		return nil
 	}
+	newest := true
 	for other, err := range w.env.JobsOf(o.Machine()) {
 		if err != nil {
 			return err
 		}
-		if last := other.LastMeasured(); other.ID != w.job.ID && other.Status.Worked() && last != nil && len(last.Sets) > 0 {
+		last := other.LastMeasured()
+		if other.ID == w.job.ID || last == nil || len(last.Sets) == 0 {
+			continue
+		}
+		if newest && last.Result.Verdict == tolerance.Fail {
+			o.LeftFailing = other.Day()
+		}
+		newest = false
+		if other.Status.Worked() {
 			o.Earlier = &tolerance.Earlier{Day: other.Day(), Part: last.Limits.Part, RPM: other.RPM, Setup: last.Setup}
 			return nil
 		}
@@ -225,6 +236,7 @@ func (o *opening) apply(j *Job, r Record) {
 	j.Band = o.Band
 	j.warnings = o.Warnings
 	j.notices = o.Notices
+	j.leftFailing = o.LeftFailing
 	j.earlier = o.Earlier
 	o.applyParts(j)
 	if o.Limits != nil {

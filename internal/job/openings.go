@@ -69,6 +69,7 @@ func (c *Openings) prepare(change Change, w *Writer) error {
 	}
 	c.last = &model{prepared: *o}
 	c.last.prepared.Earlier = nil
+	c.last.prepared.LeftFailing = ""
 	c.last.prepared.NutUses = 0
 	c.last.prepared.WornNuts = 0
 	c.models[key] = c.last

@@ -140,6 +140,9 @@ func (j *Job) Reminders() (notices []lang.Text) {
 
 // Findings are the other notices: what was asked and answered, what failed on the way, and what newer rules find.
 func (j *Job) Findings() (notices []lang.Text) {
+	if j.leftFailing != "" && len(j.Rounds()) == 1 && j.AsLeft().Result.Verdict == tolerance.Pass {
+		notices = append(notices, lang.F("This machine failed in its last job (%s), and passes in this one without a move.", j.leftFailing))
+	}
 	for _, aside := range j.SetAside {
 		if aside.Reason != "" {
 			notices = append(notices, lang.F("It failed, and then passed without a move (%s). Before: %s", aside.Reason, aside.Describe(j.Unit)))
